@@ -1,0 +1,65 @@
+// Typed calls of the host's own functions, by name.
+//
+//     host::Tcl_X    either host. Only the slots that both serve with their own pointer
+//     tcl86::Tcl_X   only where the host is 8.6
+//     tcl9::Tcl_X    only where the host is Tcl 9, by its names and with its types
+#pragma once
+
+#include "abi/registry.hpp"
+#include "abi/types9.hpp"
+
+#include <boost/preprocessor/control/iif.hpp>
+#include <boost/preprocessor/facilities/is_empty.hpp>
+#include <boost/preprocessor/logical/bitand.hpp>
+#include <boost/preprocessor/tuple/eat.hpp>
+
+namespace tclshim::abi {
+
+/// A copy of the host's slots, so that a call is one indirect jump. Null where the host has none.
+/// Tcl 9.0's public table is as long as 8.7's, and its other tables as long as 8.6's.
+template <Table table>
+inline std::array<Function, sizeOf(table)> hostSlots{};
+
+/// Converts to a pointer to the host's function, and so can be called like it.
+template <Table table, std::size_t number, typename Signature>
+struct HostCall {
+    using Pointer = Signature*;
+    operator Pointer() const { return reinterpret_cast<Pointer>(hostSlots<table>[number]); }
+};
+
+} // namespace tclshim::abi
+
+#define TCLSHIM_HOST_CALL(number, name, result, parameters)                                        \
+    inline constexpr abi::HostCall<abi::Table::TCLSHIM_TABLE, number, result parameters> name{};
+
+namespace tclshim::tcl9 {
+#define TCLSHIM_TCL9 TCLSHIM_HOST_CALL
+#include "abi/slots/tcl9/rows.hpp"
+} // namespace tclshim::tcl9
+
+#define TCLSHIM_TABLE core
+
+namespace tclshim::tcl86 {
+#define TCLSHIM_RESERVED(number)
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+    TCLSHIM_HOST_CALL(number, name, result, parameters)
+#define TCLSHIM_WITHOUT_87
+#include "abi/slots/public.def"
+#undef TCLSHIM_WITHOUT_87
+#undef TCLSHIM_SLOT
+} // namespace tclshim::tcl86
+
+namespace tclshim::host {
+#define TCLSHIM_IS_HOST_host
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+    BOOST_PP_IIF(BOOST_PP_BITAND(BOOST_PP_IS_EMPTY(TCLSHIM_IS_HOST_##on8),                         \
+                                 BOOST_PP_IS_EMPTY(TCLSHIM_IS_HOST_##on9)),                        \
+                 TCLSHIM_HOST_CALL, BOOST_PP_TUPLE_EAT(4))                                         \
+    (number, name, result, parameters)
+#include "abi/slots/public.def"
+#undef TCLSHIM_SLOT
+#undef TCLSHIM_RESERVED
+} // namespace tclshim::host
+
+#undef TCLSHIM_TABLE
+#undef TCLSHIM_HOST_CALL

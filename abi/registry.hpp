@@ -1,0 +1,82 @@
+// The registry as data, for code that names slots rather than calls them.
+#pragma once
+
+#include "abi/table.hpp"
+
+#include <optional>
+#include <span>
+
+namespace tclshim::abi {
+
+enum class Unit : std::uint8_t { none, utf16, utf32 };
+
+/// How a host serves a slot. slots/rows.hpp describes each.
+enum class Service : std::uint8_t {
+    host,
+    thunk,
+    moved,
+    text,
+    as,
+    impl32,
+    compat16,
+    bridge,
+    stubs,
+    absent,
+    privateStruct,
+    reserved
+};
+
+enum class Version : std::uint8_t { tcl86, tcl87, tcl90 };
+
+struct Declaration {
+    const char* name;       ///< Empty for a reserved slot.
+    const char* result;     ///< Empty for a reserved or private slot.
+    const char* parameters; ///< In parentheses, as in "(Tcl_Obj*, int)".
+};
+
+struct Slot : Declaration {
+    Table table;
+    Unit unit;
+    Service on8;
+    Service on9;
+    std::uint16_t number;
+};
+
+/// How many slots tclshim's table has, reserved ones included.
+constexpr std::size_t sizeOf(Table table) {
+    constexpr auto sizes = [] {
+        std::array<std::size_t, allTables.size()> counts{};
+#define TCLSHIM_RESERVED(number) ++counts[indexOf(Table::TCLSHIM_TABLE)];
+#define TCLSHIM_PRIVATE(number, name) TCLSHIM_RESERVED(number)
+#define TCLSHIM_SLOT(number, ...) TCLSHIM_RESERVED(number)
+#include "abi/slots/rows.hpp"
+        return counts;
+    }();
+    return sizes[indexOf(table)];
+}
+
+/// Tcl 8.6's public functions are the slots below this number.
+inline constexpr std::size_t tcl86SlotCount = 631;
+
+/// Every slot of every table, in the order of allTables.
+std::span<const Slot> allSlots();
+
+/// A table's slots, indexed by number.
+std::span<const Slot> slotsOf(Table table);
+
+/// The slot that 8.6 exports under this name, or null. Public slots win over internal ones.
+const Slot* findExport86(std::string_view name);
+
+/// How that Tcl itself declares a public slot, if it has it.
+std::optional<Declaration> declarationIn(Version version, std::size_t number);
+
+/// Whether a call does the function's work, rather than panic. Accounts for TCL_NO_DEPRECATED.
+constexpr bool isServed(Service service) {
+    return service < Service::absent && (service != Service::compat16 || TCLSHIM_COMPAT16);
+}
+
+constexpr bool isHandWritten(Service service) {
+    return service >= Service::impl32 && service <= Service::stubs;
+}
+
+} // namespace tclshim::abi

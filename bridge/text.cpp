@@ -1,0 +1,57 @@
+#include "bridge/text.hpp"
+
+#include "abi/host.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+constexpr std::size_t halfSize = 3;
+constexpr unsigned high = 0xA0;
+constexpr unsigned low = 0xB0;
+
+bool isHalf(const char* bytes, unsigned kind) {
+    return bytes[0] == halfLead && (bytes[1] & 0xF0) == static_cast<int>(kind) &&
+           (bytes[2] & 0xC0) == 0x80;
+}
+
+unsigned payloadOf(const char* half) {
+    return static_cast<unsigned>((half[1] & 0x0F) << 6 | (half[2] & 0x3F));
+}
+
+} // namespace
+
+std::size_t joinHalves(char* bytes, std::size_t length) {
+    std::size_t written = 0;
+    for (std::size_t read = 0; read < length;) {
+        const char* at = bytes + read;
+        if (length - read < 2 * halfSize || !isHalf(at, high) || !isHalf(at + halfSize, low)) {
+            bytes[written++] = bytes[read++];
+            continue;
+        }
+        const unsigned codePoint = 0x10000 + (payloadOf(at) << 10U | payloadOf(at + halfSize));
+        bytes[written++] = static_cast<char>(0xF0 | codePoint >> 18U);
+        for (const unsigned shift : {12U, 6U, 0U}) {
+            bytes[written++] = static_cast<char>(0x80 | (codePoint >> shift & 0x3FU));
+        }
+        read += 2 * halfSize;
+    }
+    return written;
+}
+
+bool splitsPair(std::string_view before, std::string_view after) {
+    return before.size() >= halfSize && after.size() >= halfSize && isHalf(after.data(), low) &&
+           isHalf(before.data() + before.size() - halfSize, high);
+}
+
+void Joined::copyAndJoin() {
+    copy_ = static_cast<char*>(host::allocate(view_.size() + 1));
+    std::memcpy(copy_, view_.data(), view_.size());
+    view_ = {copy_, joinHalves(copy_, view_.size())};
+    copy_[view_.size()] = '\0';
+}
+
+void Joined::releaseCopy() {
+    host::release(copy_);
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,84 @@
+// Respells text on its way from an old extension into Tcl 9. A character above U+FFFF is two 3-byte
+// surrogate halves in 8.6, which Tcl 9 would take for two characters; there it must be 4 bytes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+namespace tclshim::bridge {
+
+/// The first byte of every surrogate half.
+inline constexpr char halfLead = '\xED';
+
+/// False if `bytes` certainly holds no surrogate half. Most strings are short, and for those a
+/// call of memchr would cost more than the search.
+inline bool mayHoldHalves(std::string_view bytes) {
+    const auto holdsLead = [](std::uint64_t word) {
+        constexpr std::uint64_t ones = 0x0101010101010101;
+        word ^= ones * static_cast<unsigned char>(halfLead);
+        return ((word - ones) & ~word & (ones << 7U)) != 0;
+    };
+    const auto load = [bytes]<typename Word>(Word word, std::size_t offset) {
+        std::memcpy(&word, bytes.data() + offset, sizeof word);
+        return static_cast<std::uint64_t>(word);
+    };
+    const std::size_t size = bytes.size();
+    if (size < 4) {
+        return size == 3 && bytes[0] == halfLead;
+    }
+    if (size <= 8) {
+        return holdsLead(load(std::uint32_t{}, 0) << 32U | load(std::uint32_t{}, size - 4));
+    }
+    if (size <= 16) {
+        return holdsLead(load(std::uint64_t{}, 0)) || holdsLead(load(std::uint64_t{}, size - 8));
+    }
+    return std::memchr(bytes.data(), halfLead, size) != nullptr;
+}
+
+/// Joins every pair of halves in place, and gives the new length. Lone halves stay.
+std::size_t joinHalves(char* bytes, std::size_t length);
+
+/// Whether `before` ends in a high half and `after` starts with a low one.
+bool splitsPair(std::string_view before, std::string_view after);
+
+/// A counted string argument: a negative length means up to the NUL.
+inline std::string_view counted(const char* bytes, int length) {
+    if (bytes == nullptr) {
+        return {};
+    }
+    return {bytes, length < 0 ? std::strlen(bytes) : static_cast<std::size_t>(length)};
+}
+
+/// A string argument in Tcl 9's spelling. It is copied only if it may hold a pair.
+class Joined {
+public:
+    explicit Joined(std::string_view bytes) : view_(bytes) {
+        if (mayHoldHalves(bytes)) [[unlikely]] {
+            copyAndJoin();
+        }
+    }
+    explicit Joined(const char* bytes, int length = -1) : Joined(counted(bytes, length)) {}
+    Joined(const Joined&) = delete;
+    Joined& operator=(const Joined&) = delete;
+    ~Joined() {
+        if (copy_ != nullptr) [[unlikely]] {
+            releaseCopy();
+        }
+    }
+
+    /// Null if the argument was, and NUL-terminated if the argument was.
+    operator const char*() const { return view_.data(); }
+    std::ptrdiff_t size() const { return std::ssize(view_); }
+    std::string_view view() const { return view_; }
+
+private:
+    void copyAndJoin();
+    void releaseCopy();
+
+    std::string_view view_;
+    char* copy_ = nullptr;
+};
+
+} // namespace tclshim::bridge

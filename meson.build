@@ -1,0 +1,47 @@
+project('tclshim', 'cpp', 'c',
+        version: '1.0.0',
+        meson_version: '>=1.0.0',
+        default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+
+if (host_machine.system() != 'linux' or host_machine.endian() != 'little'
+    or host_machine.cpu_family() not in ['x86_64', 'aarch64'])
+  error('tclshim needs 64-bit little-endian Linux, on x86-64 or AArch64')
+endif
+
+cpp = meson.get_compiler('cpp')
+fs = import('fs')
+
+# One Tcl_Obj is read through both hosts' layouts, so type-based alias analysis must be off.
+add_project_arguments('-fno-strict-aliasing', '-fvisibility=hidden', '-fvisibility-inlines-hidden',
+                      '-ffunction-sections', '-fdata-sections', '-Wshadow',
+                      '-DTCLSHIM_VERSION="@0@"'.format(meson.project_version()),
+                      language: 'cpp')
+with_compat16 = not get_option('no_deprecated')
+add_project_arguments('-DTCLSHIM_COMPAT16=@0@'.format(with_compat16.to_int()), language: 'cpp')
+
+root_include = include_directories('.')
+package_dir = get_option('libdir') / 'tclshim' + meson.project_version()
+
+tcl86 = dependency('tcl8.6')
+tcl86_include = tcl86.get_variable('includedir')
+tcl86_headers = declare_dependency(compile_args: ['-isystem', tcl86_include])
+
+tcl9_dir = get_option('tcl9')
+if tcl9_dir != ''
+  tcl9_dir = meson.project_source_root() / tcl9_dir
+  if not fs.exists(tcl9_dir / 'ready')
+    error('No Tcl 9 in @0@. Run: tools/setup/tcl9.sh @0@'.format(tcl9_dir))
+  endif
+  tcl9_headers = declare_dependency(compile_args: ['-isystem', tcl9_dir / 'include'])
+endif
+
+subdir('abi')
+subdir('impl32')
+subdir('compat16')
+subdir('bridge')
+subdir('stubs')
+subdir('tools')
+subdir('examples')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,0 +1,22 @@
+// Whether an analysed binary works on a given Tcl.
+#pragma once
+
+#include "stubs/binary/analysis.hpp"
+
+namespace tclshim::binary {
+
+struct Target {
+    abi::Version version = abi::Version::tcl90;
+    bool withShim = true;
+};
+
+enum class Outcome : std::uint8_t { works, fails, unknown };
+
+struct Verdict {
+    Outcome outcome;
+    std::vector<std::string> reasons; ///< Each completes a sentence whose subject is the file.
+};
+
+Verdict judge(const Analysis& analysis, Target target);
+
+} // namespace tclshim::binary

@@ -1,0 +1,171 @@
+#include "stubs/tables.hpp"
+
+#include "abi/adapters.hpp"
+#include "bridge/thunk.hpp"
+#include "stubs/detour.hpp"
+
+#include <boost/preprocessor/tuple/eat.hpp>
+
+#include <cerrno>
+#include <cstdio>
+
+namespace tclshim::stubs {
+namespace {
+
+using abi::Function;
+using abi::Service;
+using abi::Table;
+
+template <Table table>
+struct Storage {
+    abi::TableHeader header;
+    std::array<Function, abi::sizeOf(table)> slots;
+};
+
+template <Table table>
+Storage<table> storage;
+
+/// What a row contributes besides its Service: a function of tclshim's, or another slot's number.
+struct Source {
+    Function function = nullptr;
+    std::size_t slot = 0;
+};
+
+template <Table table, std::size_t number, typename Prototype>
+constexpr Source provenSameInTcl9() {
+    static_assert(bridge::isSamePrototype<Prototype, typename tcl9::Prototype<table, number>::Type>,
+                  "Tcl 9 changed this prototype, so its own pointer will not do");
+    return {};
+}
+
+#define TCLSHIM_FUNCTION(...)                                                                      \
+    Source {                                                                                       \
+        reinterpret_cast<Function>(__VA_ARGS__)                                                    \
+    }
+#define TCLSHIM_THUNK(number, joinsText, prototype)                                                \
+    TCLSHIM_FUNCTION(&bridge::Thunk<Table::TCLSHIM_TABLE, number, joinsText, prototype>::call)
+
+#define TCLSHIM_SOURCE_host(number, name, prototype)                                               \
+    provenSameInTcl9<Table::TCLSHIM_TABLE, number, prototype>()
+#define TCLSHIM_SOURCE_thunk(number, name, prototype) TCLSHIM_THUNK(number, false, prototype)
+#define TCLSHIM_SOURCE_text(number, name, prototype) TCLSHIM_THUNK(number, true, prototype)
+#define TCLSHIM_SOURCE_as(slot) Source{nullptr, slot} BOOST_PP_TUPLE_EAT(3)
+#define TCLSHIM_SOURCE_impl32(number, name, prototype) TCLSHIM_FUNCTION(&impl32::name)
+#define TCLSHIM_SOURCE_bridge(number, name, prototype) TCLSHIM_FUNCTION(&bridge::name)
+#define TCLSHIM_SOURCE_stubs(number, name, prototype) TCLSHIM_FUNCTION(&stubs::name)
+#if TCLSHIM_COMPAT16
+#define TCLSHIM_SOURCE_compat16(number, name, prototype) TCLSHIM_FUNCTION(&compat16::name)
+#else
+#define TCLSHIM_SOURCE_compat16(number, name, prototype)                                           \
+    Source {}
+#endif
+
+// moved(N) has taken its one argument list, so the row's prototype arrives as a call's argument.
+template <Table table, std::size_t number, typename Prototype>
+Source movedThunk(Prototype*) {
+    return TCLSHIM_FUNCTION(&bridge::Thunk<table, number, false, Prototype>::call);
+}
+#define TCLSHIM_SOURCE_moved(to) movedThunk<Table::TCLSHIM_TABLE, to> TCLSHIM_NULL_OF
+#define TCLSHIM_NULL_OF(number, name, prototype) (std::add_pointer_t<prototype>{})
+
+// One per row. A row that has an adapter on 8.6 has the same one on Tcl 9.
+const Source sources[] = {
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+    TCLSHIM_SOURCE_##on9(number, name, result parameters),
+#define TCLSHIM_PRIVATE(number, name) Source{},
+#define TCLSHIM_RESERVED(number) Source{},
+#include "abi/slots/rows.hpp"
+};
+
+/// Where each row's calls end up. Null if nothing serves it.
+std::array<Function, std::size(sources)> targets;
+
+Service serviceOf(const abi::Slot& slot) {
+    return host::isTcl9() ? slot.on9 : slot.on8;
+}
+
+std::size_t rowOf(const abi::Slot& slot) {
+    return static_cast<std::size_t>(&slot - abi::allSlots().data());
+}
+
+template <Table table>
+Function targetOf(const abi::Slot& slot) {
+    const Service service = serviceOf(slot);
+    if (service == Service::host) {
+        return abi::hostSlots<table>[slot.number];
+    }
+    const Source& source = sources[rowOf(slot)];
+    if (service == Service::as) {
+        return targets[source.slot];
+    }
+    return abi::isServed(service) ? source.function : nullptr;
+}
+
+template <Table table>
+void build(bool traced, const abi::TableHeader* const* hooks = nullptr) {
+    storage<table>.header = {table == Table::utf32 ? abi::magicUtf32 : abi::magic8, hooks};
+    for (const abi::Slot& slot : abi::slotsOf(table)) {
+        const std::size_t row = rowOf(slot);
+        targets[row] = targetOf<table>(slot);
+        storage<table>.slots[slot.number] =
+            traced || targets[row] == nullptr ? detourFor(row) : targets[row];
+    }
+}
+
+[[noreturn]] void refuse(const abi::Slot& slot) {
+    const char* table = abi::nameOf(slot.table).data();
+    switch (serviceOf(slot)) {
+    case Service::reserved:
+        host::panic("slot %d of the %s table is reserved, and has no function", slot.number, table);
+    case Service::privateStruct:
+        host::panic("%s exposes a private struct of Tcl 8.6, which Tcl 9 does not have", slot.name);
+    case Service::compat16:
+        host::panic("%s counts in UTF-16, which this TCL_NO_DEPRECATED build leaves out. Rebuild "
+                    "the extension against tclshim.h with -DTCL_UTF_MAX=4, or use a default "
+                    "build of tclshim",
+                    slot.name);
+    default:
+        host::panic("%s (slot %d of the %s table) is not available in Tcl %s", slot.name,
+                    slot.number, table, host::isTcl9() ? "9" : "8.6");
+    }
+}
+
+} // namespace
+
+Function tclshimResolveDetour(unsigned row) {
+    const abi::Slot& slot = abi::allSlots()[row];
+    if (targets[row] == nullptr) {
+        refuse(slot);
+    }
+    const int callersErrno = errno;
+    std::fprintf(stderr, "tclshim: call %s (%s %d)\n", slot.name, abi::nameOf(slot.table).data(),
+                 slot.number);
+    errno = callersErrno;
+    return targets[row];
+}
+
+void buildTables(bool traced) {
+    static constexpr abi::TableHeader publicPlatform{abi::magic8, nullptr}; // No slots on Linux.
+    static constexpr const abi::TableHeader* coreHooks[] = {
+        &publicPlatform, &storage<Table::internal>.header, &storage<Table::platform>.header};
+    static constexpr const abi::TableHeader* ooHooks[] = {&storage<Table::ooInternal>.header};
+
+    build<Table::core>(traced, coreHooks);
+    build<Table::utf32>(traced);
+    build<Table::internal>(traced);
+    build<Table::platform>(traced);
+    build<Table::oo>(traced, ooHooks);
+    build<Table::ooInternal>(traced);
+    build<Table::tommath>(traced);
+}
+
+const abi::TableHeader* tableOf(Table table) {
+    static constexpr const abi::TableHeader* headers[] = {
+        &storage<Table::core>.header,     &storage<Table::utf32>.header,
+        &storage<Table::internal>.header, &storage<Table::platform>.header,
+        &storage<Table::oo>.header,       &storage<Table::ooInternal>.header,
+        &storage<Table::tommath>.header};
+    return headers[abi::indexOf(table)];
+}
+
+} // namespace tclshim::stubs
