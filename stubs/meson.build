@@ -1,3 +1,5 @@
+subdir('scripts')
+
 # The package is this folder of the build tree: TCLLIBPATH can name it.
 package_build_dir = meson.current_build_dir()
 

@@ -1,0 +1,25 @@
+// Lets the package indexes and companion scripts of old extensions run in Tcl 9.
+#pragma once
+
+#include "abi/host.hpp"
+
+namespace tclshim::stubs {
+
+/// Hooks `package` and `source` in a Tcl 9 interpreter that is not safe.
+int installScripts(Tcl_Interp* interp);
+
+/// While one lives, the scripts that `interp` evaluates are an old extension's own: they may
+/// require Tcl 8.x. It leaves the interpreter's result and error state alone, and does nothing
+/// where installScripts has not run.
+class OldScriptScope {
+public:
+    explicit OldScriptScope(Tcl_Interp* interp);
+    ~OldScriptScope();
+    OldScriptScope(const OldScriptScope&) = delete;
+    OldScriptScope& operator=(const OldScriptScope&) = delete;
+
+private:
+    Tcl_Interp* interp_;
+};
+
+} // namespace tclshim::stubs
