@@ -1,14 +1,10 @@
 // The command line of tclshim. This is the only file that compiles CLI11.
 //
 // A subcommand is a folder with a struct of options and a function from it to a Status. To plug one
-// in, write its add function here, call that from parse(), and list its sources in meson.build:
-//
-//     void addExample(CommandLine& line) {
-//         auto [command, options] = line.add("example", "What it does", example);
-//         command.add_flag("--json", options.json, "Print JSON");
-//         command.footer("Examples: ...");
-//     }
+// in, write its add function here, call that from parse(), and list its sources in meson.build.
 
+#include "tools/diff/diff.hpp"
+#include "tools/run/run.hpp"
 #include "tools/status.hpp"
 #include "tools/terminal.hpp"
 
@@ -69,8 +65,67 @@ private:
     Status status_ = Status::trouble;
 };
 
+/// Cuts off the words after run's script, which are the script's own whatever they look like.
+std::vector<std::string> takeScriptArguments(std::vector<std::string>& words) {
+    if (words.empty() || words.front() != "run") {
+        return {};
+    }
+    std::size_t script = 1;
+    while (script < words.size() && words[script].starts_with('-')) {
+        std::string& option = words[script++];
+        if (option == "--") {
+            break;
+        }
+        if (option == "-encoding") { // tclsh's spelling, which CLI11 cannot declare.
+            option = "--encoding";
+        }
+        if (option == "--tcl" || option == "--encoding") {
+            ++script;
+        }
+    }
+    const auto first = words.begin() + static_cast<int>(std::min(script + 1, words.size()));
+    std::vector<std::string> arguments(first, words.end());
+    words.erase(first, words.end());
+    return arguments;
+}
+
+void addTclOption(CLI::App& command, std::string& tclsh) {
+    command.add_option("--tcl", tclsh, "The tclsh to use, 8.6 or 9. Default: a Tcl 9 on PATH")
+        ->type_name("TCLSH");
+}
+
+void addRun(CommandLine& line, std::vector<std::string> scriptArguments) {
+    auto [command, options] = line.add("run", "Run a script in tclsh, with the shim on", run);
+    addTclOption(command, options.tclsh);
+    command.add_option("--encoding", options.encoding, "The script's encoding. Also -encoding")
+        ->type_name("NAME");
+    command.add_option("SCRIPT", options.script, "The script. Every later word is its argument")
+        ->type_name("")
+        ->required();
+    options.arguments = std::move(scriptArguments);
+    command.footer(R"(Examples:
+  tclshim run app.tcl --verbose data.db
+  tclshim run --tcl tclsh8.6 -encoding iso8859-1 old.tcl
+
+The exit code is the script's, or 2 if tclsh could not be started with the shim.)");
+}
+
+void addDiff(CommandLine& line) {
+    auto [command, options] = line.add("diff", "Compare the ABIs of two Tcl versions", diff);
+    command.add_flag("--json", options.json, "Print JSON");
+    command.add_option("A", options.from, "8.6, 8.7 or 9.0")->type_name("")->required();
+    command.add_option("B", options.to, "8.6, 8.7 or 9.0")->type_name("")->required();
+    command.footer(R"(Examples:
+  tclshim diff 8.6 9.0
+  tclshim diff --json 8.6 8.7
+
+Exit codes: 0 B keeps the ABI of A, 1 B breaks binaries built for A, 2 bad usage.)");
+}
+
 Status parse(std::vector<std::string> words) {
     CommandLine line;
+    addRun(line, takeScriptArguments(words));
+    addDiff(line);
     return line.execute(std::move(words));
 }
 

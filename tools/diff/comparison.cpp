@@ -1,0 +1,144 @@
+#include "tools/diff/comparison.hpp"
+
+#include "tools/signature.hpp"
+
+#include <algorithm>
+
+namespace tclshim::tools {
+namespace {
+
+using abi::Version;
+
+constexpr std::size_t slotCount = abi::sizeOf(abi::Table::core);
+
+/// The effect of writing a value as one type and reading it as another.
+Effect effectOf(const CType& written, const CType& read) {
+    if (read.isVoid()) {
+        return Effect::compatible;
+    }
+    const std::size_t writtenWidth = written.baseWidth();
+    const std::size_t readWidth = read.baseWidth();
+    if (written.isPointer() && read.isPointer()) {
+        const bool elementsDiffer =
+            writtenWidth != 0 && readWidth != 0 && writtenWidth != readWidth;
+        return elementsDiffer ? Effect::breaks : Effect::spelling;
+    }
+    // The upper bits of a register that holds a narrower value are undefined.
+    if (written.isPointer() || read.isPointer() || readWidth == 0 || writtenWidth < readWidth) {
+        return Effect::breaks;
+    }
+    return writtenWidth == readWidth ? Effect::spelling : Effect::compatible;
+}
+
+std::vector<Detail> compareTypes(const Signature& before, const Signature& after) {
+    std::vector<Detail> details;
+    const auto note = [&details](const std::string& what, const CType& was, const CType& is,
+                                 Effect effect) {
+        if (was.spelling != is.spelling) {
+            details.push_back(
+                {what + ": " + std::string(was.spelling) + " -> " + std::string(is.spelling),
+                 effect});
+        }
+    };
+    note("result", before.result, after.result, effectOf(after.result, before.result));
+    if (before.parameters.size() != after.parameters.size()) {
+        details.push_back({"another number of parameters", Effect::breaks});
+        return details;
+    }
+    for (std::size_t i = 0; i < before.parameters.size(); ++i) {
+        const CType& was = before.parameters[i];
+        const CType& is = after.parameters[i];
+        note("parameter " + std::to_string(i + 1), was, is, effectOf(was, is));
+    }
+    return details;
+}
+
+/// Tcl gives a name to a new slot and keeps the old one under another, which misleads a reader.
+std::vector<Detail> whereNameWent(std::string_view name, Version version) {
+    for (std::size_t number = 0; number < slotCount; ++number) {
+        const auto declaration = abi::declarationIn(version, number);
+        if (declaration && declaration->name == name) {
+            return {{"the old name is now slot " + std::to_string(number), Effect::spelling}};
+        }
+    }
+    return {};
+}
+
+void compareSlot(std::size_t number, Version from, Version to, Comparison& comparison) {
+    const auto before = abi::declarationIn(from, number);
+    const auto after = abi::declarationIn(to, number);
+    if (!before || !after) {
+        if (before) {
+            comparison.removed.push_back({number, before, after, Effect::breaks, {}});
+        } else if (after) {
+            comparison.added.push_back({number, before, after, Effect::compatible, {}});
+        }
+        return;
+    }
+    if (std::string_view(before->name) != after->name) {
+        comparison.renamed.push_back(
+            {number, before, after, Effect::spelling, whereNameWent(before->name, to)});
+    }
+    const auto details = compareTypes(signatureOf(*before), signatureOf(*after));
+    if (!details.empty()) {
+        const Effect worst = std::ranges::max(details, {}, &Detail::effect).effect;
+        comparison.retyped.push_back({number, before, after, worst, details});
+    }
+}
+
+/// A row of layouts.def. A struct's own row has no field name, and comes before its fields.
+struct Layout {
+    std::string_view type;
+    std::string_view field;
+    std::optional<Extent> in8;
+    std::optional<Extent> in9;
+
+    std::optional<Extent> in(Version version) const {
+        return version == Version::tcl90 ? in9 : in8;
+    }
+};
+
+constexpr Layout layouts[] = {
+#define TCLSHIM_STRUCT(type, size8, size9) {#type, "", Extent{0, size8}, Extent{0, size9}},
+#define TCLSHIM_FIELD(type, field, offset8, size8, offset9, size9)                                 \
+    {#type, #field, Extent{offset8, size8}, Extent{offset9, size9}},
+#define TCLSHIM_FIELD_86(type, field, offset, size) {#type, #field, Extent{offset, size}, {}},
+#define TCLSHIM_FIELD_9(type, field, offset, size) {#type, #field, {}, Extent{offset, size}},
+#include "abi/layouts.def"
+};
+
+std::vector<StructChange> compareStructs(Version from, Version to) {
+    std::vector<StructChange> structs;
+    for (const Layout& row : layouts) {
+        if (row.field.empty()) {
+            structs.push_back({row.type, row.in(from)->size, row.in(to)->size, {}});
+        } else if (row.in(from) != row.in(to)) {
+            structs.back().fields.push_back({row.field, row.in(from), row.in(to)});
+        }
+    }
+    std::erase_if(structs, [](const StructChange& change) {
+        return change.sizeBefore == change.sizeAfter && change.fields.empty();
+    });
+    return structs;
+}
+
+std::uint32_t magicOf(Version version) {
+    return static_cast<std::uint32_t>(version == Version::tcl90 ? abi::magic9 : abi::magic8);
+}
+
+} // namespace
+
+bool Comparison::breaksBinaries() const {
+    return magicBefore != magicAfter || !removed.empty() || !structs.empty() ||
+           std::ranges::count(retyped, Effect::breaks, &SlotChange::effect) != 0;
+}
+
+Comparison compare(Version from, Version to) {
+    Comparison comparison{magicOf(from), magicOf(to), {}, {}, {}, {}, compareStructs(from, to)};
+    for (std::size_t number = 0; number < slotCount; ++number) {
+        compareSlot(number, from, to, comparison);
+    }
+    return comparison;
+}
+
+} // namespace tclshim::tools

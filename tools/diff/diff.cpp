@@ -1,0 +1,173 @@
+#include "tools/diff/diff.hpp"
+
+#include "tools/diff/comparison.hpp"
+#include "tools/json.hpp"
+#include "tools/terminal.hpp"
+
+#include <cstdio>
+
+namespace tclshim::tools {
+namespace {
+
+abi::Version versionNamed(const std::string& name) {
+    if (name == "8.6") {
+        return abi::Version::tcl86;
+    }
+    if (name == "8.7") {
+        return abi::Version::tcl87;
+    }
+    if (name == "9.0") {
+        return abi::Version::tcl90;
+    }
+    throw Trouble("unknown Tcl version \"" + name + "\": must be 8.6, 8.7 or 9.0");
+}
+
+const char* nameOf(Effect effect) {
+    constexpr std::array names{"spelling", "compatible", "breaks"};
+    return names[static_cast<std::size_t>(effect)];
+}
+
+std::string hexadecimal(std::uint32_t magic) {
+    std::array<char, sizeof "0x12345678"> text{};
+    std::snprintf(text.data(), text.size(), "0x%08X", magic);
+    return text.data();
+}
+
+Json toJson(const std::optional<abi::Declaration>& declaration) {
+    if (!declaration) {
+        return {};
+    }
+    return Json::Object{
+        {"name", declaration->name},
+        {"signature", std::string(declaration->result) + " " + declaration->parameters}};
+}
+
+Json toJson(const std::optional<Extent>& extent) {
+    if (!extent) {
+        return {};
+    }
+    return Json::Object{{"offset", extent->offset}, {"size", extent->size}};
+}
+
+template <typename Item>
+Json toJson(const std::vector<Item>& items);
+
+Json toJson(const Detail& detail) {
+    return Json::Object{{"text", detail.text}, {"effect", nameOf(detail.effect)}};
+}
+
+Json toJson(const SlotChange& change) {
+    return Json::Object{{"slot", change.number},
+                        {"from", toJson(change.before)},
+                        {"to", toJson(change.after)},
+                        {"effect", nameOf(change.effect)},
+                        {"details", toJson(change.details)}};
+}
+
+Json toJson(const FieldChange& change) {
+    return Json::Object{
+        {"name", change.name}, {"from", toJson(change.before)}, {"to", toJson(change.after)}};
+}
+
+Json toJson(const StructChange& change) {
+    return Json::Object{
+        {"name", change.name},
+        {"size", Json::Object{{"from", change.sizeBefore}, {"to", change.sizeAfter}}},
+        {"fields", toJson(change.fields)}};
+}
+
+template <typename Item>
+Json toJson(const std::vector<Item>& items) {
+    Json::Array array;
+    for (const Item& item : items) {
+        array.push_back(toJson(item));
+    }
+    return array;
+}
+
+void printAsJson(const DiffOptions& options, const Comparison& comparison) {
+    printJson({{"schema_version", 1},
+               {"from", options.from},
+               {"to", options.to},
+               {"breaks", comparison.breaksBinaries()},
+               {"magic", Json::Object{{"from", hexadecimal(comparison.magicBefore)},
+                                      {"to", hexadecimal(comparison.magicAfter)}}},
+               {"added", toJson(comparison.added)},
+               {"removed", toJson(comparison.removed)},
+               {"renamed", toJson(comparison.renamed)},
+               {"retyped", toJson(comparison.retyped)},
+               {"structs", toJson(comparison.structs)}});
+}
+
+/// The first column of a line.
+std::string label(Effect effect) {
+    constexpr std::array colours{Colour::green, Colour::yellow, Colour::red};
+    std::string name = nameOf(effect);
+    name.resize(std::string_view(nameOf(Effect::compatible)).size(), ' ');
+    return painted(colours[static_cast<std::size_t>(effect)], name);
+}
+
+void printHeading(const std::string& title, std::size_t count) {
+    if (count != 0) {
+        std::puts(painted(Colour::bold, title + " (" + std::to_string(count) + ")").c_str());
+    }
+}
+
+void printSlots(const std::string& title, const std::vector<SlotChange>& changes) {
+    printHeading(title, changes.size());
+    for (const SlotChange& change : changes) {
+        std::string text = (change.before ? change.before : change.after)->name;
+        if (change.after && text != change.after->name) {
+            text.append(" -> ").append(change.after->name);
+        }
+        for (const Detail& detail : change.details) {
+            text.append("; ").append(detail.text);
+        }
+        std::printf("  %s %3zu %s\n", label(change.effect).c_str(), change.number, text.c_str());
+    }
+}
+
+std::string describe(const std::optional<Extent>& extent) {
+    return extent ? std::to_string(extent->size) + " bytes at " + std::to_string(extent->offset)
+                  : "absent";
+}
+
+void printStructs(const std::vector<StructChange>& changes) {
+    printHeading("Structs changed", changes.size());
+    for (const StructChange& change : changes) {
+        std::printf("  %s %s: %zu -> %zu bytes\n", label(Effect::breaks).c_str(),
+                    std::string(change.name).c_str(), change.sizeBefore, change.sizeAfter);
+        for (const FieldChange& field : change.fields) {
+            std::printf("%15s%s: %s -> %s\n", "", std::string(field.name).c_str(),
+                        describe(field.before).c_str(), describe(field.after).c_str());
+        }
+    }
+}
+
+void printAsText(const DiffOptions& options, const Comparison& comparison) {
+    if (comparison.magicBefore != comparison.magicAfter) {
+        std::printf("%s\n  %s %s -> %s\n", painted(Colour::bold, "Magic number").c_str(),
+                    label(Effect::breaks).c_str(), hexadecimal(comparison.magicBefore).c_str(),
+                    hexadecimal(comparison.magicAfter).c_str());
+    }
+    printSlots("Slots added", comparison.added);
+    printSlots("Slots removed", comparison.removed);
+    printSlots("Slots renamed", comparison.renamed);
+    printSlots("Slots retyped", comparison.retyped);
+    printStructs(comparison.structs);
+    std::printf("Tcl %s %s binaries built for Tcl %s: %zu slots added, %zu removed, %zu renamed, "
+                "%zu retyped; %zu structs changed.\n",
+                options.to.c_str(), comparison.breaksBinaries() ? "breaks" : "keeps the ABI of",
+                options.from.c_str(), comparison.added.size(), comparison.removed.size(),
+                comparison.renamed.size(), comparison.retyped.size(), comparison.structs.size());
+}
+
+} // namespace
+
+Status diff(const DiffOptions& options) {
+    const Comparison comparison = compare(versionNamed(options.from), versionNamed(options.to));
+    (options.json ? printAsJson : printAsText)(options, comparison);
+    return comparison.breaksBinaries() ? Status::no : Status::yes;
+}
+
+} // namespace tclshim::tools

@@ -1,0 +1,66 @@
+// Runs the script of `tclshim run` exactly as tclsh runs its own.
+//
+// `source` would not do: it compiles the file and runs it below run.tcl, which shows in error
+// traces, in `info frame` and in what a stray `break` does. But once run.tcl has ended, tclsh calls
+// the main loop that an extension has set, with nothing on the stack. That is where this runs.
+
+#include "abi/host.hpp"
+#include "bridge/find_host.hpp"
+
+#include <string>
+
+namespace tclshim::tools {
+namespace {
+
+// The tcl86:: functions here have the same slots and parameters in Tcl 9.
+
+Tcl_Interp* shell;
+std::string scriptEncoding;
+
+void printErrorTrace(int code) {
+    const host::Ref options(host::Tcl_GetReturnOptions(shell, code));
+    Tcl_Obj* trace = nullptr;
+    tcl86::Tcl_DictObjGet(nullptr, options, host::Ref(host::newString("-errorinfo")), &trace);
+    Tcl_Channel errors = tcl86::Tcl_GetStdChannel(TCL_STDERR);
+    if (errors != nullptr) {
+        if (trace != nullptr) {
+            tcl86::Tcl_WriteObj(errors, trace);
+        }
+        tcl86::Tcl_WriteObj(errors, host::Ref(host::newString("\n")));
+    }
+}
+
+void runScript() {
+    Tcl_Obj* script = tcl86::Tcl_GetVar2Ex(shell, "argv0", nullptr, TCL_GLOBAL_ONLY);
+    const char* encoding = scriptEncoding.empty() ? nullptr : scriptEncoding.c_str();
+    host::Tcl_SetStartupScript(script, encoding);
+    const int code = tcl86::Tcl_FSEvalFileEx(shell, script, encoding);
+    if (code != TCL_OK) {
+        printErrorTrace(code);
+        host::invoke(shell, {"exit", "1"}); // The script may have wrapped it.
+        host::Tcl_Exit(1);
+    }
+    // tclsh calls only one main loop, so Tk's is done here: it lasts as long as the main window.
+    if (tcl86::Tcl_FindCommand(shell, "::tkwait", nullptr, 0) != nullptr) {
+        host::invoke(shell, {"::tkwait", "window", "."});
+    }
+}
+
+} // namespace
+} // namespace tclshim::tools
+
+/// Takes the script's encoding from the caller's variable `encoding`.
+extern "C" [[gnu::visibility("default")]] int Launcher_Init(Tcl_Interp* interp) {
+    using namespace tclshim;
+    if (bridge::findHost(interp) != nullptr) {
+        return TCL_ERROR;
+    }
+    Tcl_Obj* encoding = tcl86::Tcl_GetVar2Ex(interp, "encoding", nullptr, TCL_LEAVE_ERR_MSG);
+    if (encoding == nullptr) {
+        return TCL_ERROR;
+    }
+    tools::shell = interp;
+    tools::scriptEncoding = host::text(encoding);
+    host::Tcl_SetMainLoop(tools::runScript);
+    return TCL_OK;
+}

@@ -1,0 +1,20 @@
+# What `tclshim run` gives tclsh as its script. It turns the shim on, sets the variables as they
+# would be for the user's script, and leaves that script to launcher.cpp.
+
+apply {{dir launcher encoding script args} {
+    if {[catch {
+        if {[package provide Tk] ne ""} {
+            error "this is a wish, not a tclsh. Let the script call \"package require Tk\""
+        }
+        package require Tcl 8.6-
+        source [file join $dir pkgIndex.tcl]
+        package require tclshim
+        set ::argv0 $script
+        set ::argv $args
+        set ::argc [llength $args]
+        load $launcher Launcher
+    } message]} {
+        puts stderr "tclshim: cannot run in [info nameofexecutable]: $message"
+        exit 2
+    }
+}} {*}$argv
