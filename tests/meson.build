@@ -44,3 +44,6 @@ tcl86_stubs = declare_dependency(compile_args: ['-DUSE_TCL_STUBS', '-DTCL_THREAD
                                  dependencies: [tcl86_headers, cpp.find_library('tclstub8.6')])
 tcl9_stubs = declare_dependency(compile_args: '-DUSE_TCL_STUBS', dependencies: tcl9_headers,
                                 link_args: tcl9_dir / 'libtclstub.a')
+
+subdir('command')
+subdir('docs')
