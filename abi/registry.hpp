@@ -55,6 +55,14 @@ constexpr std::size_t sizeOf(Table table) {
     return sizes[indexOf(table)];
 }
 
+inline constexpr std::size_t rowCount = [] {
+    std::size_t count = 0;
+    for (const Table table : allTables) {
+        count += sizeOf(table);
+    }
+    return count;
+}();
+
 /// Tcl 8.6's public functions are the slots below this number.
 inline constexpr std::size_t tcl86SlotCount = 631;
 

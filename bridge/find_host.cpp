@@ -25,7 +25,8 @@ const TableHeader* tableOfPackage(Tcl_Interp* interp, const char* name) {
     return table;
 }
 
-/// Tcl 9 registers few of its value types, so they are taken from sample values.
+/// Tcl 9 registers few of its value types, so they are taken from sample values. The slots used
+/// here are the same in both hosts.
 void findValueTypes() {
     const host::Ref bytes(host::newByteArray({}));
     host::state.byteArrayType = bytes.get()->typePtr;
@@ -35,9 +36,10 @@ void findValueTypes() {
 
     const host::Ref truth(host::newString("true"));
     int ignored = 0;
-    host::Tcl_GetBooleanFromObj(nullptr, truth, &ignored);
+    tcl86::Tcl_GetBooleanFromObj(nullptr, truth, &ignored);
     host::state.booleanType = truth.get()->typePtr;
 
+    host::state.doubleType = tcl86::Tcl_GetObjType("double");
     host::state.stringType = tcl86::Tcl_GetObjType("string");
 }
 

@@ -5,7 +5,6 @@
 namespace tclshim::bridge {
 namespace {
 
-constexpr std::size_t halfSize = 3;
 constexpr unsigned high = 0xA0;
 constexpr unsigned low = 0xB0;
 

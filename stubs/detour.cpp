@@ -7,14 +7,6 @@ namespace {
 
 constexpr std::size_t detourSize = 16;
 
-constexpr std::size_t rowCount = [] {
-    std::size_t count = 0;
-    for (const abi::Table table : abi::allTables) {
-        count += abi::sizeOf(table);
-    }
-    return count;
-}();
-
 #if defined(__x86_64__)
 // r11 is free at a call. rax counts the vector arguments of a variadic one.
 #define TCLSHIM_DETOUR "endbr64; mov $tclshimRow, %%r11d; jmp tclshimDetourCommon\n"
@@ -47,7 +39,7 @@ constexpr std::size_t rowCount = [] {
         ".balign %c1; .set tclshimRow, tclshimRow + 1; .endr\n"
         ".popsection"
         :
-        : "i"(rowCount), "i"(detourSize));
+        : "i"(abi::rowCount), "i"(detourSize));
 }
 
 } // namespace

@@ -6,6 +6,7 @@ package_build_dir = meson.current_build_dir()
 # Values and commands point into the library until the process ends, so it is never unmapped.
 package_lib = shared_library('tclshim',
   'detour.cpp',
+  'log.cpp',
   'package.cpp',
   'tables.cpp',
   link_whole: package_parts,

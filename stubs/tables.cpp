@@ -6,6 +6,7 @@
 
 #include <boost/preprocessor/tuple/eat.hpp>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 
@@ -96,7 +97,7 @@ Function targetOf(const abi::Slot& slot) {
     }
     const Source& source = sources[rowOf(slot)];
     if (service == Service::as) {
-        return targets[source.slot];
+        return targetOf<Table::core>(abi::slotsOf(Table::core)[source.slot]);
     }
     return abi::isServed(service) ? source.function : nullptr;
 }
@@ -157,6 +158,10 @@ void buildTables(bool traced) {
     build<Table::oo>(traced, ooHooks);
     build<Table::ooInternal>(traced);
     build<Table::tommath>(traced);
+}
+
+void replacePublicSlot(std::size_t number, Function function) {
+    std::atomic_ref(storage<Table::core>.slots[number]) = function;
 }
 
 const abi::TableHeader* tableOf(Table table) {

@@ -11,4 +11,7 @@ void buildTables(bool traced);
 
 const abi::TableHeader* tableOf(abi::Table table);
 
+/// Changes a slot of the public table, which other threads may be using.
+void replacePublicSlot(std::size_t number, abi::Function function);
+
 } // namespace tclshim::stubs

@@ -1,0 +1,86 @@
+// Gives an identity to callbacks that carry no client data: each closure is a C function of its
+// own.
+#pragma once
+
+#include <ffi.h>
+
+#include <array>
+#include <map>
+#include <mutex>
+#include <type_traits>
+#include <utility>
+
+namespace tclshim::bridge {
+
+using ClosureEntry = void(ffi_cif*, void* result, void** arguments, void* data);
+
+/// A new function that calls `entry` with `data`. It lasts as long as the process.
+void* newClosure(ffi_cif* prototype, ClosureEntry* entry, void* data);
+
+template <typename Type>
+constexpr ffi_type* ffiTypeOf() {
+    if constexpr (std::is_void_v<Type>) {
+        return &ffi_type_void;
+    } else if constexpr (std::is_pointer_v<Type>) {
+        return &ffi_type_pointer;
+    } else {
+        static_assert(std::is_signed_v<Type> && std::is_integral_v<Type> && sizeof(Type) >= 4);
+        return sizeof(Type) == 4 ? &ffi_type_sint32 : &ffi_type_sint64;
+    }
+}
+
+/// Turns `Result function(Bound, Arguments...)` into a `Result(Arguments...)` for each Bound.
+template <auto function>
+class Closures;
+
+template <typename Result, typename Bound, typename... Arguments,
+          Result (*function)(Bound, Arguments...)>
+class Closures<function> {
+public:
+    using Closure = Result(Arguments...);
+
+    /// Equal values give the same closure, so it can be compared as the original would be.
+    static Closure* bind(Bound bound) {
+        static Closures& all = *new Closures; // Tcl's exit handlers may outlive any destructor.
+        const std::scoped_lock lock(all.mutex_);
+        const auto [entry, isNew] = all.closures_.try_emplace(bound);
+        if (isNew) {
+            entry->second = newClosure(&all.prototype_, enter, const_cast<Bound*>(&entry->first));
+        }
+        return reinterpret_cast<Closure*>(entry->second);
+    }
+
+private:
+    Closures() {
+        ffi_prep_cif(&prototype_, FFI_DEFAULT_ABI, sizeof...(Arguments), ffiTypeOf<Result>(),
+                     types_.data());
+    }
+
+    static void enter(ffi_cif*, void* result, void** arguments, void* bound) {
+        const auto call = [&]<std::size_t... index>(std::index_sequence<index...>) {
+            return function(*static_cast<Bound*>(bound),
+                            *static_cast<Arguments*>(arguments[index])...);
+        };
+        constexpr std::index_sequence_for<Arguments...> indices;
+        if constexpr (std::is_void_v<Result>) {
+            call(indices);
+        } else if constexpr (std::is_pointer_v<Result>) {
+            *static_cast<Result*>(result) = call(indices);
+        } else {
+            *static_cast<ffi_sarg*>(result) = call(indices);
+        }
+    }
+
+    std::array<ffi_type*, sizeof...(Arguments)> types_{ffiTypeOf<Arguments>()...};
+    ffi_cif prototype_{};
+    std::mutex mutex_;
+    std::map<Bound, void*> closures_;
+};
+
+/// The closure around an extension's callback, or null for none.
+template <auto function, typename Callback>
+auto* around(Callback* callback) {
+    return callback == nullptr ? nullptr : Closures<function>::bind(callback);
+}
+
+} // namespace tclshim::bridge

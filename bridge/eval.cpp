@@ -1,0 +1,98 @@
+// Evaluating scripts. The forms that take a string leave the result in interp->result too.
+
+#include "abi/adapters.hpp"
+#include "abi/host.hpp"
+#include "bridge/legacy_result.hpp"
+#include "bridge/text.hpp"
+
+#include <cerrno>
+
+namespace tclshim::bridge {
+namespace {
+
+int shown(Tcl_Interp* interp, int code) {
+    legacy_result::show(interp);
+    return code;
+}
+
+/// A script may delete its own interpreter, whose result is still to be shown.
+int evalAndShow(Tcl_Interp* interp, const char* script, int flags) {
+    host::Tcl_Preserve(interp);
+    const int code = shown(interp, Tcl_EvalEx(interp, script, -1, flags));
+    host::Tcl_Release(interp);
+    return code;
+}
+
+/// 8.6 reads a byte that is not UTF-8 as Latin-1, where Tcl 9 gives up on the file.
+const char* encodingOfScript(Tcl_Obj* path) {
+    Tcl_Channel file = tcl9::Tcl_FSOpenFileChannel(nullptr, path, "r", 0);
+    if (file == nullptr) {
+        return nullptr;
+    }
+    tcl9::Tcl_SetChannelOption(nullptr, file, "-encoding", "utf-8");
+    tcl9::Tcl_SetChannelOption(nullptr, file, "-eofchar", "\x1A");
+    const bool isUtf8 = tcl9::Tcl_ReadChars(file, host::Ref(host::Tcl_NewObj()), -1, 0) >= 0 ||
+                        host::Tcl_GetErrno() != EILSEQ;
+    host::Tcl_CloseEx(nullptr, file, 0);
+    return isUtf8 ? "utf-8" : "iso8859-1";
+}
+
+} // namespace
+
+int Tcl_EvalEx(Tcl_Interp* interp, const char* script, int length, int flags) {
+    const Joined text(script, length);
+    return tcl9::Tcl_EvalEx(interp, text, text.size(), flags);
+}
+
+int Tcl_Eval(Tcl_Interp* interp, const char* script) {
+    return evalAndShow(interp, script, 0);
+}
+
+int Tcl_GlobalEval(Tcl_Interp* interp, const char* script) {
+    return evalAndShow(interp, script, TCL_EVAL_GLOBAL);
+}
+
+int Tcl_EvalObj(Tcl_Interp* interp, Tcl_Obj* script) {
+    return host::Tcl_EvalObjEx(interp, script, 0);
+}
+
+int Tcl_GlobalEvalObj(Tcl_Interp* interp, Tcl_Obj* script) {
+    return host::Tcl_EvalObjEx(interp, script, TCL_EVAL_GLOBAL);
+}
+
+int Tcl_VarEvalVA(Tcl_Interp* interp, va_list parts) {
+    const host::Ref script(host::Tcl_NewObj());
+    Tcl_AppendStringsToObjVA(script, parts);
+    return Tcl_Eval(interp, host::text(script).data());
+}
+
+int Tcl_VarEval(Tcl_Interp* interp, ...) {
+    va_list parts;
+    va_start(parts, interp);
+    const int code = Tcl_VarEvalVA(interp, parts);
+    va_end(parts);
+    return code;
+}
+
+int Tcl_RecordAndEval(Tcl_Interp* interp, const char* script, int flags) {
+    return shown(interp, tcl9::Tcl_RecordAndEval(interp, Joined(script), flags));
+}
+
+int Tcl_ExprString(Tcl_Interp* interp, const char* expression) {
+    return shown(interp, tcl9::Tcl_ExprString(interp, Joined(expression)));
+}
+
+int Tcl_FSEvalFileEx(Tcl_Interp* interp, Tcl_Obj* path, const char* encoding) {
+    return tcl9::Tcl_FSEvalFileEx(interp, path,
+                                  encoding != nullptr ? encoding : encodingOfScript(path));
+}
+
+int Tcl_FSEvalFile(Tcl_Interp* interp, Tcl_Obj* path) {
+    return Tcl_FSEvalFileEx(interp, path, nullptr);
+}
+
+int Tcl_EvalFile(Tcl_Interp* interp, const char* name) {
+    return Tcl_FSEvalFile(interp, host::Ref(Tcl_NewStringObj(name, -1)));
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,70 @@
+// Aliases and safe interpreters.
+
+#include "abi/adapters.hpp"
+#include "abi/host.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+constexpr int safeFlag = 0x80;
+
+/// Where an interpreter keeps its flags. That is private, so Tcl_IsSafe is asked about a blank one
+/// with the flag in each place in turn. Gives 0, which is never the place, if it answers to none.
+std::size_t findFlagsWord() {
+    std::array<int, 512> blank{};
+    for (std::size_t word = 0; word < blank.size(); ++word) {
+        blank[word] = safeFlag;
+        if (host::Tcl_IsSafe(reinterpret_cast<Tcl_Interp*>(blank.data()))) {
+            return word;
+        }
+        blank[word] = 0;
+    }
+    return 0;
+}
+
+} // namespace
+
+int Tcl_MakeSafe(Tcl_Interp* interp) {
+    static const std::size_t flagsWord = findFlagsWord();
+    if (flagsWord == 0) {
+        host::panic("Tcl_MakeSafe cannot mark an interpreter of this Tcl as safe");
+    }
+    if (host::Tcl_IsSafe(interp)) {
+        return TCL_OK;
+    }
+    tcl9::TclHideUnsafeCommands(interp);
+    reinterpret_cast<int*>(interp)[flagsWord] |= safeFlag;
+
+    for (const char* name :
+         {"env", "tcl_platform(os)", "tcl_platform(osVersion)", "tcl_platform(machine)",
+          "tcl_platform(user)", "tclDefaultLibrary", "tcl_library", "tcl_pkgPath"}) {
+        Tcl_UnsetVar(interp, name, TCL_GLOBAL_ONLY);
+    }
+    for (const int stream : {TCL_STDIN, TCL_STDOUT, TCL_STDERR}) {
+        if (Tcl_Channel channel = host::Tcl_GetStdChannel(stream)) {
+            host::Tcl_UnregisterChannel(interp, channel);
+        }
+    }
+    return TCL_OK;
+}
+
+int Tcl_GetAlias(Tcl_Interp* interp, const char* name, Tcl_Interp** target, const char** command,
+                 int* argc, const char*** argv) {
+    int count = 0;
+    Tcl_Obj** words = nullptr;
+    if (host::Tcl_GetAliasObj(interp, name, target, command, &count, &words) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (argc != nullptr) {
+        *argc = count;
+    }
+    if (argv != nullptr) {
+        *argv = static_cast<const char**>(host::allocate(count * sizeof(char*)));
+        for (int i = 0; i < count; ++i) {
+            (*argv)[i] = host::text(words[i]).data();
+        }
+    }
+    return TCL_OK;
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,224 @@
+// Numbers and booleans as 8.6 reads them: a leading 0 is octal, "1_000" and "0d1" are not numbers,
+// and an integer may take the whole unsigned range of its C type, with either sign.
+
+#include "abi/adapters.hpp"
+#include "abi/host.hpp"
+#include "bridge/text.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+namespace tclshim::bridge {
+namespace {
+
+constexpr std::string_view spaces = " \t\n\v\f\r";
+
+/// The common case: the host has parsed an integer, and 8.6 would have found the same one.
+bool isPlainInteger(const Tcl_Obj* value) {
+    if (value->typePtr != host::state.intType) {
+        return false;
+    }
+    const char* bytes = value->bytes;
+    if (bytes == nullptr || bytes[1] == '\0') {
+        return true;
+    }
+    bytes += *bytes == '-' ? 1 : 0;
+    if (*bytes == '0') {
+        return false;
+    }
+    while (*bytes >= '0' && *bytes <= '9') {
+        ++bytes;
+    }
+    return *bytes == '\0';
+}
+
+/// Where the digits start if `text` is an integer with a leading zero.
+std::optional<std::size_t> octalDigits(std::string_view text, std::size_t start) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", start), text.size());
+    if (end - start < 2 || text[start] != '0' || text.find_first_not_of(spaces, end) != text.npos) {
+        return std::nullopt;
+    }
+    return start + 1;
+}
+
+/// A value as Tcl 9 must see it to find the number that 8.6 would.
+class Number {
+public:
+    explicit Number(Tcl_Obj* value) : original_(value), value_(value) {
+        if (value->bytes == nullptr && value->typePtr == host::state.doubleType) {
+            return;
+        }
+        const std::string_view text = host::text(value);
+        std::size_t start = std::min(text.find_first_not_of(spaces), text.size());
+        start += text.substr(start).starts_with('-') || text.substr(start).starts_with('+') ? 1 : 0;
+        const std::string_view prefix = text.substr(start, 2);
+        if (prefix == "0d" || prefix == "0D" || text.find('_') != text.npos) {
+            value_ = respelled_ = host::Ref(host::Tcl_NewObj());
+        } else if (const auto digits = octalDigits(text, start)) {
+            value_ = respelled_ =
+                host::Ref(host::newString(std::string(text).insert(*digits, "o")));
+            isOctal_ = true;
+        }
+    }
+
+    operator Tcl_Obj*() const { return value_; }
+
+    /// Tcl 9 says "a list" where 8.6 quotes the text.
+    int fail(Tcl_Interp* interp, std::string_view expected, bool hintsAtOctal = false) const {
+        if (interp == nullptr) {
+            return TCL_ERROR;
+        }
+        constexpr int quotedBytes = 50;
+        const std::string_view text = host::text(original_);
+        host::fail(interp, "expected " + std::string(expected) + " but got \"",
+                   {"TCL", "VALUE", "NUMBER"});
+        Tcl_Obj* message = host::result(interp);
+        tcl9::Tcl_AppendLimitedToObj(message, text.data(), std::ssize(text), quotedBytes, "");
+        tcl9::Tcl_AppendToObj(
+            message, isOctal_ && hintsAtOctal ? "\" (looks like invalid octal number)" : "\"", -1);
+        return TCL_ERROR;
+    }
+
+private:
+    Tcl_Obj* original_;
+    Tcl_Obj* value_;
+    host::Ref respelled_;
+    bool isOctal_ = false;
+};
+
+int failTooLarge(Tcl_Interp* interp) {
+    constexpr std::string_view message = "integer value too large to represent";
+    return host::fail(interp, message, {"ARITH", "IOVERFLOW", message});
+}
+
+[[gnu::noinline]] int parseInteger(Tcl_Interp* interp, Tcl_Obj* value, Tcl_WideInt* result) {
+    if (value->typePtr == host::state.doubleType) {
+        return host::fail(interp,
+                          "expected integer but got \"" + std::string(host::text(value)) + '"',
+                          {"TCL", "VALUE", "INTEGER"});
+    }
+    const Number number(value);
+    if (tcl9::Tcl_GetWideIntFromObj(nullptr, number, result) == TCL_OK) {
+        return TCL_OK;
+    }
+    tcl9::mp_int big{};
+    if (tcl9::Tcl_GetBignumFromObj(nullptr, number, &big) != TCL_OK) {
+        return number.fail(interp, "integer");
+    }
+    const bool fits = tcl9::TclBN_mp_count_bits(&big) <= 64;
+    if (fits) {
+        const std::uint64_t magnitude = tcl9::TclBN_mp_get_mag_u64(&big);
+        *result = static_cast<Tcl_WideInt>(big.sign != 0 ? -magnitude : magnitude);
+    }
+    tcl9::TclBN_mp_clear(&big);
+    return fits ? TCL_OK : failTooLarge(interp);
+}
+
+/// Runs a reader of values on a string.
+template <typename Result>
+int readText(int (*reader)(Tcl_Interp*, Tcl_Obj*, Result*), Tcl_Interp* interp, const char* text,
+             Result* result) {
+    return reader(interp, host::Ref(Tcl_NewStringObj(text, -1)), result);
+}
+
+} // namespace
+
+int Tcl_GetWideIntFromObj(Tcl_Interp* interp, Tcl_Obj* value, Tcl_WideInt* result) {
+    if (isPlainInteger(value)) [[likely]] {
+        *result = value->internalRep.wideValue;
+        return TCL_OK;
+    }
+    return parseInteger(interp, value, result);
+}
+
+int Tcl_GetLongFromObj(Tcl_Interp* interp, Tcl_Obj* value, long* result) {
+    return Tcl_GetWideIntFromObj(interp, value, reinterpret_cast<Tcl_WideInt*>(result));
+}
+
+int Tcl_GetIntFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
+    constexpr Tcl_WideInt limit = UINT_MAX;
+    Tcl_WideInt wide = 0;
+    if (Tcl_GetWideIntFromObj(interp, value, &wide) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (wide > limit || wide < -limit) [[unlikely]] {
+        return failTooLarge(interp);
+    }
+    *result = static_cast<int>(wide);
+    return TCL_OK;
+}
+
+int Tcl_GetDoubleFromObj(Tcl_Interp* interp, Tcl_Obj* value, double* result) {
+    if (isPlainInteger(value) ||
+        (value->typePtr == host::state.doubleType && value->bytes == nullptr)) {
+        return tcl9::Tcl_GetDoubleFromObj(interp, value, result);
+    }
+    const Number number(value);
+    if (tcl9::Tcl_GetDoubleFromObj(nullptr, number, result) == TCL_OK) {
+        return TCL_OK;
+    }
+    const bool isNaN = value->typePtr == host::state.doubleType && number == value;
+    return isNaN ? tcl9::Tcl_GetDoubleFromObj(interp, value, result)
+                 : number.fail(interp, "floating-point number", true);
+}
+
+int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
+    if (isPlainInteger(value) || value->typePtr == host::state.booleanType) {
+        *result = value->internalRep.wideValue != 0;
+        return TCL_OK;
+    }
+    const Number number(value);
+    if (tcl9::Tcl_GetBooleanFromObj(nullptr, number, result) == TCL_OK) {
+        return TCL_OK;
+    }
+    const bool isNaN = value->typePtr == host::state.doubleType && number == value;
+    return isNaN ? tcl9::Tcl_GetBooleanFromObj(interp, value, result)
+                 : number.fail(interp, "boolean value", true);
+}
+
+int Tcl_GetInt(Tcl_Interp* interp, const char* text, int* result) {
+    return readText(Tcl_GetIntFromObj, interp, text, result);
+}
+
+int Tcl_GetDouble(Tcl_Interp* interp, const char* text, double* result) {
+    return readText(Tcl_GetDoubleFromObj, interp, text, result);
+}
+
+int Tcl_GetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result) {
+    tcl9::Tcl_Size index = 0;
+    const int code = tcl9::Tcl_GetIntForIndex(interp, value, end, &index);
+    if (code == TCL_OK && result != nullptr) {
+        *result = static_cast<int>(std::clamp<tcl9::Tcl_Size>(index, INT_MIN, INT_MAX));
+    }
+    return code;
+}
+
+int TclGetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result) {
+    // Unlike its successor, it tells negative indices apart.
+    return Tcl_GetIntFromObj(nullptr, value, result) == TCL_OK
+               ? TCL_OK
+               : Tcl_GetIntForIndex(interp, value, end, result);
+}
+
+Tcl_Obj* Tcl_NewIntObj(int number) {
+    return host::Tcl_NewWideIntObj(number);
+}
+
+Tcl_Obj* Tcl_NewBooleanObj(int truth) {
+    return host::Tcl_NewWideIntObj(truth != 0);
+}
+
+Tcl_Obj* Tcl_DbNewBooleanObj(int truth, const char* file, int line) {
+    return host::Tcl_DbNewWideIntObj(truth != 0, file, line);
+}
+
+void Tcl_SetIntObj(Tcl_Obj* value, int number) {
+    host::Tcl_SetWideIntObj(value, number);
+}
+
+void Tcl_SetBooleanObj(Tcl_Obj* value, int truth) {
+    host::Tcl_SetWideIntObj(value, truth != 0);
+}
+
+} // namespace tclshim::bridge

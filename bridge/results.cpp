@@ -1,0 +1,136 @@
+// The interpreter's result and error state, with the string forms that Tcl 9 removed.
+
+#include "abi/adapters.hpp"
+#include "abi/host.hpp"
+#include "bridge/dstring.hpp"
+#include "bridge/legacy_result.hpp"
+#include "bridge/text.hpp"
+#include "bridge/value_types.hpp"
+
+namespace tclshim::bridge {
+
+Tcl_Obj* Tcl_GetObjResult(Tcl_Interp* interp) {
+    legacy_result::settle(interp);
+    return asIn86(tcl9::Tcl_GetObjResult(interp));
+}
+
+void Tcl_SetObjResult(Tcl_Interp* interp, Tcl_Obj* value) {
+    legacy_result::forget(interp);
+    tcl9::Tcl_SetObjResult(interp, value);
+}
+
+void Tcl_ResetResult(Tcl_Interp* interp) {
+    legacy_result::forget(interp);
+    tcl9::Tcl_ResetResult(interp);
+}
+
+void Tcl_FreeResult(Tcl_Interp* interp) {
+    Tcl_SetObjResult(interp, host::Tcl_NewObj());
+}
+
+const char* Tcl_GetStringResult(Tcl_Interp* interp) {
+    legacy_result::adopt(interp);
+    legacy_result::show(interp);
+    return host::text(tcl9::Tcl_GetObjResult(interp)).data();
+}
+
+void Tcl_SetResult(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
+    // The string may be that of the present result, which the new one frees.
+    Tcl_Obj* value = Tcl_NewStringObj(string, -1);
+    const bool isOwn = string == tcl9::Tcl_GetObjResult(interp)->bytes;
+    tcl9::Tcl_SetObjResult(interp, value);
+    if (string == nullptr || freeProc == TCL_VOLATILE || isOwn) {
+        legacy_result::show(interp);
+    } else {
+        legacy_result::show(interp, string, freeProc);
+    }
+}
+
+void Tcl_AppendResultVA(Tcl_Interp* interp, va_list strings) {
+    if (!legacy_result::isIdle(interp)) {
+        legacy_result::adopt(interp);
+    }
+    Tcl_Obj* value = tcl9::Tcl_GetObjResult(interp);
+    if (host::isShared(value)) {
+        value = host::Tcl_DuplicateObj(value);
+    }
+    Tcl_AppendStringsToObjVA(value, strings);
+    Tcl_SetObjResult(interp, value);
+}
+
+void Tcl_AppendResult(Tcl_Interp* interp, ...) {
+    va_list strings;
+    va_start(strings, interp);
+    Tcl_AppendResultVA(interp, strings);
+    va_end(strings);
+}
+
+void Tcl_AppendElement(Tcl_Interp* interp, const char* element) {
+    legacy_result::adopt(interp);
+    tcl9::Tcl_AppendElement(interp, Joined(element));
+    legacy_result::show(interp);
+}
+
+void Tcl_DStringResult(Tcl_Interp* interp, Tcl_DString* string) {
+    tcl9::Tcl_ResetResult(interp);
+    tcl9::Tcl_SetObjResult(interp, Tcl_DStringToObj(string));
+    legacy_result::show(interp);
+}
+
+void Tcl_DStringGetResult(Tcl_Interp* interp, Tcl_DString* string) {
+    Tcl_DStringFree(string);
+    append(string, host::text(Tcl_GetObjResult(interp)));
+    Tcl_FreeResult(interp);
+}
+
+void Tcl_SaveResult(Tcl_Interp* interp, Tcl_SavedResult* saved) {
+    *saved = {};
+    saved->result = saved->resultSpace;
+    saved->objResultPtr = Tcl_GetObjResult(interp);
+    host::retain(saved->objResultPtr);
+    Tcl_FreeResult(interp);
+}
+
+void Tcl_RestoreResult(Tcl_Interp* interp, Tcl_SavedResult* saved) {
+    Tcl_ResetResult(interp);
+    tcl9::Tcl_SetObjResult(interp, saved->objResultPtr);
+    Tcl_DiscardResult(saved);
+    if (tcl9::Tcl_GetObjResult(interp)->bytes != nullptr) {
+        legacy_result::show(interp);
+    }
+}
+
+void Tcl_DiscardResult(Tcl_SavedResult* saved) {
+    host::discard(saved->objResultPtr);
+}
+
+void Tcl_AddObjErrorInfo(Tcl_Interp* interp, const char* message, int length) {
+    legacy_result::adopt(interp); // The error information starts with the result.
+    host::Tcl_AppendObjToErrorInfo(interp, host::Ref(Tcl_NewStringObj(message, length)));
+}
+
+void Tcl_AddErrorInfo(Tcl_Interp* interp, const char* message) {
+    Tcl_AddObjErrorInfo(interp, message, -1);
+}
+
+void Tcl_SetErrorCodeVA(Tcl_Interp* interp, va_list words) {
+    Tcl_Obj* code = host::Tcl_NewObj();
+    while (const char* word = va_arg(words, const char*)) {
+        host::Tcl_ListObjAppendElement(nullptr, code, Tcl_NewStringObj(word, -1));
+    }
+    host::Tcl_SetObjErrorCode(interp, code);
+}
+
+void Tcl_SetErrorCode(Tcl_Interp* interp, ...) {
+    va_list words;
+    va_start(words, interp);
+    Tcl_SetErrorCodeVA(interp, words);
+    va_end(words);
+}
+
+void Tcl_BackgroundError(Tcl_Interp* interp) {
+    legacy_result::settle(interp);
+    host::Tcl_BackgroundException(interp, TCL_ERROR);
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,87 @@
+// String values, made from text in 8.6's spelling.
+
+#include "abi/adapters.hpp"
+#include "abi/host.hpp"
+#include "bridge/text.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+[[gnu::noinline]] void appendHalves(Tcl_Obj* value, std::string_view bytes) {
+    // An extension that copies unit by unit appends each half in a call of its own.
+    const Joined added(bytes);
+    const std::string_view before = host::text(value);
+    if (!splitsPair(before, added.view()) || host::isShared(value)) {
+        tcl9::Tcl_AppendToObj(value, added, added.size());
+        return;
+    }
+    const std::size_t kept = before.size() - halfSize;
+    const host::Ref tail(host::newString(before.substr(kept)));
+    tcl9::Tcl_AppendToObj(tail, added, added.size());
+    const Joined whole(host::text(tail));
+    tcl9::Tcl_SetObjLength(value, static_cast<tcl9::Tcl_Size>(kept));
+    tcl9::Tcl_AppendToObj(value, whole, whole.size());
+}
+
+[[gnu::noinline]] Tcl_Obj* newJoined(std::string_view bytes) {
+    return host::newString(Joined(bytes).view());
+}
+
+} // namespace
+
+Tcl_Obj* Tcl_NewStringObj(const char* bytes, int length) {
+    const std::string_view text = counted(bytes, length);
+    return mayHoldHalves(text) ? newJoined(text)
+                               : tcl9::Tcl_NewStringObj(text.data(), std::ssize(text));
+}
+
+Tcl_Obj* Tcl_DbNewStringObj(const char* bytes, int length, const char* file, int line) {
+    const Joined text(bytes, length);
+    return tcl9::Tcl_DbNewStringObj(text, text.size(), file, line);
+}
+
+void Tcl_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
+    const Joined text(bytes, length);
+    tcl9::Tcl_SetStringObj(value, text, text.size());
+}
+
+void Tcl_AppendToObj(Tcl_Obj* value, const char* bytes, int length) {
+    const std::string_view text = counted(bytes, length);
+    if (mayHoldHalves(text)) [[unlikely]] {
+        appendHalves(value, text);
+    } else {
+        tcl9::Tcl_AppendToObj(value, text.data(), std::ssize(text));
+    }
+}
+
+void Tcl_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
+    // Tcl appends these two types without making their strings, and they must keep that speed.
+    const bool isText = added->bytes != nullptr || (added->typePtr != host::state.byteArrayType &&
+                                                    added->typePtr != host::state.stringType);
+    if (isText && host::text(added).starts_with(halfLead)) [[unlikely]] {
+        appendHalves(value, host::text(added));
+    } else {
+        tcl9::Tcl_AppendObjToObj(value, added);
+    }
+}
+
+void Tcl_AppendStringsToObjVA(Tcl_Obj* value, va_list strings) {
+    while (const char* bytes = va_arg(strings, const char*)) {
+        Tcl_AppendToObj(value, bytes, -1);
+    }
+}
+
+void Tcl_AppendStringsToObj(Tcl_Obj* value, ...) {
+    va_list strings;
+    va_start(strings, value);
+    Tcl_AppendStringsToObjVA(value, strings);
+    va_end(strings);
+}
+
+void Tcl_InvalidateStringRep(Tcl_Obj* value) {
+    // Old code may now install a string itself, writing only the low half of the length.
+    tcl9::Tcl_InvalidateStringRep(value);
+    reinterpret_cast<tcl9::Obj*>(value)->length = 0;
+}
+
+} // namespace tclshim::bridge
