@@ -16,6 +16,9 @@ add_project_arguments('-fno-strict-aliasing', '-fvisibility=hidden', '-fvisibili
                       '-ffunction-sections', '-fdata-sections', '-Wshadow',
                       '-DTCLSHIM_VERSION="@0@"'.format(meson.project_version()),
                       language: 'cpp')
+if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')
+  add_project_arguments('-Wno-restrict', language: 'cpp') # False alarms inside std::string.
+endif
 with_compat16 = not get_option('no_deprecated')
 add_project_arguments('-DTCLSHIM_COMPAT16=@0@'.format(with_compat16.to_int()), language: 'cpp')
 
