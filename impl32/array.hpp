@@ -1,0 +1,58 @@
+// A growable array for a value's cached forms. Unlike std::vector it leaves new room as it is for a
+// kernel to fill, and panics where memory runs out. It uses malloc because 8.6's allocator stops
+// at 4 GiB, and because a value may outlive the thread and the Tcl that made it.
+#pragma once
+
+#include "impl32/memory.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+
+namespace tclshim::impl32 {
+
+template <typename Element>
+class Array {
+public:
+    Element* data() const { return elements_.get(); }
+    std::size_t size() const { return size_; }
+    bool exists() const { return elements_ != nullptr; }
+
+    /// Adds `count` elements and a zero after them, and gives the first. The first call allocates
+    /// no more than that, and later ones are amortised.
+    Element* extend(std::size_t count) {
+        const std::size_t needed = size_ + count + 1;
+        if (needed > capacity_ && !reserve(std::max(needed, capacity_ + capacity_ / 2)) &&
+            !reserve(needed)) {
+            panicNoMemory(needed * sizeof(Element));
+        }
+        size_ += count;
+        data()[size_] = 0;
+        return data() + size_ - count;
+    }
+
+    /// Drops elements from the end. The next `extend` restores the zero.
+    void truncate(std::size_t size) { size_ = size; }
+
+private:
+    struct Free {
+        void operator()(Element* elements) const { std::free(elements); }
+    };
+
+    bool reserve(std::size_t capacity) {
+        void* moved = std::realloc(data(), capacity * sizeof(Element));
+        if (moved == nullptr) {
+            return false;
+        }
+        static_cast<void>(elements_.release());
+        elements_.reset(static_cast<Element*>(moved));
+        capacity_ = capacity;
+        return true;
+    }
+
+    std::unique_ptr<Element, Free> elements_;
+    std::size_t size_ = 0;
+    std::size_t capacity_ = 0;
+};
+
+} // namespace tclshim::impl32

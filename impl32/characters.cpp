@@ -1,0 +1,104 @@
+#include "impl32/characters.hpp"
+
+#include "impl32/memory.hpp"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <cstring>
+#include <mutex>
+
+namespace tclshim::impl32::detail {
+namespace {
+
+Properties describe(int c, unsigned classes, int toLower, int toTitle, int toUpper) {
+    const auto flip = [c](int mapped) { return static_cast<std::uint16_t>(c ^ mapped); };
+    return {static_cast<std::uint16_t>(classes), {flip(toLower), flip(toTitle), flip(toUpper)}};
+}
+
+unsigned classesOf(utf8proc_category_t category) {
+    constexpr unsigned visible = graph | print;
+    switch (category) {
+    case UTF8PROC_CATEGORY_LU:
+        return visible | word | alpha | upper;
+    case UTF8PROC_CATEGORY_LL:
+        return visible | word | alpha | lower;
+    case UTF8PROC_CATEGORY_LT ... UTF8PROC_CATEGORY_LO:
+        return visible | word | alpha;
+    case UTF8PROC_CATEGORY_ND:
+        return visible | word | digit;
+    case UTF8PROC_CATEGORY_PC:
+        return visible | word | punct;
+    case UTF8PROC_CATEGORY_PD ... UTF8PROC_CATEGORY_PO:
+        return visible | punct;
+    case UTF8PROC_CATEGORY_ZS ... UTF8PROC_CATEGORY_ZP:
+        return print | space;
+    case UTF8PROC_CATEGORY_CC:
+    case UTF8PROC_CATEGORY_CF:
+        return control;
+    case UTF8PROC_CATEGORY_CN:
+    case UTF8PROC_CATEGORY_CS:
+    case UTF8PROC_CATEGORY_CO:
+        return 0;
+    default:
+        return visible;
+    }
+}
+
+// These slots take an int on both hosts. Of their results, only the low 16 bits are used.
+Properties askHost(int c) {
+    using namespace tcl86;
+    const auto flag = [](int answer, unsigned bit) { return answer != 0 ? bit : 0; };
+    return describe(c,
+                    flag(Tcl_UniCharIsAlpha(c), alpha) | flag(Tcl_UniCharIsControl(c), control) |
+                        flag(Tcl_UniCharIsDigit(c), digit) | flag(Tcl_UniCharIsGraph(c), graph) |
+                        flag(Tcl_UniCharIsLower(c), lower) | flag(Tcl_UniCharIsPrint(c), print) |
+                        flag(Tcl_UniCharIsPunct(c), punct) | flag(Tcl_UniCharIsSpace(c), space) |
+                        flag(Tcl_UniCharIsUpper(c), upper) | flag(Tcl_UniCharIsWordChar(c), word),
+                    Tcl_UniCharToLower(c), Tcl_UniCharToTitle(c), Tcl_UniCharToUpper(c));
+}
+
+Properties lookUp(int c) {
+    const utf8proc_category_t category = utf8proc_category(c);
+    // Older releases of 8.6 count private-use characters as controls. Newer ones and Tcl 9 do not.
+    if ((host::isTcl9() || c <= 0xFFFF) && category != UTF8PROC_CATEGORY_CO) {
+        if (const Properties known = askHost(c); known.classes != 0) {
+            return known;
+        }
+    }
+    return describe(c, classesOf(category), utf8proc_tolower(c), utf8proc_totitle(c),
+                    utf8proc_toupper(c));
+}
+
+/// Most pages are alike (all unassigned, or all ideographs), and share one copy. None is ever
+/// freed, because other threads may still run while the process exits.
+const Page* intern(const Page& page) {
+    struct Node {
+        Page page;
+        const Node* next;
+    };
+    static std::mutex mutex;
+    static const Node* known = nullptr;
+
+    const std::lock_guard lock(mutex);
+    for (const Node* node = known; node != nullptr; node = node->next) {
+        if (std::memcmp(&node->page, &page, sizeof page) == 0) {
+            return &node->page;
+        }
+    }
+    known = create<Node>(page, known);
+    return &known->page;
+}
+
+} // namespace
+
+const Page* fillPage(std::size_t number) {
+    Page page;
+    std::generate(page.begin(), page.end(),
+                  [c = static_cast<int>(number * pageSize)]() mutable { return lookUp(c++); });
+    const Page* shared = intern(page);
+    pages[number].store(shared, std::memory_order_release);
+    return shared;
+}
+
+} // namespace tclshim::impl32::detail

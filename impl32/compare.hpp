@@ -1,0 +1,85 @@
+// Ordering by code. Each function gives the difference of the first characters that differ, or 0.
+#pragma once
+
+#include "impl32/characters.hpp"
+#include "impl32/text.hpp"
+
+namespace tclshim::impl32 {
+
+template <typename Fold>
+int difference(char32_t a, char32_t b) {
+    return a == b ? 0 : static_cast<int>(Fold{}(a)-Fold{}(b));
+}
+
+/// Moves both texts past a start that they share byte for byte, of at most `limit` units, and takes
+/// those from `limit`.
+template <typename Unit>
+void skipSharedStart(const char*& a, const char*& b, std::size_t& limit) {
+    // Most texts that differ do so early, so the first steps are small.
+    for (std::size_t step = 64; limit >= kernelThreshold; step = std::min(step * 4, chunkSize)) {
+        const std::size_t size = strnlen(b, strnlen(a, std::min(limit, step)));
+        const std::size_t same = activeKernel->commonPrefix(a, b, size);
+        if (same < kernelThreshold) {
+            return;
+        }
+        const std::string_view part = settledPart({a, same});
+        limit -= count<Unit>(part);
+        a += part.size();
+        b += part.size();
+    }
+}
+
+/// Compares `limit` units of two UTF-8 texts, or fewer if both end sooner.
+template <typename Unit, typename Fold>
+int compareTexts(const char* a, const char* b, std::size_t limit) {
+    if (limit >= kernelThreshold && *a == *b) {
+        skipSharedStart<Unit>(a, b, limit);
+    }
+    for (Utf8Reader<Unit> left(a), right(b); limit != 0; --limit) {
+        if (left.done() || right.done()) [[unlikely]] {
+            return difference<Fold>(left.next(), right.next());
+        }
+        if (const int order = difference<Fold>(left.next(), right.next())) {
+            return order;
+        }
+    }
+    return 0;
+}
+
+/// How many of `size` units at the start of two arrays are the same. Old callers pass a size beyond
+/// the shorter array and rely on a stop at the first difference, so no step leaves a memory page.
+template <typename Unit>
+std::size_t sharedUnits(const Unit* a, const Unit* b, std::size_t size) {
+    const auto leftInPage = [](const Unit* at) {
+        constexpr std::size_t smallestPage = 4096;
+        return (smallestPage - reinterpret_cast<std::uintptr_t>(at) % smallestPage) / sizeof(Unit);
+    };
+    std::size_t same = 0;
+    while (same < size) {
+        const std::size_t step =
+            std::min({size - same, leftInPage(a + same), leftInPage(b + same)}) * sizeof(Unit);
+        const std::size_t bytes = activeKernel->commonPrefix(
+            reinterpret_cast<const char*>(a + same), reinterpret_cast<const char*>(b + same), step);
+        same += bytes / sizeof(Unit);
+        if (bytes < step || step == 0) {
+            break;
+        }
+    }
+    return same;
+}
+
+template <typename Unit, typename Fold, typename Element>
+int compareArrays(const Element* first, const Element* second, std::size_t size) {
+    static_assert(sizeof(Unit) == sizeof(Element));
+    const auto* a = reinterpret_cast<const Unit*>(first);
+    const auto* b = reinterpret_cast<const Unit*>(second);
+    const bool mayShareMuch = size >= kernelThreshold && *a == *b;
+    for (std::size_t i = mayShareMuch ? sharedUnits(a, b, size) : 0; i < size; ++i) {
+        if (const int order = difference<Fold>(a[i], b[i])) {
+            return order;
+        }
+    }
+    return 0;
+}
+
+} // namespace tclshim::impl32

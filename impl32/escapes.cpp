@@ -1,0 +1,72 @@
+#include "impl32/escapes.hpp"
+
+#include "impl32/readers.hpp"
+
+#include <cstring>
+
+namespace tclshim::impl32 {
+namespace {
+
+/// Takes up to `most` digits, and stops before one that would take the value above `limit`.
+char32_t readNumber(const char*& at, unsigned base, int most, char32_t limit) {
+    char32_t value = 0;
+    for (; most > 0 && digitValue(*at) < base && value <= limit / base; --most) {
+        value = value * base + digitValue(*at++);
+    }
+    return value;
+}
+
+/// `at` is at the x, u or U. With no digit after it, the letter stands for itself.
+char32_t readHex(const char*& at, int most) {
+    const char32_t letter = byteAt(at++);
+    return digitValue(*at) < 16 ? readNumber(at, 16, most, lastCodePoint) : letter;
+}
+
+template <typename Unit>
+char32_t readAfterBackslash(const char*& at) {
+    constexpr std::string_view letters = "abfnrtv";
+    constexpr std::string_view controls = "\a\b\f\n\r\t\v";
+    if (const std::size_t found = letters.find(*at); found != std::string_view::npos) {
+        ++at;
+        return static_cast<char32_t>(controls[found]);
+    }
+    switch (*at) {
+    case '\0':
+        return '\\';
+    case '\n':
+        at += 1 + std::strspn(at + 1, " \t");
+        return ' ';
+    case 'x':
+        return readHex(at, 2);
+    case 'u':
+        return readHex(at, 4);
+    case 'U':
+        return readHex(at, 8);
+    default:
+        break;
+    }
+    if (digitValue(*at) < 8) {
+        return readNumber(at, 8, 3, 0377);
+    }
+    Utf8Reader<Unit> reader(at);
+    const char32_t itself = reader.next();
+    at = reader.position();
+    return itself;
+}
+
+} // namespace
+
+template <typename Unit>
+char32_t readEscape(const char* text, int* read) {
+    const char* at = *text != '\0' ? text + 1 : text;
+    const char32_t c = readAfterBackslash<Unit>(at);
+    if (read != nullptr) {
+        *read = host::narrow(at - text, "Tcl_UtfBackslash");
+    }
+    return c;
+}
+
+template char32_t readEscape<char16_t>(const char*, int*);
+template char32_t readEscape<char32_t>(const char*, int*);
+
+} // namespace tclshim::impl32

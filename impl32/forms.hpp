@@ -1,0 +1,100 @@
+// What is known about one string, in both widths. Each part is made when it is first needed, and
+// then kept in step with the string, so that calls of the two widths never undo each other's work.
+#pragma once
+
+#include "impl32/array.hpp"
+#include "impl32/text.hpp"
+
+namespace tclshim::impl32 {
+
+/// Every `text` below is the whole string that the forms describe.
+class Forms {
+public:
+    template <typename Unit>
+    std::size_t length(std::string_view text) {
+        std::size_t& known = formOf<Unit>().length;
+        return known != unknown ? known : known = count<Unit>(text);
+    }
+
+    /// The units, if they have been decoded.
+    template <typename Unit>
+    const Array<Unit>& decoded() {
+        return formOf<Unit>().units;
+    }
+
+    /// The units, and a zero after them. A call for the other width may take them away again.
+    template <typename Unit>
+    Unit* decode(std::string_view text);
+
+    /// The same, but they stay in place until the string changes.
+    template <typename Unit>
+    Unit* lend(std::string_view text) {
+        formOf<Unit>().isLent = true;
+        return decode<Unit>(text);
+    }
+
+    bool hasLent() const { return utf16_.isLent || utf32_.isLent; }
+
+    /// The unit at `index`, which is below the length, in constant time.
+    template <typename Unit>
+    char32_t at(std::string_view text, std::size_t index);
+
+    /// Calls `use` with `size` units from `first`, in time linear in `size`.
+    template <typename Unit, typename Use>
+    auto withRange(std::string_view text, std::size_t first, std::size_t size, Use use) {
+        if constexpr (!isUtf16<Unit>) {
+            if (needsMilestones(text)) {
+                const Array<Unit> range = decodeRange(text, first, size);
+                return use(Units<Unit>(range.data(), size));
+            }
+        }
+        return use(Units<Unit>(decode<Unit>(text) + first, size));
+    }
+
+    /// Accounts for `tail` having been added to the string.
+    void grow(std::string_view tail);
+
+    /// Accounts for the string having lost a high half at its end.
+    void dropHighHalf();
+
+    /// Accounts for `text` having been encoded from the array of that width, which an extension
+    /// may have changed. That array stays in place.
+    template <typename Unit>
+    void rebuildAround(std::string_view text);
+
+    /// The size of the string's block if tclshim allocated it, and otherwise 0.
+    std::size_t byteCapacity = 0;
+
+private:
+    static constexpr std::size_t unknown = SIZE_MAX;
+    static constexpr std::size_t milestoneGap = 16;
+
+    template <typename Unit>
+    struct Form {
+        std::size_t length = unknown;
+        Array<Unit> units;
+        bool isLent = false;
+    };
+
+    template <typename Unit>
+    Form<Unit>& formOf() {
+        if constexpr (isUtf16<Unit>) {
+            return utf16_;
+        } else {
+            return utf32_;
+        }
+    }
+
+    bool hasPairs() const { return utf16_.length > utf32_.length; }
+    bool needsMilestones(std::string_view text);
+    std::string_view fromCodePoint(std::string_view text, std::size_t index);
+    Array<char32_t> decodeRange(std::string_view text, std::size_t first, std::size_t size);
+
+    Form<char16_t> utf16_;
+    Form<char32_t> utf32_;
+    /// The byte offset of every milestoneGap-th code point, as far as they have been needed. Both
+    /// arrays would take 8 bytes for a character above U+FFFF, so these stand in for the wider one.
+    Array<std::size_t> milestones_;
+};
+
+} // namespace tclshim::impl32

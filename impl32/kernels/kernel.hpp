@@ -1,0 +1,65 @@
+// A kernel is the engine's inner loops for one instruction set. All give the same answers on any
+// input, read only the input, and write only the result.
+#pragma once
+
+#include "impl32/utf8.hpp"
+
+#include <span>
+#include <string_view>
+
+namespace tclshim::impl32 {
+
+template <typename Unit>
+struct Routines {
+    /// How many units the text decodes to.
+    std::size_t (*count)(std::string_view text);
+    /// Writes those units to `out`, which need not be aligned, and gives their number.
+    std::size_t (*decode)(std::string_view text, Unit* out);
+    /// Writes the units as UTF-8, and gives the number of bytes.
+    std::size_t (*encode)(std::basic_string_view<Unit> units, char* out);
+};
+
+struct Kernel {
+    const char* name;
+    bool (*isSupported)();
+    /// How many bytes at the start of `a` and `b`, which both have `size`, are the same.
+    std::size_t (*commonPrefix)(const char* a, const char* b, std::size_t size);
+    Routines<char16_t> utf16[2];
+    Routines<char32_t> utf32[2];
+
+    template <typename Unit>
+    const Routines<Unit>& routines(Spelling spelling) const {
+        if constexpr (isUtf16<Unit>) {
+            return utf16[static_cast<std::size_t>(spelling)];
+        } else {
+            return utf32[static_cast<std::size_t>(spelling)];
+        }
+    }
+};
+
+/// Makes a kernel of `Loops<Unit, spelling>`, whose static members are those of Routines.
+template <template <typename, Spelling> typename Loops>
+constexpr Kernel makeKernel(const char* name, decltype(Kernel::isSupported) isSupported,
+                            decltype(Kernel::commonPrefix) commonPrefix) {
+    using Halves16 = Loops<char16_t, Spelling::halves>;
+    using Halves32 = Loops<char32_t, Spelling::halves>;
+    using Whole32 = Loops<char32_t, Spelling::whole>;
+    // UTF-16 is read in the same way under either spelling.
+    return {name,
+            isSupported,
+            commonPrefix,
+            {{Halves16::count, Halves16::decode, Halves16::encode},
+             {Halves16::count, Halves16::decode, Loops<char16_t, Spelling::whole>::encode}},
+            {{Halves32::count, Halves32::decode, Halves32::encode},
+             {Whole32::count, Whole32::decode, Whole32::encode}}};
+}
+
+extern const Kernel scalarKernel;
+
+/// Every kernel in this build, fastest first. The CPU may lack some.
+std::span<const Kernel* const> allKernels();
+
+/// The kernel in use. Only chooseKernel changes it.
+inline const Kernel* activeKernel = &scalarKernel;
+
+} // namespace tclshim::impl32

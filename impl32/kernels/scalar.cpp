@@ -1,0 +1,8 @@
+#include "impl32/kernels/scalar.hpp"
+
+namespace tclshim::impl32 {
+
+constinit const Kernel scalarKernel = makeKernel<ScalarLoops>(
+    "scalar", [] { return true; }, scalarCommonPrefix);
+
+} // namespace tclshim::impl32

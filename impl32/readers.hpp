@@ -1,0 +1,52 @@
+// Readers hand out a text's characters one by one: `done()` says whether any is left, and `next()`
+// takes it. They are cheap to copy, and a copy goes on from the same place.
+#pragma once
+
+#include "abi/host.hpp"
+#include "impl32/utf8.hpp"
+
+#include <string_view>
+
+namespace tclshim::impl32 {
+
+inline Spelling hostSpelling() {
+    return host::isTcl9() ? Spelling::whole : Spelling::halves;
+}
+
+/// Reads NUL-terminated UTF-8. At the end, `next()` gives 0 and the reader must not be used again.
+template <typename Unit>
+class Utf8Reader {
+public:
+    explicit Utf8Reader(const char* text) : at_(text) {}
+
+    bool done() const { return *at_ == '\0'; }
+    const char* position() const { return at_; }
+
+    [[gnu::always_inline]] char32_t next() {
+        const Decoded decoded = decode<Unit>(at_, untilNul, previous_, hostSpelling());
+        at_ += decoded.size;
+        return previous_ = decoded.value;
+    }
+
+private:
+    const char* at_;
+    char32_t previous_ = 0;
+};
+
+/// Reads an array of characters, in which 0 is one like any other.
+template <typename Unit>
+class ArrayReader {
+public:
+    explicit ArrayReader(std::basic_string_view<Unit> units)
+        : at_(units.data()), end_(at_ + units.size()) {}
+
+    bool done() const { return at_ == end_; }
+    const Unit* position() const { return at_; }
+    char32_t next() { return *at_++; }
+
+private:
+    const Unit* at_;
+    const Unit* end_;
+};
+
+} // namespace tclshim::impl32

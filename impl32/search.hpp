@@ -1,0 +1,53 @@
+// Finding a character in a terminated text. The terminator counts as a U+0000.
+#pragma once
+
+#include "impl32/readers.hpp"
+
+#include <array>
+#include <cstring>
+
+namespace tclshim::impl32 {
+
+/// Whether only one run of bytes reads as `c`, and reads so wherever it stands. Then the C library
+/// can do the search. Others have two spellings, or are also what a bad byte stands for.
+inline bool hasOneSpelling(char32_t c) {
+    if (c <= 0xFF) {
+        return c != 0 && c < 0x80;
+    }
+    return c <= 0xFFFF && !isHighHalf(c) && !isLowHalf(c) &&
+           std::u16string_view(windows1252).find(static_cast<char16_t>(c)) ==
+               std::u16string_view::npos;
+}
+
+template <typename Reader>
+const char* findFirst(const char* text, char32_t c) {
+    if (hasOneSpelling(c)) {
+        std::array<char, 5> bytes{};
+        return encode(c, bytes.data()) == 1 ? std::strchr(text, bytes[0])
+                                            : std::strstr(text, bytes.data());
+    }
+    for (Reader reader(text);;) {
+        const char* at = reader.position();
+        if (reader.next() == c) {
+            return at;
+        }
+        if (*at == '\0') {
+            return nullptr;
+        }
+    }
+}
+
+template <typename Reader>
+const char* findLast(const char* text, char32_t c) {
+    if (c < 0x80) {
+        return std::strrchr(text, static_cast<int>(c));
+    }
+    const char* last = findFirst<Reader>(text, c);
+    for (Reader reader(last); last != nullptr && !reader.done();) {
+        const char* at = reader.position();
+        last = reader.next() == c ? at : last;
+    }
+    return last;
+}
+
+} // namespace tclshim::impl32

@@ -1,0 +1,173 @@
+// The UTF-32 slots that take a text or an array. They answer as Tcl 9 does.
+
+#include "abi/adapters.hpp"
+#include "impl32/compare.hpp"
+#include "impl32/escapes.hpp"
+#include "impl32/glob.hpp"
+#include "impl32/letter_case.hpp"
+#include "impl32/search.hpp"
+#include "impl32/stepping.hpp"
+
+namespace tclshim::impl32 {
+namespace {
+
+using Reader = Utf8Reader<char32_t>;
+
+constexpr unsigned longestSequence = 4;
+
+bool startsWithHighHalf(const char* text) {
+    return isHighHalf(decodeSequence(text, halfSize).value);
+}
+
+/// Tcl 9 stops decoding a counted text at the first byte that might need more than is left, and
+/// takes the rest as Latin-1. Gives the size of that rest.
+std::size_t undecodedTail(std::string_view text) {
+    if (text.empty() || byteAt(&text.back()) < 0x80) {
+        // The rest then differs from its decoding only if a stray byte comes just before.
+        if (text.size() < 2 || byteAt(&text.back() - 1) < 0x80) {
+            return 0;
+        }
+    }
+    std::size_t at = settledPart(text.substr(0, std::max<std::size_t>(text.size(), 3) - 3)).size();
+    while (at < text.size() &&
+           isComplete(&text[at], static_cast<int>(text.size() - at), longestSequence)) {
+        at += decodeCodePoint(&text[at], text.size() - at, hostSpelling()).size;
+    }
+    return text.size() - at;
+}
+
+} // namespace
+
+int TclNumUtfChars(const char* text, int length) {
+    return host::narrow(count<char32_t>(counted<char>(text, length)), "Tcl_NumUtfChars");
+}
+
+const char* TclUtfAtIndex(const char* text, int index) {
+    return readerAt<char32_t>(text, std::max(index, 0)).position();
+}
+
+int Tclshim_UniCharAtIndex(const char* text, int index) {
+    return index < 0 ? -1 : static_cast<int>(readerAt<char32_t>(text, index).next());
+}
+
+int Tcl_UtfToUniChar(const char* text, int* character) {
+    const Decoded decoded = decode<char32_t>(text, untilNul, 0, hostSpelling());
+    *character = static_cast<int>(decoded.value);
+    return static_cast<int>(decoded.size);
+}
+
+int Tclshim_UniCharToUtf(int character, char* out) {
+    return static_cast<int>(encode(static_cast<char32_t>(character), out));
+}
+
+int* Tcl_UtfToUniCharDString(const char* bytes, int length, Tcl_DString* string) {
+    if (bytes == nullptr) {
+        return nullptr;
+    }
+    const std::string_view text = counted<char>(bytes, length);
+    const std::size_t decodable = text.size() - undecodedTail(text);
+    const int start = string->length;
+    appendDecoded<char32_t>(string, text.substr(0, decodable));
+    for (const char& byte : text.substr(decodable)) {
+        char latin1[2];
+        appendDecoded<char32_t>(string, {latin1, encode(byteAt(&byte), latin1)});
+    }
+    return reinterpret_cast<int*>(string->string + start);
+}
+
+char* Tcl_UniCharToUtfDString(const int* characters, int length, Tcl_DString* string) {
+    return characters != nullptr ? appendEncoded(string, counted<char32_t>(characters, length))
+                                 : nullptr;
+}
+
+int Tcl_UniCharLen(const int* characters) {
+    return host::narrow(counted<char32_t>(characters).size(), "Tcl_UniCharLen");
+}
+
+int Tcl_UtfCharComplete(const char* text, int length) {
+    // On 8.6, decoding a high half goes on to look for its low half.
+    if (!host::isTcl9() && length >= 3 && length < 6 && startsWithHighHalf(text)) {
+        return length > 3 && isComplete(text + 3, length - 3, longestSequence);
+    }
+    return isComplete(text, length, longestSequence);
+}
+
+const char* Tcl_UtfNext(const char* text) {
+    if (!isTrail(byteAt(text))) {
+        return text + decode<char32_t>(text, untilNul, 0, hostSpelling()).size;
+    }
+    const char* const limit = text + longestSequence - 1;
+    while (text != limit && isTrail(byteAt(text))) {
+        ++text;
+    }
+    return text;
+}
+
+const char* Tcl_UtfPrev(const char* text, const char* start) {
+    const char* previous = stepBack(text, start, longestSequence);
+    const bool isSecondHalf = !host::isTcl9() && previous - start >= 3 && text - previous == 3 &&
+                              isLowHalf(decodeSequence(previous, halfSize).value) &&
+                              startsWithHighHalf(previous - halfSize);
+    return isSecondHalf ? previous - halfSize : previous;
+}
+
+const char* Tclshim_UtfFindFirst(const char* text, int character) {
+    return findFirst<Reader>(text, static_cast<char32_t>(character));
+}
+
+const char* Tclshim_UtfFindLast(const char* text, int character) {
+    return findLast<Reader>(text, static_cast<char32_t>(character));
+}
+
+int Tclshim_UtfBackslash(const char* text, int* read, char* out) {
+    char unwanted[longestSequence];
+    return static_cast<int>(
+        encode(readEscape<char32_t>(text, read), out != nullptr ? out : unwanted));
+}
+
+char Tclshim_Backslash(const char* text, int* read) {
+    return static_cast<char>(readEscape<char32_t>(text, read));
+}
+
+int Tclshim_UtfToLower(char* text) {
+    return host::narrow(changeCase(text, Case::lower, hostSpelling()), "Tcl_UtfToLower");
+}
+
+int Tclshim_UtfToTitle(char* text) {
+    return host::narrow(changeCase(text, Case::title, hostSpelling()), "Tcl_UtfToTitle");
+}
+
+int Tclshim_UtfToUpper(char* text) {
+    return host::narrow(changeCase(text, Case::upper, hostSpelling()), "Tcl_UtfToUpper");
+}
+
+int TclUtfNcmp(const char* a, const char* b, std::size_t limit) {
+    return compareTexts<char32_t, KeepCase>(a, b, limit);
+}
+
+int TclUtfNcasecmp(const char* a, const char* b, std::size_t limit) {
+    return compareTexts<char32_t, IgnoreCase>(a, b, limit);
+}
+
+int Tclshim_UniCharNcmp(const int* a, const int* b, unsigned long size) {
+    return compareArrays<char32_t, KeepCase>(a, b, size);
+}
+
+int Tclshim_UniCharNcasecmp(const int* a, const int* b, unsigned long size) {
+    return compareArrays<char32_t, IgnoreCase>(a, b, size);
+}
+
+int Tclshim_StringCaseMatch(const char* text, const char* pattern, int ignoreCase) {
+    return matchesGlob(Reader(text), Reader(pattern), ignoreCase != 0);
+}
+
+int Tclshim_StringMatch(const char* text, const char* pattern) {
+    return Tclshim_StringCaseMatch(text, pattern, 0);
+}
+
+int Tclshim_UniCharCaseMatch(const int* text, const int* pattern, int ignoreCase) {
+    return matchesGlob(ArrayReader(counted<char32_t>(text)),
+                       ArrayReader(counted<char32_t>(pattern)), ignoreCase != 0);
+}
+
+} // namespace tclshim::impl32

@@ -1,0 +1,41 @@
+// The UTF-32 slots that take or make a value. They answer as Tcl 9 does.
+
+#include "impl32/values.hpp"
+#include "abi/adapters.hpp"
+
+namespace tclshim::impl32 {
+
+int TclGetCharLength(Tcl_Obj* value) {
+    return host::narrow(lengthOf<char32_t>(value), "Tcl_GetCharLength");
+}
+
+int TclGetUniChar(Tcl_Obj* value, int index) {
+    const auto character = index < 0 ? std::nullopt : unitAt<char32_t>(value, index);
+    return character ? static_cast<int>(*character) : -1;
+}
+
+Tcl_Obj* TclGetRange(Tcl_Obj* value, int first, int last) {
+    return inclusiveRangeOf<char32_t>(value, first, last);
+}
+
+int* Tclshim_GetUnicodeFromObj(Tcl_Obj* value, int* length) {
+    return reinterpret_cast<int*>(lendUnits<char32_t>(value, length));
+}
+
+int* Tclshim_GetUnicode(Tcl_Obj* value) {
+    return Tclshim_GetUnicodeFromObj(value, nullptr);
+}
+
+Tcl_Obj* Tclshim_NewUnicodeObj(const int* characters, int length) {
+    return newValue(counted<char32_t>(characters, length));
+}
+
+void Tclshim_SetUnicodeObj(Tcl_Obj* value, const int* characters, int length) {
+    setUnits(value, counted<char32_t>(characters, length));
+}
+
+void Tclshim_AppendUnicodeToObj(Tcl_Obj* value, const int* characters, int length) {
+    appendUnits(value, counted<char32_t>(characters, length));
+}
+
+} // namespace tclshim::impl32

@@ -1,0 +1,77 @@
+#include "impl32/text.hpp"
+
+namespace tclshim::impl32 {
+
+std::string_view settledPart(std::string_view text) {
+    // Nothing that is read as one piece is longer than a pair of halves.
+    const std::size_t reach = std::min(text.size(), 2 * halfSize - 1);
+    for (std::size_t back = 1; back <= reach; ++back) {
+        const std::size_t start = text.size() - back;
+        const unsigned byte = byteAt(text.data(), start);
+        if (byte < 0x80) {
+            break;
+        }
+        if (!isTrail(byte)) {
+            const bool followsHigh =
+                start >= halfSize &&
+                isHighHalf(decodeSequence(&text[start - halfSize], halfSize).value);
+            return text.substr(0, followsHigh ? start - halfSize : start);
+        }
+    }
+    return text;
+}
+
+// A unit takes at least a byte, so the next `index` bytes belong to the text and hold no more than
+// `index` units. Each round therefore covers a quarter or more of the way, and never looks too far.
+template <typename Unit>
+const char* approach(const char* text, std::size_t& index) {
+    while (index >= kernelThreshold) {
+        const std::size_t size = strnlen(text, std::min(index, chunkSize));
+        if (size < kernelThreshold) {
+            break;
+        }
+        const std::string_view part = settledPart({text, size});
+        index -= count<Unit>(part);
+        text += part.size();
+    }
+    return text;
+}
+
+template <typename Unit>
+std::size_t offsetOf(std::string_view text, std::size_t index) {
+    std::size_t offset = 0;
+    while (std::min(index, text.size() - offset) >= kernelThreshold) {
+        const std::string_view part = settledPart(text.substr(offset, index));
+        index -= count<Unit>(part);
+        offset += part.size();
+    }
+    for (Decoded last{}; index != 0 && offset != text.size(); --index, offset += last.size) {
+        last = decode<Unit>(&text[offset], text.size() - offset, last.value, hostSpelling());
+    }
+    return offset;
+}
+
+template <typename Unit>
+std::size_t encodedSize(Units<Unit> units) {
+    const unsigned astralExtra = encodedSize(lastCodePoint, hostSpelling()) - 3;
+    std::size_t total = units.size();
+    // Free of branches and summed in 32 bits, so that the compiler can use vectors.
+    for (; !units.empty(); units.remove_prefix(std::min(units.size(), chunkSize))) {
+        unsigned extra = 0;
+        for (const char32_t c : units.substr(0, chunkSize)) {
+            extra +=
+                (c - 1 >= 0x7F ? 1 : 0) + (c >= 0x800 ? 1 : 0) + (isAstral(c) ? astralExtra : 0);
+        }
+        total += extra;
+    }
+    return total;
+}
+
+template const char* approach<char16_t>(const char*, std::size_t&);
+template const char* approach<char32_t>(const char*, std::size_t&);
+template std::size_t offsetOf<char16_t>(std::string_view, std::size_t);
+template std::size_t offsetOf<char32_t>(std::string_view, std::size_t);
+template std::size_t encodedSize(Units<char16_t>);
+template std::size_t encodedSize(Units<char32_t>);
+
+} // namespace tclshim::impl32

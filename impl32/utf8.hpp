@@ -1,0 +1,230 @@
+// One character of Tcl's UTF-8. It differs from the standard in three ways: U+0000 is C0 80,
+// surrogates are characters like any other, and a byte that starts no sequence is one character.
+//
+// The engine is written once for both widths. `Unit` is char32_t for code points as Tcl 9 reads
+// them, and char16_t for UTF-16 units as Tcl 8.6 reads them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+namespace tclshim::impl32 {
+
+/// How a host spells a character above U+FFFF: as two 3-byte surrogate halves (8.6), or whole, in
+/// 4 bytes (Tcl 9). Where the spelling is `halves`, a pair of them reads as one code point.
+enum class Spelling : std::uint8_t { halves, whole };
+
+template <typename Unit>
+inline constexpr bool isUtf16 = std::is_same_v<Unit, char16_t>;
+
+inline constexpr char32_t lastCodePoint = 0x10FFFF;
+inline constexpr char32_t replacementCharacter = 0xFFFD;
+inline constexpr std::size_t halfSize = 3;
+
+/// The `available` bytes of a NUL-terminated text. No sequence goes on past a NUL.
+inline constexpr std::size_t untilNul = SIZE_MAX;
+
+constexpr bool isHighHalf(char32_t c) {
+    return (c & ~0x3FFU) == 0xD800;
+}
+
+constexpr bool isLowHalf(char32_t c) {
+    return (c & ~0x3FFU) == 0xDC00;
+}
+
+constexpr bool isAstral(char32_t c) {
+    return c > 0xFFFF && c <= lastCodePoint;
+}
+
+constexpr char16_t highHalfOf(char32_t c) {
+    return static_cast<char16_t>(0xD7C0 + (c >> 10U));
+}
+
+constexpr char16_t lowHalfOf(char32_t c) {
+    return static_cast<char16_t>(0xDC00 | (c & 0x3FFU));
+}
+
+constexpr char32_t joinHalves(char32_t high, char32_t low) {
+    return (high - 0xD7C0) << 10U | (low & 0x3FFU);
+}
+
+constexpr unsigned byteAt(const char* at, std::size_t offset = 0) {
+    return static_cast<unsigned char>(at[offset]);
+}
+
+constexpr bool isTrail(unsigned byte) {
+    return (byte & 0xC0U) == 0x80;
+}
+
+/// What a first byte announces: the sequence's size, and the range of its second byte, which rules
+/// out overlong forms and values above U+10FFFF.
+struct Lead {
+    unsigned size;
+    unsigned lowest = 0x80;
+    unsigned highest = 0xBF;
+
+    constexpr bool admits(unsigned second) const {
+        return size > 1 && second >= lowest && second <= highest;
+    }
+};
+
+constexpr Lead leadOf(unsigned byte) {
+    if (byte == 0xC0) {
+        return {2, 0x80, 0x80};
+    }
+    if (byte < 0xC2 || byte > 0xF4) {
+        return {1};
+    }
+    if (byte < 0xE0) {
+        return {2};
+    }
+    if (byte < 0xF0) {
+        return {3, byte == 0xE0 ? 0xA0U : 0x80U};
+    }
+    return {4, byte == 0xF0 ? 0x90U : 0x80U, byte == 0xF4 ? 0x8FU : 0xBFU};
+}
+
+/// Tcl 9 takes a stray byte from 80 to 9F for Windows-1252. The five that it lacks stay.
+inline constexpr char16_t windows1252[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+struct Decoded {
+    char32_t value;
+    unsigned size;
+};
+
+namespace detail {
+
+constexpr bool hasTrail(const char* at, std::size_t available, std::size_t offset) {
+    return offset < available && isTrail(byteAt(at, offset));
+}
+
+/// Appends the payload of the trail byte at `offset` to `bits`.
+constexpr char32_t shiftIn(char32_t bits, const char* at, std::size_t offset) {
+    return bits << 6U | (byteAt(at, offset) & 0x3FU);
+}
+
+/// 8.6 reads a 4-byte sequence in two steps: its lead byte gives the high half, and then the three
+/// trail bytes give the low half, provided that they agree with the unit before them.
+constexpr Decoded decodeTrailUnit(const char* at, std::size_t available, char32_t previous) {
+    if (isHighHalf(previous) && hasTrail(at, available, 1) && hasTrail(at, available, 2)) {
+        const char32_t bits = shiftIn(shiftIn(shiftIn(0, at, 0), at, 1), at, 2);
+        if ((highHalfOf(bits) & 0xFFU) == (previous & 0xFFU)) {
+            return {lowHalfOf(bits), 3};
+        }
+    }
+    return {byteAt(at), 1};
+}
+
+} // namespace detail
+
+/// Reads one sequence, or else one byte as itself. `available` is at least 1.
+template <typename Unit = char32_t>
+[[gnu::always_inline]] constexpr Decoded decodeSequence(const char* at, std::size_t available) {
+    using detail::hasTrail;
+    using detail::shiftIn;
+    const char32_t lead = byteAt(at);
+    if (lead < 0xC0 || !hasTrail(at, available, 1)) {
+        return {lead, 1};
+    }
+    if (lead < 0xE0) {
+        const char32_t c = shiftIn(lead & 0x1FU, at, 1);
+        return c >= 0x80 || c == 0 ? Decoded{c, 2} : Decoded{lead, 1};
+    }
+    if (!hasTrail(at, available, 2)) {
+        return {lead, 1};
+    }
+    const char32_t bits = shiftIn(shiftIn(lead & 0x1FU, at, 1), at, 2);
+    if (lead < 0xF0) {
+        return bits >= 0x800 ? Decoded{bits, 3} : Decoded{lead, 1};
+    }
+    const char32_t upper = (bits & 0xFFFFU) << 6U;
+    if (!isAstral(upper)) {
+        return {lead, 1};
+    }
+    if constexpr (isUtf16<Unit>) {
+        return {highHalfOf(upper), 1};
+    }
+    return hasTrail(at, available, 3) ? Decoded{upper | shiftIn(0, at, 3), 4} : Decoded{lead, 1};
+}
+
+/// Reads one UTF-16 unit as Tcl 8.6 does. `previous` is the unit before it.
+[[gnu::always_inline]] constexpr Decoded decodeUnit(const char* at, std::size_t available,
+                                                    char32_t previous) {
+    return isTrail(byteAt(at)) ? detail::decodeTrailUnit(at, available, previous)
+                               : decodeSequence<char16_t>(at, available);
+}
+
+/// Reads one code point as Tcl 9 does.
+[[gnu::always_inline]] constexpr Decoded decodeCodePoint(const char* at, std::size_t available,
+                                                         Spelling spelling) {
+    if (const unsigned stray = byteAt(at) - 0x80; stray < 0x20) {
+        return {windows1252[stray], 1};
+    }
+    const Decoded first = decodeSequence(at, available);
+    if (isHighHalf(first.value) && spelling == Spelling::halves && available > halfSize) {
+        const Decoded second = decodeSequence(at + halfSize, available - halfSize);
+        if (isLowHalf(second.value)) {
+            return {joinHalves(first.value, second.value), 2 * halfSize};
+        }
+    }
+    return first;
+}
+
+template <typename Unit>
+[[gnu::always_inline]] constexpr Decoded decode(const char* at, std::size_t available,
+                                                char32_t previous, Spelling spelling) {
+    if (byteAt(at) < 0x80) [[likely]] {
+        return {byteAt(at), 1};
+    }
+    return isUtf16<Unit> ? decodeUnit(at, available, previous)
+                         : decodeCodePoint(at, available, spelling);
+}
+
+constexpr std::size_t encodedSize(char32_t c, Spelling spelling) {
+    if (c < 0x800) {
+        return c != 0 && c < 0x80 ? 1 : 2;
+    }
+    if (!isAstral(c)) {
+        return 3;
+    }
+    return spelling == Spelling::whole ? 4 : 2 * halfSize;
+}
+
+/// Writes one character in 1 to 4 bytes, and gives their number. What is no code point becomes
+/// U+FFFD.
+[[gnu::always_inline]] constexpr std::size_t encode(char32_t c, char* out) {
+    const auto trail = [&c](unsigned shift) { return static_cast<char>(0x80 | (c >> shift & 63)); };
+    if (c - 1 < 0x7F) [[likely]] {
+        out[0] = static_cast<char>(c);
+        return 1;
+    }
+    if (c < 0x800) {
+        out[0] = static_cast<char>(0xC0 | c >> 6U);
+        out[1] = trail(0);
+        return 2;
+    }
+    if (isAstral(c)) {
+        out[0] = static_cast<char>(0xF0 | c >> 18U);
+        out[1] = trail(12);
+        out[2] = trail(6);
+        out[3] = trail(0);
+        return 4;
+    }
+    c = c > lastCodePoint ? replacementCharacter : c;
+    out[0] = static_cast<char>(0xE0 | c >> 12U);
+    out[1] = trail(6);
+    out[2] = trail(0);
+    return 3;
+}
+
+/// Writes one character in encodedSize(c, spelling) bytes.
+[[gnu::always_inline]] constexpr std::size_t encode(char32_t c, char* out, Spelling spelling) {
+    if (isAstral(c) && spelling == Spelling::halves) {
+        encode(highHalfOf(c), out);
+        return halfSize + encode(lowHalfOf(c), out + halfSize);
+    }
+    return encode(c, out);
+}
+
+} // namespace tclshim::impl32

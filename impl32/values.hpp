@@ -1,0 +1,80 @@
+// Tcl values as sequences of units, in either width. No answer depends on a value's current type.
+#pragma once
+
+#include "impl32/representation.hpp"
+
+#include <optional>
+
+namespace tclshim::impl32 {
+
+template <typename Unit>
+std::size_t lengthOf(Tcl_Obj* value) {
+    if (host::isPureByteArray(value)) {
+        return host::bytesOf(value).size();
+    }
+    const std::string_view text = host::text(value);
+    return text.size() < 2 ? text.size() : formsOf<Unit>(value).template length<Unit>(text);
+}
+
+/// The unit at `index`, or nothing if that is out of range.
+template <typename Unit>
+std::optional<char32_t> unitAt(Tcl_Obj* value, std::size_t index) {
+    if (host::isPureByteArray(value)) {
+        const std::span<const unsigned char> bytes = host::bytesOf(value);
+        return index < bytes.size() ? std::optional<char32_t>(bytes[index]) : std::nullopt;
+    }
+    Forms& forms = formsOf<Unit>(value);
+    const std::string_view text = host::text(value);
+    const std::size_t length = forms.length<Unit>(text);
+    if (index >= length) {
+        return std::nullopt;
+    }
+    // Where each unit is one byte, both Tcls give that byte, even one that decodes otherwise.
+    if (length == text.size()) {
+        return byteAt(text.data(), index);
+    }
+    const Array<Unit>& units = forms.decoded<Unit>();
+    return units.exists() ? units.data()[index] : forms.at<Unit>(text, index);
+}
+
+/// A new value of the units from `first` up to but not including `end`, as far as there are any.
+template <typename Unit>
+Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end);
+
+/// Tcl_GetRange: `last` is included, a negative `first` is the start and a negative `last` the end.
+template <typename Unit>
+Tcl_Obj* inclusiveRangeOf(Tcl_Obj* value, int first, int last) {
+    return rangeOf<Unit>(value, static_cast<std::size_t>(std::max(first, 0)),
+                         last < 0 ? SIZE_MAX : static_cast<std::size_t>(last) + 1);
+}
+
+/// The value's own array, with a zero after it. Stores its length unless `length` is null.
+template <typename Unit>
+Unit* lendUnits(Tcl_Obj* value, int* length) {
+    Forms& forms = formsOf<Unit>(value);
+    const std::string_view text = host::text(value);
+    if (length != nullptr) {
+        *length = host::narrow(forms.length<Unit>(text), "Tcl_GetUnicodeFromObj");
+    }
+    return forms.lend<Unit>(text);
+}
+
+/// A new value with just the string of `units`.
+template <typename Unit>
+Tcl_Obj* newString(Units<Unit> units);
+
+/// These two panic if the value is shared. `units` may be the value's own array.
+template <typename Unit>
+void setUnits(Tcl_Obj* value, Units<Unit> units);
+template <typename Unit>
+void appendUnits(Tcl_Obj* value, Units<Unit> units);
+
+/// A new value of the type of that width.
+template <typename Unit>
+Tcl_Obj* newValue(Units<Unit> units) {
+    Tcl_Obj* value = host::Tcl_NewObj();
+    setUnits(value, units);
+    return value;
+}
+
+} // namespace tclshim::impl32
