@@ -47,3 +47,4 @@ tcl9_stubs = declare_dependency(compile_args: '-DUSE_TCL_STUBS', dependencies: t
 
 subdir('command')
 subdir('docs')
+subdir('corpus')
