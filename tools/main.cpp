@@ -3,6 +3,7 @@
 // A subcommand is a folder with a struct of options and a function from it to a Status. To plug one
 // in, write its add function here, call that from parse(), and list its sources in meson.build.
 
+#include "tools/conform/conform.hpp"
 #include "tools/diff/diff.hpp"
 #include "tools/run/run.hpp"
 #include "tools/status.hpp"
@@ -122,10 +123,28 @@ void addDiff(CommandLine& line) {
 Exit codes: 0 B keeps the ABI of A, 1 B breaks binaries built for A, 2 bad usage.)");
 }
 
+void addConform(CommandLine& line) {
+    auto [command, options] =
+        line.add("conform", "Test the table that an extension receives against TIP 622", conform);
+    addTclOption(command, options.tclsh);
+    command.add_flag("--without-shim", options.withoutShim, "Test that tclsh's own table");
+    command.add_flag("--json", options.json, "Print JSON");
+    command.add_option("--junit", options.junit, "Also write a JUnit report")->type_name("FILE");
+    command.add_option("--timeout", options.timeout, "When a call counts as hung. Default: 5")
+        ->type_name("SECONDS")
+        ->check(CLI::Range(1, 3600).description(""));
+    command.footer(R"(Examples:
+  tclshim conform
+  tclshim conform --tcl tclsh8.6 --without-shim --junit conform.xml
+
+Exit codes: 0 it conforms, 1 it does not, 2 bad usage, 3 the program did not run the tests.)");
+}
+
 Status parse(std::vector<std::string> words) {
     CommandLine line;
     addRun(line, takeScriptArguments(words));
     addDiff(line);
+    addConform(line);
     return line.execute(std::move(words));
 }
 

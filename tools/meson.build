@@ -4,14 +4,24 @@ locations = configure_file(input: 'locations.hpp.in', output: 'locations.hpp', c
   'TCLSH9': tcl9_dir == '' ? '' : tcl9_dir / 'bin/tclsh9.0',
 })
 
+shared_with_probe = static_library('shared_with_probe', 'signature.cpp', 'conform/notation.cpp',
+                                   dependencies: abi_headers)
+
 # What the command hands to a tclsh. It lies beside the command here, and is installed with the
 # package.
 command_parts = [
   shared_module('launcher', 'run/launcher.cpp', name_prefix: '', link_with: bridge_lib,
                 link_args: '-Wl,--gc-sections', dependencies: abi_dep,
                 install: true, install_dir: package_dir),
+  shared_module('probe', 'conform/probe/call.cpp', 'conform/probe/observe.cpp',
+                'conform/probe/probe.cpp', 'conform/probe/table.cpp', name_prefix: '',
+                cpp_args: '-DUSE_TCL_STUBS', link_with: shared_with_probe,
+                link_args: '-Wl,--gc-sections,--exclude-libs,ALL',
+                dependencies: [abi_dep, dependency('libffi'), cpp.find_library('tclstub8.6')],
+                install: true, install_dir: package_dir),
 ]
-foreach file : ['run/run.tcl']
+foreach file : ['run/run.tcl', 'conform/conform.tcl', 'conform/cases/more-strings.tsv',
+                'conform/cases/strings.tsv', 'conform/cases/types.tsv']
   command_parts += fs.copyfile(file, install: true, install_dir: package_dir)
 endforeach
 
@@ -24,12 +34,16 @@ command_frame = static_library('command_frame', 'main.cpp', 'json.cpp',
 tclshim_command = executable('tclshim',
   'installation.cpp',
   'process.cpp',
-  'signature.cpp',
   'terminal.cpp',
+  'conform/cases.cpp',
+  'conform/conform.cpp',
+  'conform/examiner.cpp',
+  'conform/report.cpp',
   'diff/comparison.cpp',
   'diff/diff.cpp',
   'run/run.cpp',
   link_whole: command_frame,
+  link_with: shared_with_probe,
   link_args: '-Wl,--gc-sections',
   dependencies: [abi_dep],
   install: true,

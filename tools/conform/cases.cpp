@@ -1,0 +1,159 @@
+#include "tools/conform/cases.hpp"
+
+#include "tools/conform/notation.hpp"
+#include "tools/installation.hpp"
+#include "tools/status.hpp"
+
+#include <algorithm>
+#include <fstream>
+
+namespace tclshim::tools {
+namespace {
+
+using abi::Table;
+
+void addRegistryCases(std::vector<Case>& cases) {
+    for (const Table table : abi::allTables) {
+        const auto magic = table == Table::utf32 ? abi::magicUtf32 : abi::magic8;
+        cases.push_back(
+            {Question::magic, abi::slotsOf(table).data(), "", "", formatUnit(magic, 4), "spec"});
+    }
+    for (const Table table : {Table::core, Table::utf32}) {
+        for (const abi::Slot& slot : abi::slotsOf(table)) {
+            if (slot.on8 != abi::Service::reserved) {
+                cases.push_back({Question::presence, &slot, "", "", present, "spec"});
+            }
+        }
+    }
+}
+
+/// "312" is a public slot, and "utf32:5" one of that table.
+const abi::Slot* slotNamed(std::string_view name) {
+    constexpr std::string_view prefix = "utf32:";
+    const bool isUtf32 = name.starts_with(prefix);
+    const auto slots = abi::slotsOf(isUtf32 ? Table::utf32 : Table::core);
+    name.remove_prefix(isUtf32 ? prefix.size() : 0);
+    const auto found = std::ranges::find_if(slots, [name](const abi::Slot& slot) {
+        return slot.on8 != abi::Service::reserved && std::to_string(slot.number) == name;
+    });
+    return found != slots.end() ? &*found : nullptr;
+}
+
+void addCasesFrom(std::string_view name, Question question, std::vector<Case>& cases) {
+    enum Column { slot, function, arguments, input, expected, from, count };
+    const std::filesystem::path path = shippedFile(name);
+    std::ifstream file(path);
+    std::string line;
+    std::getline(file, line); // The columns' names.
+    std::size_t number = 1;
+    while (std::getline(file, line)) {
+        ++number;
+        const auto row = split(line, '\t');
+        const abi::Slot* called = row.size() == count ? slotNamed(row[slot]) : nullptr;
+        if (called == nullptr) {
+            throw Trouble(path.string() + ", line " + std::to_string(number) + ": not a case");
+        }
+        cases.push_back({question, called, row[arguments], row[input], row[expected], row[from]});
+    }
+    if (number == 1) {
+        throw Trouble("cannot read any case from " + path.string());
+    }
+}
+
+/// The bytes with each character above U+FFFF as two halves, whichever way it was spelled.
+std::vector<std::uint32_t> inHalves(std::span<const std::uint32_t> bytes) {
+    const auto isTrail = [](std::uint32_t byte) { return (byte & 0xC0) == 0x80; };
+    std::vector<std::uint32_t> spelled;
+    while (!bytes.empty()) {
+        std::uint32_t character = 0;
+        if (bytes.size() >= 4 && (bytes[0] & 0xF8) == 0xF0 &&
+            std::ranges::all_of(bytes.subspan(1, 3), isTrail)) {
+            character = (bytes[0] & 7) << 18 | (bytes[1] & 0x3F) << 12 | (bytes[2] & 0x3F) << 6 |
+                        (bytes[3] & 0x3F);
+        }
+        if (character < 0x10000 || character > 0x10FFFF) {
+            spelled.push_back(bytes[0]);
+            bytes = bytes.subspan(1);
+            continue;
+        }
+        for (const std::uint32_t half :
+             {0xD7C0 + (character >> 10), 0xDC00 + (character & 0x3FF)}) {
+            spelled.insert(spelled.end(), {0xED, 0x80 | (half >> 6 & 0x3F), 0x80 | (half & 0x3F)});
+        }
+        bytes = bytes.subspan(4);
+    }
+    return spelled;
+}
+
+std::vector<std::string> inOneSpelling(const std::string& answer) {
+    auto words = split(answer, ' ');
+    for (std::string& word : words) {
+        if (word.starts_with("b:")) {
+            word = format({1, inHalves(parseText(word).units)});
+        }
+    }
+    return words;
+}
+
+/// Such a case is about one host's spelling, as in "on-8.6".
+bool isForOneHost(const Case& test) {
+    return test.input.starts_with("on-");
+}
+
+} // namespace
+
+std::string_view Case::group() const {
+    switch (question) {
+    case Question::magic:
+        return "magic numbers";
+    case Question::presence:
+        return "slots present";
+    case Question::type:
+        return "value types";
+    default:
+        return slot->table == Table::utf32 || slot->unit == abi::Unit::utf32 ? "UTF-32 strings"
+                                                                             : "legacy strings";
+    }
+}
+
+std::string Case::describe() const {
+    const std::string table(abi::nameOf(slot->table));
+    if (question == Question::magic) {
+        return "magic of the " + table + " table";
+    }
+    std::string call = table + " " + std::to_string(slot->number) + " " + slot->name;
+    if (question == Question::presence) {
+        return call;
+    }
+    return call + "(" + arguments + (question == Question::type ? "), the type" : ")");
+}
+
+bool Case::appliesTo(const Subject& subject) const {
+    if (question == Question::magic) {
+        return true;
+    }
+    if (isForOneHost(*this) && (input == "on-9.0") != subject.isTcl9()) {
+        return false;
+    }
+    if (input == "surrogate" && source == "9.0" && !subject.isTcl9()) {
+        return false; // Two halves are one character there.
+    }
+    const abi::Service service = subject.isTcl9() ? slot->on9 : slot->on8;
+    return abi::isServed(service) || (service == abi::Service::compat16 && !subject.withShim);
+}
+
+bool Case::accepts(const std::string& actual) const {
+    return expected == "-" || actual == expected ||
+           (!isForOneHost(*this) && inOneSpelling(actual) == inOneSpelling(expected));
+}
+
+std::vector<Case> loadCases() {
+    std::vector<Case> cases;
+    addRegistryCases(cases);
+    addCasesFrom("types.tsv", Question::type, cases);
+    addCasesFrom("strings.tsv", Question::behaviour, cases);
+    addCasesFrom("more-strings.tsv", Question::behaviour, cases);
+    return cases;
+}
+
+} // namespace tclshim::tools

@@ -1,0 +1,20 @@
+// `tclshim conform`: the table that an extension receives, against the TIP 622 ABI.
+#pragma once
+
+#include "tools/status.hpp"
+
+#include <string>
+
+namespace tclshim::tools {
+
+struct ConformOptions {
+    std::string tclsh; ///< Empty for Tcl 9.
+    bool withoutShim = false;
+    bool json = false;
+    std::string junit; ///< The file to write, if any.
+    int timeout = 5;   ///< Seconds after which a call counts as hung.
+};
+
+Status conform(const ConformOptions& options);
+
+} // namespace tclshim::tools

@@ -1,0 +1,33 @@
+// Puts cases to the probe in a real tclsh, and starts another when that one crashes or hangs.
+#pragma once
+
+#include "tools/conform/cases.hpp"
+
+#include <chrono>
+
+namespace tclshim::tools {
+
+enum class Mark : std::uint8_t { passed, failed, skipped };
+
+struct Result {
+    std::string_view group;
+    std::string call;
+    std::string expected;
+    std::string source;
+    std::string actual;
+    Mark mark;
+    const abi::Slot* slot; ///< Null unless the case is about one slot.
+};
+
+struct Examination {
+    Subject subject;
+    std::vector<Result> results;
+    /// Why there are no results: the program did not get as far as loading the probe.
+    std::string obstacle;
+};
+
+/// `patience` is how long one answer may take. Throws Trouble if the program cannot be started.
+Examination examine(const std::string& tclsh, bool withShim, std::span<const Case> cases,
+                    std::chrono::duration<double> patience);
+
+} // namespace tclshim::tools

@@ -1,0 +1,237 @@
+#include "tools/conform/probe/observe.hpp"
+
+#include "tools/conform/notation.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+#include <stdexcept>
+
+namespace tclshim::tools {
+namespace {
+
+using Arguments = std::span<const std::string>;
+
+std::uint32_t unitAt(const void* start, Word index, std::size_t width) {
+    std::uint32_t unit = 0;
+    std::memcpy(&unit, static_cast<const char*>(start) + index * width, width);
+    return unit;
+}
+
+std::string show(const void* start, Word count, std::size_t width = 1) {
+    if (count < 0 || count > Word{Call::outputSize}) {
+        throw std::runtime_error("a length of " + std::to_string(count));
+    }
+    Text text{width, {}};
+    for (Word i = 0; i < count; ++i) {
+        text.units.push_back(unitAt(start, i, width));
+    }
+    return format(text);
+}
+
+/// As show, for a string that must end in a zero.
+std::string showTerminated(const void* start, Word count, std::size_t width = 1) {
+    const std::string text = show(start, count, width);
+    return unitAt(start, count, width) == 0 ? text : text + " with no zero after it";
+}
+
+std::string number(Call& call, Arguments) {
+    return std::to_string(call());
+}
+
+std::string sign(Call& call, Arguments) {
+    return std::to_string(std::clamp<Word>(call(), -1, 1));
+}
+
+std::string truth(Call& call, Arguments) {
+    return call() != 0 ? "1" : "0";
+}
+
+std::string offset(Call& call, Arguments) {
+    const Word found = call();
+    return std::to_string(found == 0 ? -1 : found - call.words[0]);
+}
+
+/// Tcl_UtfNext(at) and Tcl_UtfPrev(at, start).
+std::string step(Call& call, Arguments arguments) {
+    const Word start = call.words[0];
+    call.words = {start + std::stol(arguments.back()), start};
+    return std::to_string(call() - start);
+}
+
+std::string changedInPlace(Call& call, Arguments) {
+    return showTerminated(call.pointer<char>(0), call());
+}
+
+/// The value that a call returns, or else the one that it is given.
+Tcl_Obj* subjectOf(Call& call) {
+    const Word result = call();
+    if (call.signature.result.base == "Tcl_Obj") {
+        return call.hold(reinterpret_cast<Tcl_Obj*>(result));
+    }
+    const auto& parameters = call.signature.parameters;
+    return call.pointer<Tcl_Obj>(std::ranges::find(parameters, "Tcl_Obj", &CType::base) -
+                                 parameters.begin());
+}
+
+std::string value(Call& call, Arguments) {
+    int length = 0;
+    const char* bytes = Tcl_GetStringFromObj(subjectOf(call), &length);
+    return showTerminated(bytes, length);
+}
+
+/// Tcl_GetUnicodeFromObj, and Tcl_GetUnicode, which gives no count.
+std::string units(Call& call, Arguments) {
+    const auto* start = reinterpret_cast<const void*>(call());
+    const std::size_t width = call.signature.result.baseWidth();
+    Word count = 0;
+    if (call.words.size() > 1) {
+        count = *call.pointer<int>(1);
+    } else {
+        while (unitAt(start, count, width) != 0) {
+            ++count;
+        }
+    }
+    return showTerminated(start, count, width);
+}
+
+std::string dynamicString(Call& call, Arguments) {
+    const Word result = call();
+    const auto* string = call.pointer<Tcl_DString>(call.words.size() - 1);
+    if (result != wordOf(string->string)) {
+        return "a result that is not the Tcl_DString's text";
+    }
+    const std::size_t width = call.signature.result.baseWidth();
+    return show(string->string, string->length / static_cast<Word>(width), width);
+}
+
+/// Tcl_UtfToUniChar along the whole string, with one variable.
+std::string decodeEach(Call& call, Arguments) {
+    const std::size_t width = call.signature.parameters[1].baseWidth();
+    const Word end = call.words[0] + call.length;
+    std::string steps;
+    for (Word read = 1; read > 0 && call.words[0] < end; call.words[0] += read) {
+        read = call();
+        steps += (steps.empty() ? "" : " ") + std::to_string(read) + ":" +
+                 formatUnit(unitAt(call.pointer<void>(1), 0, width), width);
+    }
+    return steps;
+}
+
+/// Tcl_UniCharToUtf on each listed value, into one buffer.
+std::string encodeEach(Call& call, Arguments arguments) {
+    const char* start = call.pointer<char>(1);
+    for (const std::uint32_t character : parseText(arguments.front()).units) {
+        call.words[0] = character;
+        const Word written = call();
+        if (written < 0 || written > 4) {
+            return "a length of " + std::to_string(written);
+        }
+        call.words[1] += written;
+    }
+    return show(start, call.words[1] - wordOf(start));
+}
+
+/// The bytes read, then the bytes that Tcl_UtfBackslash wrote or the one that Tcl_Backslash gave.
+std::string backslash(Call& call, Arguments) {
+    const Word result = call();
+    return std::to_string(*call.pointer<int>(1)) + " " +
+           (call.words.size() > 2 ? show(call.pointer<char>(2), result) : show(&result, 1));
+}
+
+/// Tcl_ExternalToUtf and its inverse: the code, bytes read, characters, and the bytes written.
+std::string convert(Call& call, Arguments) {
+    enum Parameter { destination = 6, read = 8, written, characters };
+    const Word code = call();
+    return std::to_string(code) + " " + std::to_string(*call.pointer<int>(read)) + " " +
+           std::to_string(*call.pointer<int>(characters)) + " " +
+           show(call.pointer<char>(destination), *call.pointer<int>(written));
+}
+
+/// Runs Tcl_RegExpExecObj, which is the slot before, with the case's arguments. Gives the ranges.
+std::string matchRanges(Call& call, Arguments arguments) {
+    Call match(call.interp, abi::slotsOf(call.slot.table)[call.slot.number - 1], arguments);
+    if (match() != 1) {
+        return "no match";
+    }
+    Tcl_RegExpInfo info{};
+    call.words = {match.words[1], wordOf(&info)};
+    call();
+    std::string ranges;
+    for (const auto& [start, end] : std::span(info.matches, info.nsubs + 1)) {
+        ranges += (ranges.empty() ? "" : " ") + std::to_string(start) + ":" + std::to_string(end);
+    }
+    return ranges;
+}
+
+std::string attach(Call& call, Arguments) {
+    call.words[1] = wordOf(&tclStubsPtr); // Any address in the caller's binary.
+    return call() == wordOf(tclStubsPtr) ? "the public table" : "another table";
+}
+
+using Observer = std::string (*)(Call&, Arguments);
+
+/// The functions of both widths share their names, but for the prefix.
+Observer observerOf(std::string_view name) {
+    static const std::map<std::string_view, Observer> observers{
+        {"AppendUnicodeToObj", value},
+        {"Attach", attach},
+        {"Backslash", backslash},
+        {"ExternalToUtf", convert},
+        {"ExternalToUtfDString", dynamicString},
+        {"GetRange", value},
+        {"GetUnicode", units},
+        {"GetUnicodeFromObj", units},
+        {"NewUnicodeObj", value},
+        {"RegExpGetInfo", matchRanges},
+        {"SetUnicodeObj", value},
+        {"StringCaseMatch", truth},
+        {"StringMatch", truth},
+        {"UniCharCaseMatch", truth},
+        {"UniCharNcasecmp", sign},
+        {"UniCharNcmp", sign},
+        {"UniCharToUtf", encodeEach},
+        {"UniCharToUtfDString", dynamicString},
+        {"UtfAtIndex", offset},
+        {"UtfBackslash", backslash},
+        {"UtfCharComplete", truth},
+        {"UtfFindFirst", offset},
+        {"UtfFindLast", offset},
+        {"UtfNcasecmp", sign},
+        {"UtfNcmp", sign},
+        {"UtfNext", step},
+        {"UtfPrev", step},
+        {"UtfToExternal", convert},
+        {"UtfToExternalDString", dynamicString},
+        {"UtfToLower", changedInPlace},
+        {"UtfToTitle", changedInPlace},
+        {"UtfToUniChar", decodeEach},
+        {"UtfToUniCharDString", dynamicString},
+        {"UtfToUpper", changedInPlace},
+    };
+    const std::size_t underscore = name.find('_');
+    name.remove_prefix(underscore != std::string_view::npos ? underscore + 1 : std::strlen("Tcl"));
+    if (const auto found = observers.find(name); found != observers.end()) {
+        return found->second;
+    }
+    return name.starts_with("UniCharIs") ? truth : number;
+}
+
+} // namespace
+
+std::string observe(Tcl_Interp* interp, const abi::Slot& slot, Arguments arguments) {
+    const Observer observer = observerOf(slot.name);
+    // That one lists many values for a single parameter, and fills it in itself.
+    Call call(interp, slot, observer == encodeEach ? Arguments() : arguments);
+    return observer(call, arguments);
+}
+
+std::string observeType(Tcl_Interp* interp, const abi::Slot& slot, Arguments arguments) {
+    Call call(interp, slot, arguments);
+    const auto* type = call.signature.result.base == "Tcl_ObjType"
+                           ? reinterpret_cast<const Tcl_ObjType*>(call())
+                           : subjectOf(call)->typePtr;
+    return type != nullptr ? type->name : "none";
+}
+
+} // namespace tclshim::tools

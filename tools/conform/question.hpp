@@ -1,0 +1,18 @@
+// What the command can ask its probe.
+#pragma once
+
+#include <cstdint>
+
+namespace tclshim::tools {
+
+enum class Question : std::uint8_t {
+    magic,     ///< A table's magic number.
+    presence,  ///< Whether a slot holds a function.
+    type,      ///< The value type that a call leaves.
+    behaviour, ///< What a call does.
+};
+
+inline constexpr const char* present = "present";
+inline constexpr const char* missing = "missing";
+
+} // namespace tclshim::tools

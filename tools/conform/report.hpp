@@ -1,0 +1,17 @@
+// The three forms of a conformance report.
+#pragma once
+
+#include "tools/conform/examiner.hpp"
+#include "tools/status.hpp"
+
+#include <iosfwd>
+
+namespace tclshim::tools {
+
+Status statusOf(const Examination& examination);
+
+void printAsText(const Examination& examination);
+void printAsJson(const Examination& examination);
+void writeJunit(const Examination& examination, std::ostream& file);
+
+} // namespace tclshim::tools
