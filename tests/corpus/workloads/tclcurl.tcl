@@ -55,7 +55,8 @@ step "multi handle" {
     set received ""
     $easy configure -url $site/hello -proxy "" -writeproc consume
     $multi addhandle $easy
-    while {[$multi perform] != 0} {after 2}
+    $multi perform
+    while {[$multi active] != 0} {after 2; $multi perform}
     set received
 } hello
 step "the companion script" {curl::transfer -url $site/hello -proxy "" -bodyvar body; set body} hello
