@@ -35,3 +35,5 @@ foreach name, folder : checked_headers
     warning('No private headers in @0@, so the registry is not checked against them'.format(folder))
   endif
 endforeach
+
+subdir('include')

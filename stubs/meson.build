@@ -1,3 +1,4 @@
+subdir('library')
 subdir('scripts')
 
 # The package is this folder of the build tree: TCLLIBPATH can name it.

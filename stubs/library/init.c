@@ -1,0 +1,77 @@
+/* Tcl_InitStubs: gets the extension its tables from the package tclshim. */
+
+#include "host.h"
+
+#include <string.h>
+
+extern const struct TclIntStubs* tclIntStubsPtr;
+extern const struct TclIntPlatStubs* tclIntPlatStubsPtr;
+
+const Tclshim_Stubs* tclshimStubsPtr;
+
+static const char* requirePackage(const TclStubs* host, Tcl_Interp* interp,
+                                  const Tclshim_Stubs** table) {
+    return host->tcl_PkgRequireEx(interp, "tclshim", TCLSHIM_VERSION, 0, (void*)table);
+}
+
+/* A safe interpreter cannot load a package, and a new child or thread may not find it. The tables
+ * belong to the process, so those of a parent or of an earlier load will do. */
+static const Tclshim_Stubs* findElsewhere(const TclStubs* host, Tcl_Interp* interp) {
+    const Tclshim_Stubs* table = tclshimStubsPtr;
+    while (table == NULL && (interp = host->tcl_GetMaster(interp)) != NULL) {
+        Tcl_InterpState state = host->tcl_SaveInterpState(interp, TCL_OK);
+        requirePackage(host, interp, &table);
+        host->tcl_RestoreInterpState(interp, state);
+    }
+    return table;
+}
+
+static const Tclshim_Stubs* findPackage(const TclStubs* host, Tcl_Interp* interp) {
+    const int magicUtf32 = (int)0xFCA3B622;
+    const Tclshim_Stubs* table = NULL;
+    if (requirePackage(host, interp, &table) == NULL &&
+        (table = findElsewhere(host, interp)) == NULL) {
+        host->tcl_AppendResult(interp,
+                               ": this extension was built with tclshim " TCLSHIM_VERSION
+                               " and needs it. Install it, or add its folder to TCLLIBPATH",
+                               (char*)NULL);
+        return NULL;
+    }
+    host->tcl_ResetResult(interp);
+    if (table == NULL || table->magic != magicUtf32) {
+        host->tcl_AppendResult(interp, "tclshim: the package of that name has no stubs table",
+                               (char*)NULL);
+        return NULL;
+    }
+    return table;
+}
+
+/* To be exact, "8.6" needs only the same major and minor version. */
+static const char* requireVersion(Tcl_Interp* interp, const char* version, int exact) {
+    const char* actual = Tcl_PkgRequire(interp, "Tcl", version, 0);
+    if (actual == NULL || !exact || version == NULL || strcmp(version, TCL_VERSION) == 0) {
+        return actual;
+    }
+    return Tcl_PkgRequire(interp, "Tcl", version, 1);
+}
+
+const char* Tcl_InitStubs(Tcl_Interp* interp, const char* version, int exact) {
+    const TclStubs* host = hostTableOf(interp);
+    const Tclshim_Stubs* package = host != NULL ? findPackage(host, interp) : NULL;
+    if (package == NULL) {
+        return NULL;
+    }
+    /* Tclshim_Attach. The address tells it which binary is calling. */
+    const TclStubs* table = package->slot0(interp, (const void*)&tclshimStubsPtr);
+    if (table == NULL) {
+        return NULL;
+    }
+    if (tclStubsPtr != table) { /* Otherwise another thread may be reading them. */
+        tclshimStubsPtr = package;
+        tclPlatStubsPtr = table->hooks->tclPlatStubs;
+        tclIntStubsPtr = table->hooks->tclIntStubs;
+        tclIntPlatStubsPtr = table->hooks->tclIntPlatStubs;
+        tclStubsPtr = table;
+    }
+    return requireVersion(interp, version, exact);
+}

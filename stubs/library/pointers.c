@@ -1,0 +1,8 @@
+/* The pointers that Tcl's headers call through. */
+
+#include <tcl.h>
+
+const TclStubs* tclStubsPtr;
+const TclPlatStubs* tclPlatStubsPtr;
+const struct TclIntStubs* tclIntStubsPtr;
+const struct TclIntPlatStubs* tclIntPlatStubsPtr;
