@@ -1,4 +1,5 @@
 subdir('library')
+subdir('binary')
 subdir('scripts')
 
 # The package is this folder of the build tree: TCLLIBPATH can name it.

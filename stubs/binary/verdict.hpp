@@ -19,4 +19,7 @@ struct Verdict {
 
 Verdict judge(const Analysis& analysis, Target target);
 
+/// Its C name, or its table and number if it has none.
+std::string nameOf(const Function& function);
+
 } // namespace tclshim::binary

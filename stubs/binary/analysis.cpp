@@ -1,0 +1,161 @@
+#include "stubs/binary/analysis.hpp"
+
+#include "stubs/binary/data_flow.hpp"
+#include "stubs/binary/library_search.hpp"
+#include "stubs/binary/linkage.hpp"
+#include "stubs/binary/requests.hpp"
+#include "stubs/binary/roles.hpp"
+#include "stubs/binary/symbols.hpp"
+#include "stubs/binary/value_types.hpp"
+
+#include <algorithm>
+
+namespace tclshim::binary {
+namespace {
+
+struct Member {
+    const Library* library;
+    Linkage linkage;
+};
+
+/// A binary, and those of its libraries that use Tcl.
+struct Group {
+    std::vector<Member> members;
+    Abi abi = Abi::none;
+    bool isAmbiguous = false;
+};
+
+bool hasInitFunction(const Image& image) {
+    return std::ranges::any_of(image.symbols(), isInitFunction);
+}
+
+/// A stub library leaves no trace among the symbols, and reading all code to find one is too slow.
+bool mayHoldStubs(const Library& library) {
+    const std::string name = library.path.filename();
+    return !library.isFromSystem || name.find("tcl") != std::string::npos ||
+           name.find("tk") != std::string::npos;
+}
+
+void settleAbi(Group& group) {
+    bool usesTcl = false;
+    for (const auto& [library, linkage] : group.members) {
+        usesTcl |= linkage.usesTcl();
+        group.abi = group.abi == Abi::none ? linkage.abi : group.abi;
+    }
+    for (const auto& [library, linkage] : group.members) {
+        if (group.abi == Abi::none && !linkage.imports.empty()) {
+            group.abi = inferAbi(library->image);
+        }
+    }
+    if (usesTcl && group.abi == Abi::none) {
+        // Left alone, it fares as it would without tclshim. A Tcl 9 binary must never be adapted.
+        group.abi = Abi::tcl9;
+        group.isAmbiguous = true;
+    }
+}
+
+Group gather(const Dependencies& dependencies) {
+    const Library& binary = dependencies.libraries.front();
+    Group group;
+    if (abiOfLibrary(binary.image.soname()) != Abi::none) { // It is Tcl itself.
+        group.members.push_back({&binary, {}});
+        return group;
+    }
+    group.members.push_back({&binary, readLinkage(binary.image, true)});
+    const Linkage& own = group.members.front().linkage;
+    const bool needsHelp = own.sharesStubs || (!own.usesTcl() && hasInitFunction(binary.image));
+    for (const Library& library : std::span(dependencies.libraries).subspan(1)) {
+        Linkage linkage = readLinkage(library.image, needsHelp || mayHoldStubs(library));
+        if (linkage.usesTcl()) {
+            group.members.push_back({&library, std::move(linkage)});
+        }
+    }
+    settleAbi(group);
+    return group;
+}
+
+void readNames(const Program& program, Analysis& analysis) {
+    for (const Symbol& symbol : program.symbols) {
+        if (isInitFunction(symbol)) {
+            analysis.initFunctions.emplace_back(symbol.name);
+        }
+        analysis.usesTk |= symbol.isImport && isTkSymbol(symbol.name);
+    }
+    std::ranges::sort(analysis.initFunctions);
+    analysis.needed.assign(program.image.needed().begin(), program.image.needed().end());
+    analysis.usesTk |= std::ranges::any_of(analysis.needed, isTkLibrary);
+}
+
+void listFunctions(std::vector<Function> functions, Analysis& analysis) {
+    for (const std::string& name : analysis.imports) {
+        if (const std::optional<Function> function = findExport(analysis.abi, name)) {
+            functions.push_back(*function);
+        }
+    }
+    std::ranges::sort(functions, {},
+                      [](const Function& f) { return std::pair(f.table, f.number); });
+    functions.erase(std::unique(functions.begin(), functions.end()), functions.end());
+    for (const Function& function : functions) {
+        if (analysis.abi != Abi::tcl9 && !function.name.empty()) {
+            analysis.slots.push_back(&abi::slotsOf(function.table)[function.number]);
+        }
+    }
+    analysis.functions = std::move(functions);
+}
+
+void readCode(const Program& program, Analysis& analysis) {
+    const Graph graph = traceDataFlow(program);
+    TableUse use = findTableUse(program, graph, analysis.abi);
+    listFunctions(std::move(use.functions), analysis);
+    analysis.usesTk |= use.usesTk;
+    analysis.requests = findRequests(program, graph, use.calls);
+    analysis.privateFields = findPrivateFields(graph, use.calls);
+    findValueTypes(program, graph, use.calls, analysis);
+
+    if (!graph.isComplete) {
+        analysis.doubts.emplace_back("has code that is too tangled to follow");
+        analysis.hasUnlistedTypes = true;
+    }
+    if (analysis.hasStubs && !use.foundTable) {
+        analysis.doubts.emplace_back("holds a stub library whose table was not found");
+    }
+    if (use.isIncomplete) {
+        analysis.doubts.emplace_back("uses a table in a way that cannot be followed");
+    }
+}
+
+Analysis analyseMember(const Member& member, const Group& group) {
+    const Linkage& linkage = member.linkage;
+    Analysis analysis;
+    analysis.path = member.library->path;
+    analysis.abi = linkage.abi == Abi::none ? group.abi : linkage.abi;
+    analysis.isAbiAmbiguous = group.isAmbiguous;
+    analysis.hasStubs = linkage.hasStubs;
+    analysis.imports.assign(linkage.imports.begin(), linkage.imports.end());
+
+    const Program program(member.library->image);
+    readNames(program, analysis);
+    if (analysis.abi != Abi::none) {
+        readCode(program, analysis);
+    }
+    return analysis;
+}
+
+} // namespace
+
+Abi identify(const std::filesystem::path& path) {
+    return gather(findDependencies(path)).abi;
+}
+
+Analysis analyse(const std::filesystem::path& path) {
+    Dependencies dependencies = findDependencies(path);
+    const Group group = gather(dependencies);
+    Analysis analysis = analyseMember(group.members.front(), group);
+    for (const Member& helper : std::span(group.members).subspan(1)) {
+        analysis.helpers.push_back(analyseMember(helper, group));
+    }
+    analysis.missing = std::move(dependencies.missing);
+    return analysis;
+}
+
+} // namespace tclshim::binary

@@ -1,0 +1,312 @@
+#include "stubs/binary/data_flow.hpp"
+
+#include "stubs/binary/bindings.hpp"
+#include "stubs/binary/simplify.hpp"
+
+namespace tclshim::binary {
+namespace {
+
+using Action = Step::Action;
+using Kind = Operand::Kind;
+
+/// Runs each block once, on symbols rather than numbers.
+class Tracer {
+public:
+    Tracer(const Program& program, const Listing& listing, const ControlFlow& flow, Graph& graph)
+        : program_(program), steps_(listing.steps), flow_(flow), graph_(graph),
+          bindings_(flow, graph, 32 * steps_.size() + (1 << 20)), frames_(flow.blocks.size()),
+          changedBy_(flow.blocks.size()), resultOf_(flow.blocks.size()) {}
+
+    void run() {
+        findChangedRegisters();
+        for (const BlockId block : flow_.order) {
+            runBlock(block);
+        }
+        connectResults();
+        bindings_.connect(Adjacency<>(flow_.blocks.size(), [this](auto add) {
+            for (const auto& [callee, call] : localCalls_) {
+                add(callee, call);
+            }
+        }));
+    }
+
+private:
+    /// The stack and frame pointers are the same on every path, so the first path settles them.
+    struct Frame {
+        std::int32_t top = 0;
+        Value base;
+    };
+
+    // gcc keeps values in scratch registers across a call of a function that leaves them alone.
+    void findChangedRegisters() {
+        for (BlockId id = 0; id < flow_.blocks.size(); ++id) {
+            const Block& block = flow_.blocks[id];
+            for (const Step& step : stepsOf(block)) {
+                if (step.action == Action::call || isTailCall(step, block)) {
+                    changedBy_[block.root] = callerSaved;
+                } else if (step.to.kind == Kind::inRegister && step.action != Action::compare) {
+                    changedBy_[block.root] |= setOf({step.to.base});
+                }
+            }
+            for (const BlockId predecessor : flow_.predecessors[id]) {
+                if (const BlockId root = flow_.blocks[predecessor].root; root != block.root) {
+                    changedBy_[root] = callerSaved;
+                    results_.emplace_back(root, resultOf(block.root));
+                }
+            }
+        }
+    }
+
+    std::span<const Step> stepsOf(const Block& block) const {
+        return std::span(steps_).subspan(block.firstStep, block.endStep - block.firstStep);
+    }
+
+    bool isLocal(const Operand& target) const {
+        return target.kind == Kind::code && program_.isCode(target.value);
+    }
+
+    bool isTailCall(const Step& step, const Block& block) const {
+        return step.action == Action::jump && !block.isSwitch && !isLocal(step.from);
+    }
+
+    void runBlock(BlockId id) {
+        block_ = id;
+        const Block& block = flow_.blocks[id];
+        frame_ = block.parent == noBlock ? Frame{} : frames_[block.parent];
+        for (const Step& step : stepsOf(block)) {
+            width_ = step.width;
+            if (isTailCall(step, block)) {
+                results_.emplace_back(block.root, call(step.from));
+            } else {
+                runStep(step);
+            }
+        }
+        frames_[id] = frame_;
+    }
+
+    void runStep(const Step& step) {
+        switch (step.action) {
+        case Action::move:
+            write(step.to, read(step.from));
+            break;
+        case Action::locate:
+            write(step.to, locate(step.from));
+            break;
+        case Action::add: {
+            const Value left = read(step.to);
+            write(step.to, sum(left, read(step.from), 0));
+            break;
+        }
+        case Action::select:
+            write(step.to, {graph_.add({Node::Kind::merge}, {{read(step.to), read(step.from)}})});
+            break;
+        case Action::compare:
+            graph_.comparisons.push_back({read(step.to), read(step.from)});
+            break;
+        case Action::call:
+            call(step.from);
+            break;
+        case Action::leave:
+            results_.emplace_back(flow_.blocks[block_].root, readRegister(rax));
+            break;
+        default:
+            break;
+        }
+    }
+
+    Value readRegister(Register which) {
+        if (which == rsp) {
+            return {frameNode, frame_.top};
+        }
+        if (which == rbp && frame_.base.node == frameNode) {
+            return frame_.base;
+        }
+        return which == noRegister ? Value{zeroNode} : bindings_.read(block_, which);
+    }
+
+    void writeRegister(Register which, Value value) {
+        if (which == rsp) {
+            frame_.top = value.node == frameNode ? value.offset : frame_.top;
+            return;
+        }
+        if (which == rbp) {
+            // Further down, it is just a pointer to a local variable, and may vary by path.
+            frame_.base = value.node == frameNode && value.offset >= -16 ? value : Value{};
+        }
+        bindings_.write(block_, which, value);
+    }
+
+    Value sum(Value base, Value index, std::uint8_t shift) {
+        if (index.isNumber()) {
+            return base +
+                   static_cast<std::int32_t>(static_cast<std::uint32_t>(index.offset) << shift);
+        }
+        if (base.isNumber() && shift == 0) {
+            return index + base.offset;
+        }
+        if (index.node == unknownNode && base.node < fixedNodeCount) {
+            return {};
+        }
+        return {graph_.add({.kind = Node::Kind::sum, .detail = shift}, {{base, index}})};
+    }
+
+    Value addressNode(std::size_t pointer) {
+        return {graph_.add(
+            {.kind = Node::Kind::address, .detail = static_cast<std::uint32_t>(pointer)})};
+    }
+
+    Value locate(const Operand& operand) {
+        if (operand.kind == Kind::global) {
+            return addressNode(operand.value) + operand.shift;
+        }
+        if (operand.kind != Kind::memory) {
+            return {};
+        }
+        const Value base = readRegister(operand.base);
+        return sum(base, readRegister(operand.index), operand.shift) + operand.value;
+    }
+
+    Value load(Value pointer) {
+        if (pointer.node == frameNode) {
+            return pointer.offset < 0 ? bindings_.read(block_, pointer.offset) : Value{};
+        }
+        if (pointer.node == unknownNode) {
+            return {graph_.add({Node::Kind::load, width_}, {{pointer}})};
+        }
+        const std::optional<Address> address = graph_.addressOf(pointer);
+        const Pointer* constant = address && width_ == 8 ? program_.pointerAt(*address) : nullptr;
+        Value value;
+        if (constant != nullptr && (constant->isBinding || program_.image.isConstant(*address))) {
+            value = addressNode(graph_.displacementCount + (constant - program_.pointers.data()));
+        } else {
+            value = {graph_.add({Node::Kind::load, width_}, {{pointer}})};
+        }
+        graph_.accesses.push_back({pointer, value, width_, false});
+        return value;
+    }
+
+    Value read(const Operand& operand) {
+        switch (operand.kind) {
+        case Kind::inRegister:
+            return readRegister(operand.base);
+        case Kind::number:
+            return {operand.value < 0 && width_ < 8 ? narrowNode : zeroNode, operand.value};
+        case Kind::memory:
+        case Kind::global:
+            return load(locate(operand));
+        default:
+            return {};
+        }
+    }
+
+    void write(const Operand& operand, Value value) {
+        if (operand.kind == Kind::inRegister) {
+            writeRegister(operand.base, value);
+        } else if (operand.kind != Kind::unknown) {
+            const Value pointer = locate(operand);
+            if (pointer.node != frameNode) {
+                graph_.accesses.push_back({pointer, value, width_, true});
+            } else if (pointer.offset < 0) {
+                bindings_.write(block_, pointer.offset, value);
+            }
+        }
+    }
+
+    Value call(const Operand& target) {
+        const auto index = static_cast<std::uint32_t>(graph_.calls.size());
+        Call call{};
+        if (target.kind == Kind::code) {
+            call.callee = {zeroNode, target.value};
+        } else {
+            call.callee = read(target);
+        }
+        for (std::size_t i = 0; i < argumentCount; ++i) {
+            call.arguments[i] = readRegister(argumentRegisters[i]);
+        }
+        RegisterSet changed = callerSaved;
+        if (const BlockId callee = isLocal(target) ? flow_.blockAt(target.value) : noBlock;
+            callee != noBlock) {
+            // Any other scratch register is either kept, or is not read before it is written.
+            changed = changedBy_[callee] & setOf({rax, rdx, firstLane, firstLane + 1});
+            call.result =
+                graph_.add({.kind = Node::Kind::copy, .detail = index}, {{resultOf(callee)}});
+            localCalls_.emplace_back(callee, index);
+        } else {
+            call.result = graph_.add({.kind = Node::Kind::call, .detail = index}, {{call.callee}});
+        }
+        for (std::size_t i = 0; i < argumentCount; ++i) {
+            if (const Value pointer = call.arguments[i];
+                pointer.node == frameNode && pointer.offset < 0) {
+                const Node output{Node::Kind::output, static_cast<std::uint8_t>(i), index};
+                bindings_.write(block_, pointer.offset, {graph_.add(output)});
+            }
+        }
+        bindings_.forget(block_, changed);
+        if ((changed & setOf({rax})) != 0) {
+            writeRegister(rax, {call.result});
+        }
+        graph_.calls.push_back(call);
+        return {call.result};
+    }
+
+    Value resultOf(BlockId function) {
+        if (resultOf_[function] == unknownNode) {
+            resultOf_[function] = graph_.add({Node::Kind::merge});
+        }
+        return {resultOf_[function]};
+    }
+
+    void connectResults() {
+        const Adjacency<Value> results(flow_.blocks.size(), [this](auto add) {
+            for (const auto& [function, value] : results_) {
+                add(function, value);
+            }
+        });
+        for (BlockId function = 0; function < resultOf_.size(); ++function) {
+            if (resultOf_[function] != unknownNode) {
+                graph_.setInputs(resultOf_[function], results[function]);
+            }
+        }
+    }
+
+    const Program& program_;
+    const std::vector<Step>& steps_;
+    const ControlFlow& flow_;
+    Graph& graph_;
+    Bindings bindings_;
+    std::vector<Frame> frames_;          ///< At the end of each block.
+    std::vector<RegisterSet> changedBy_; ///< For each function, by its first block.
+    std::vector<NodeId> resultOf_;       ///< Likewise.
+    std::vector<std::pair<BlockId, Value>> results_;
+    std::vector<std::pair<BlockId, std::uint32_t>> localCalls_;
+    BlockId block_ = 0;
+    Frame frame_;
+    std::uint8_t width_ = 8;
+};
+
+Graph trace(const Program& program) {
+    Listing listing = disassemble(program);
+    ControlFlow flow = findControlFlow(program, listing);
+
+    Graph graph;
+    graph.nodes.reserve(2 * listing.steps.size());
+    graph.inputs.reserve(2 * listing.steps.size());
+    graph.accesses.reserve(listing.steps.size() / 2);
+    graph.calls.reserve(listing.steps.size() / 4);
+    graph.displacementCount = listing.pointers.size();
+    graph.pointers = std::move(listing.pointers);
+    graph.pointers.insert(graph.pointers.end(), program.pointers.begin(), program.pointers.end());
+    Tracer(program, listing, flow, graph).run();
+    graph.blockStarts = std::move(flow.starts);
+    return graph;
+}
+
+} // namespace
+
+Graph traceDataFlow(const Program& program) {
+    Graph graph = trace(program);
+    simplify(graph, program);
+    return graph;
+}
+
+} // namespace tclshim::binary

@@ -1,0 +1,24 @@
+// How one file links to Tcl, and so which ABI it was built for.
+#pragma once
+
+#include "stubs/binary/analysis.hpp"
+#include "stubs/binary/image.hpp"
+
+namespace tclshim::binary {
+
+struct Linkage {
+    Abi abi = Abi::none; ///< None also where the file does not settle it.
+    bool hasStubs = false;
+    bool sharesStubs = false; ///< It uses another library's stub library.
+    std::vector<std::string_view> imports;
+
+    bool usesTcl() const { return hasStubs || sharesStubs || !imports.empty(); }
+};
+
+/// Without `searchesCode` a stub library goes unseen, but no page of code is read.
+Linkage readLinkage(const Image& image, bool searchesCode);
+
+/// The ABI of a file that only imports what both have, by the widths in its calls. It may be none.
+Abi inferAbi(const Image& image);
+
+} // namespace tclshim::binary

@@ -1,0 +1,28 @@
+// An image with the tables that disassembly needs, read once.
+#pragma once
+
+#include "stubs/binary/image.hpp"
+#include "stubs/binary/unwind.hpp"
+
+namespace tclshim::binary {
+
+struct Program {
+    /// Throws Unreadable.
+    explicit Program(const Image& source);
+
+    /// The relocation at that address, or null.
+    const Pointer* pointerAt(Address site) const;
+    /// The name of the import that was given this address, or nothing.
+    std::string_view importAt(Address address) const;
+    bool isCode(Address address) const;
+
+    const Image& image;
+    std::vector<Range> code;
+    std::size_t codeSize = 0;
+    std::vector<Symbol> symbols;
+    std::vector<Symbol> imports; ///< Sorted by address.
+    std::vector<Pointer> pointers;
+    Unwinding unwinding;
+};
+
+} // namespace tclshim::binary

@@ -1,0 +1,21 @@
+// What the names of symbols and libraries say about Tcl.
+#pragma once
+
+#include "stubs/binary/analysis.hpp"
+#include "stubs/binary/image.hpp"
+
+namespace tclshim::binary {
+
+/// An export that `load` can call.
+bool isInitFunction(const Symbol& symbol);
+
+bool isTclSymbol(std::string_view name);
+bool isTkSymbol(std::string_view name);
+/// A variable of a stub library, which one library may share with another.
+bool isTableVariable(std::string_view name);
+
+/// Which Tcl a library is, by a name such as libtcl8.6.so. Abi::none for any other library.
+Abi abiOfLibrary(std::string_view name);
+bool isTkLibrary(std::string_view name);
+
+} // namespace tclshim::binary

@@ -1,0 +1,209 @@
+#include "stubs/binary/type_references.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace tclshim::binary {
+namespace {
+
+using Kind = Node::Kind;
+
+class Describer : TypeContext {
+public:
+    Describer(const TypeContext& context, const FoundTypes& found)
+        : TypeContext(context), budget_(2 * graph.inputs.size() + (1 << 16)) {
+        for (const auto& [address, isMovable] : found) {
+            const Pointer* name = program.pointerAt(address);
+            ValueType& type = types_.emplace_back();
+            type.name = name ? program.image.textAt(name->target).value_or("") : "";
+            type.address = address;
+            type.isMovable = isMovable;
+            type.isFollowedByZeros = isConstantZero(address + typeSize);
+        }
+    }
+
+    void describe(Analysis& analysis) {
+        findLoopEnds();
+        listReferences();
+        checkOverlaps();
+        checkWaysIn();
+        checkWaysOut();
+        nameSymbols();
+        for (ValueType& type : types_) {
+            if (program.image.isImport(type.address)) {
+                analysis.importedTypes.push_back({type.symbol, std::move(type.references)});
+            } else {
+                analysis.valueTypes.push_back(std::move(type));
+            }
+        }
+    }
+
+private:
+    bool isConstantZero(Address address) const {
+        const Image& image = program.image;
+        return image.isConstant(address) && image.isConstant(address + 7) &&
+               image.read<std::uint64_t>(address) == 0 && program.pointerAt(address) == nullptr;
+    }
+
+    ValueType* typeAround(Address address) {
+        const auto next = std::ranges::upper_bound(types_, address, {}, &ValueType::address);
+        const bool isInside =
+            next != types_.begin() && address - std::prev(next)->address < typeSize;
+        return isInside ? &*std::prev(next) : nullptr;
+    }
+
+    /// The type that the reference behind a value points into.
+    ValueType* typeBehind(NodeId node) {
+        const std::optional<Address> address = graph.addressOf({node});
+        return address ? typeAround(*address) : nullptr;
+    }
+
+    bool isStepping(Value value) const {
+        const auto inputs = graph.inputsOf(value.node);
+        return graph.kindOf(value) == Kind::merge &&
+               (value.offset != 0 ||
+                std::ranges::any_of(inputs.first(std::min<std::size_t>(inputs.size(), 16)),
+                                    [](Value input) { return input.offset != 0; }));
+    }
+
+    // The end of an array is also the start of whatever the linker put after it.
+    void findLoopEnds() {
+        for (const auto& [left, right] : graph.comparisons) {
+            for (const auto& [end, cursor] : {std::pair{left, right}, {right, left}}) {
+                if (typeBehind(end.node) != nullptr && isStepping(cursor)) {
+                    loopEnds_.insert(graph.nodes[end.node].detail);
+                }
+            }
+        }
+    }
+
+    void listReferences() {
+        for (std::uint32_t i = 0; i < graph.pointers.size(); ++i) {
+            ValueType* type = typeAround(graph.pointers[i].target);
+            if (type != nullptr && !loopEnds_.contains(i)) {
+                const auto kind = i < graph.displacementCount ? Reference::Kind::displacement
+                                                              : Reference::Kind::pointer;
+                type->references.push_back({kind, graph.pointers[i].site});
+            }
+        }
+    }
+
+    void checkOverlaps() {
+        for (std::size_t i = 0; i < types_.size(); ++i) {
+            types_[i].isMovable &= !types_[i].references.empty();
+            if (i > 0 && types_[i].address - types_[i - 1].address < typeSize) {
+                types_[i].isMovable = types_[i - 1].isMovable = false;
+            }
+        }
+    }
+
+    /// Code that reaches a type from an address outside it would go on using the original.
+    void checkWaysIn() {
+        for (const Access& access : graph.accesses) {
+            if (const std::optional<Address> address = graph.addressOf(access.pointer)) {
+                for (const Address byte : {*address, *address + access.width - 1}) {
+                    ValueType* type = typeAround(byte);
+                    if (type != nullptr && type != typeBehind(access.pointer.node)) {
+                        type->isMovable = false;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Code that reaches out of a type would find the wrong bytes beside a copy.
+    void checkWaysOut() {
+        const Adjacency<Value> starts(types_.size(), [this](auto add) {
+            for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
+                const ValueType* type = typeBehind(id);
+                if (type != nullptr && !loopEnds_.contains(graph.nodes[id].detail)) {
+                    add(type - types_.data(),
+                        Value{id,
+                              static_cast<std::int32_t>(*graph.addressOf({id}) - type->address)});
+                }
+            }
+        });
+        for (std::uint32_t i = 0; i < types_.size(); ++i) {
+            types_[i].isMovable = types_[i].isMovable && staysInside(starts[i]);
+        }
+    }
+
+    /// Follows pointers forwards. Each offset says how far into the type its node points.
+    bool staysInside(std::span<const Value> starts) {
+        std::vector<Value> pending(starts.begin(), starts.end());
+        std::unordered_map<NodeId, std::int32_t> seen;
+        while (!pending.empty()) {
+            const Value at = pending.back();
+            pending.pop_back();
+            if (const auto [earlier, isNew] = seen.try_emplace(at.node, at.offset); !isNew) {
+                if (earlier->second != at.offset) {
+                    return false;
+                }
+                continue;
+            }
+            const Footprint& footprint = footprints[at.node];
+            const std::span<const Value> users = graph.users[at.node];
+            if (static_cast<Address>(at.offset) >= typeSize || at.offset + footprint.start < 0 ||
+                at.offset + footprint.end > int{typeSize} || users.size() >= budget_) {
+                return false;
+            }
+            budget_ -= users.size() + 1;
+            for (const Value user : users) {
+                if (graph.kindOf(user) == Kind::sum) {
+                    return false;
+                }
+                if (graph.nodes[user.node].passesOn()) {
+                    pending.push_back(user + at.offset);
+                }
+            }
+            const auto [first, last] = handovers.destinations.equal_range(at.node);
+            std::for_each(first, last,
+                          [&](const auto& entry) { pending.push_back(entry.second + at.offset); });
+        }
+        return true;
+    }
+
+    void nameSymbols() {
+        for (const Symbol& symbol : program.symbols) {
+            ValueType* type = typeAround(symbol.place.start);
+            if (type != nullptr && type->address == symbol.place.start) {
+                type->symbol = symbol.name;
+            }
+        }
+    }
+
+    std::vector<ValueType> types_;
+    std::unordered_set<std::uint32_t> loopEnds_; ///< Indices into Graph::pointers.
+    std::size_t budget_;
+};
+
+} // namespace
+
+Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
+    Handovers handovers;
+    for (const auto& [call, signature] : calls) {
+        const auto* type = std::ranges::find(signature.parameters, "void*");
+        if (type == signature.parameters.end()) {
+            continue;
+        }
+        const Value data = call->arguments[type - signature.parameters.begin()];
+        for (std::size_t i = 0; i < argumentCount && data.node >= fixedNodeCount; ++i) {
+            const NodeId parameter = signature.parameters[i].ends_with("Proc*")
+                                         ? parameterOfCallback(graph, call->arguments[i], 0)
+                                         : unknownNode;
+            if (parameter != unknownNode) {
+                handovers.sources.emplace(parameter, data);
+                handovers.destinations.emplace(data.node, Value{parameter, data.offset});
+            }
+        }
+    }
+    return handovers;
+}
+
+void describeTypes(const TypeContext& context, const FoundTypes& types, Analysis& analysis) {
+    if (!types.empty()) {
+        Describer(context, types).describe(analysis);
+    }
+}
+
+} // namespace tclshim::binary

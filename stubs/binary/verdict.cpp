@@ -1,0 +1,215 @@
+#include "stubs/binary/verdict.hpp"
+
+#include "stubs/binary/catalogue.hpp"
+#include "stubs/binary/symbols.hpp"
+#include "stubs/binary/versions.hpp"
+
+#include <algorithm>
+
+namespace tclshim::binary {
+namespace {
+
+using abi::Service;
+using Names = std::vector<std::string>;
+
+/// "a", "a and b", "a, b and c", or the first few and a count.
+std::string listOf(const Names& names) {
+    constexpr std::size_t most = 6;
+    const std::size_t shown = names.size() > most ? most - 1 : names.size();
+    std::string list;
+    for (std::size_t i = 0; i < shown; ++i) {
+        if (i > 0) {
+            list += i + 1 == names.size() ? " and " : ", ";
+        }
+        list += names[i];
+    }
+    if (shown < names.size()) {
+        list += " and " + std::to_string(names.size() - shown) + " more";
+    }
+    return list;
+}
+
+/// Judges one file, without its helpers.
+class Judge {
+public:
+    Judge(const Analysis& analysis, Target target)
+        : analysis_(analysis), target_(target), onTcl9_(target.version == abi::Version::tcl90) {}
+
+    Names faults;
+    Names doubts;
+
+    void run() {
+        doubts = analysis_.doubts;
+        note(doubts, "needs ", analysis_.missing, ", which the dynamic linker would not find here");
+        if (analysis_.isAbiAmbiguous) {
+            doubts.emplace_back("imports only functions that Tcl 8 and Tcl 9 both have, and does "
+                                "not show which it was built for; it is taken for Tcl 9's");
+        } else if (!fitsHost()) {
+            return;
+        } else if (analysis_.abi != Abi::tcl9) {
+            checkSlots();
+            checkImports();
+            checkPrivateUse();
+        }
+        checkRequests();
+    }
+
+private:
+    static void note(Names& reasons, const char* before, const Names& names, const char* after) {
+        if (!names.empty()) {
+            reasons.push_back(before + listOf(names) + after);
+        }
+    }
+
+    bool fitsHost() {
+        if (analysis_.abi == Abi::tcl9 && !onTcl9_) {
+            faults.emplace_back("is built for Tcl 9");
+        } else if (analysis_.abi == Abi::tclshim && !target_.withShim) {
+            faults.emplace_back("is built against tclshim's header, and so needs tclshim");
+        } else if (analysis_.abi == Abi::tcl8 && onTcl9_ && !target_.withShim) {
+            checkOldOnBareTcl9();
+            return false;
+        }
+        return faults.empty();
+    }
+
+    void checkOldOnBareTcl9() {
+        if (analysis_.hasStubs) {
+            faults.emplace_back("is built for Tcl 8, whose stub library Tcl 9 refuses");
+            return;
+        }
+        Names libraries;
+        std::ranges::copy_if(analysis_.needed, std::back_inserter(libraries),
+                             [](const auto& name) { return abiOfLibrary(name) == Abi::tcl8; });
+        note(faults, "would start ", libraries, " inside Tcl 9");
+        note(faults, "imports ", importsMissingFrom(Abi::tcl9), ", which Tcl 9 does not have");
+        if (faults.empty()) {
+            note(faults, "calls ", slotsWhere([](const abi::Slot& slot) {
+                     return slot.on9 == Service::privateStruct || slot.on9 == Service::compat16;
+                 }),
+                 " with Tcl 8's structs or characters");
+            doubts.emplace_back(
+                "is built for Tcl 8, and would pass its sizes and structs to Tcl 9");
+        }
+    }
+
+    Names slotsWhere(auto condition) const {
+        Names names;
+        for (const abi::Slot* slot : analysis_.slots) {
+            if (condition(*slot)) {
+                names.emplace_back(slot->name);
+            }
+        }
+        return names;
+    }
+
+    Names importsMissingFrom(Abi abi) const {
+        Names names;
+        std::ranges::copy_if(analysis_.imports, std::back_inserter(names),
+                             [abi](const std::string& name) { return !isExported(abi, name); });
+        return names;
+    }
+
+    /// How the target serves a slot. Tcl 8.6 runs the binaries that were built for it by itself.
+    Service serviceOf(const abi::Slot& slot) const {
+        if (onTcl9_) {
+            return slot.on9;
+        }
+        if (analysis_.abi == Abi::tclshim) {
+            return slot.on8;
+        }
+        const bool isNewer = slot.table == abi::Table::core && slot.number >= abi::tcl86SlotCount;
+        return isNewer ? Service::absent : Service::host;
+    }
+
+    void checkSlots() {
+        const auto unserved = [this](Service service) {
+            return slotsWhere([&](const abi::Slot& slot) {
+                return serviceOf(slot) == service && !abi::isServed(service);
+            });
+        };
+        note(faults, "depends on Tcl 8.6's private structs, through ",
+             unserved(Service::privateStruct), "");
+        note(faults, "uses ", unserved(Service::absent),
+             onTcl9_ ? ", which Tcl 9 cannot serve" : ", which Tcl 8.6 does not have");
+        note(faults, "counts in UTF-16 with ", unserved(Service::compat16),
+             ", which this TCL_NO_DEPRECATED build of tclshim leaves out");
+        Names empty;
+        for (const Function& function : analysis_.functions) {
+            if (function.name.empty()) {
+                empty.push_back(nameOf(function));
+            }
+        }
+        note(faults, "uses ", empty, ", where Tcl 8.6 has no function");
+    }
+
+    void checkImports() {
+        note(faults, "imports ", importsMissingFrom(Abi::tcl8), ", which Tcl 8.6 does not have");
+        if (onTcl9_ && std::ranges::count(analysis_.imports, "Tcl_Main") != 0) {
+            faults.emplace_back("imports Tcl_Main, which Tcl 9 does not have");
+        }
+    }
+
+    void checkPrivateUse() {
+        if (!onTcl9_) {
+            return;
+        }
+        Names fields;
+        for (const auto& [owner, offset] : analysis_.privateFields) {
+            fields.push_back(std::string(owner) + "+" + std::to_string(offset));
+        }
+        note(faults, "reaches into Tcl 8.6's private structs, at ", fields, "");
+        if (analysis_.usesTk) {
+            faults.emplace_back("needs Tk 8, which does not run in Tcl 9");
+        }
+    }
+
+    void checkRequests() {
+        const bool seesTcl9 = onTcl9_ && analysis_.abi == Abi::tcl9;
+        for (const Request& request : analysis_.requests) {
+            if (analysis_.abi != Abi::tclshim && !analysis_.isAbiAmbiguous &&
+                !isMetBy(request, seesTcl9 ? "9.0" : "8.6")) {
+                faults.push_back(std::string("asks for ") + (request.isExact ? "exactly " : "") +
+                                 "Tcl " + request.version);
+            }
+        }
+    }
+
+    const Analysis& analysis_;
+    Target target_;
+    bool onTcl9_;
+};
+
+} // namespace
+
+std::string nameOf(const Function& function) {
+    if (!function.name.empty()) {
+        return std::string(function.name);
+    }
+    return std::string(abi::nameOf(function.table)) + " slot " + std::to_string(function.number);
+}
+
+Verdict judge(const Analysis& analysis, Target target) {
+    if (analysis.abi == Abi::none) {
+        return {Outcome::unknown, {"makes no use of Tcl that could be found"}};
+    }
+    Judge own(analysis, target);
+    own.run();
+    for (const Analysis& helper : analysis.helpers) {
+        Judge other(helper, target);
+        other.run();
+        const std::string prefix = "needs " + helper.path.filename().string() + ", which ";
+        for (const std::string& fault : other.faults) {
+            own.faults.push_back(prefix + fault);
+        }
+        for (const std::string& doubt : other.doubts) {
+            own.doubts.push_back(prefix + doubt);
+        }
+    }
+    if (!own.faults.empty()) {
+        return {Outcome::fails, std::move(own.faults)};
+    }
+    return {own.doubts.empty() ? Outcome::works : Outcome::unknown, std::move(own.doubts)};
+}
+
+} // namespace tclshim::binary

@@ -1,0 +1,85 @@
+#include "stubs/binary/versions.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace tclshim::binary {
+namespace {
+
+struct Release {
+    int major = 0;
+    int minor = 0;
+    bool hasMore = false; ///< It goes on, as "8.6.1" and "8.6b1" do.
+
+    explicit Release(std::string_view text) {
+        const char* end = text.data() + text.size();
+        const char* rest = std::from_chars(text.data(), end, major).ptr;
+        if (rest != end && *rest == '.') {
+            rest = std::from_chars(rest + 1, end, minor).ptr;
+        }
+        hasMore = rest != end;
+    }
+
+    std::pair<int, int> number() const { return {major, minor}; }
+};
+
+std::string_view firstReleaseWith(const Function& function) {
+    switch (function.table) {
+    case abi::Table::core:
+        break;
+    case abi::Table::tommath:
+        return "8.5";
+    case abi::Table::oo:
+    case abi::Table::ooInternal:
+    case abi::Table::utf32:
+        return "8.6";
+    default:
+        return "8.4";
+    }
+    // Each release added its functions at the end of the table.
+    constexpr std::pair<std::size_t, std::string_view> sizes[] = {
+        {494, "8.4"}, {580, "8.5"}, {abi::tcl86SlotCount, "8.6"}};
+    for (const auto& [size, release] : sizes) {
+        if (function.number < size) {
+            return release;
+        }
+    }
+    return "8.7";
+}
+
+} // namespace
+
+bool isMetBy(const Request& request, std::string_view release) {
+    const std::string_view text = request.version;
+    const auto actual = Release(release).number();
+    const std::size_t dash = text.find('-');
+    const auto lowest = Release(text.substr(0, dash)).number();
+    if (actual < lowest) {
+        return false;
+    }
+    if (request.isExact) {
+        return actual == lowest;
+    }
+    if (dash == std::string_view::npos) {
+        return actual.first == lowest.first;
+    }
+    const Release limit(text.substr(dash + 1));
+    return dash + 1 == text.size() || actual < limit.number() ||
+           (actual == limit.number() && limit.hasMore);
+}
+
+std::string_view oldestReleaseFor(const Analysis& analysis) {
+    if (analysis.abi != Abi::tcl8) { // tclshim supplies what Tcl 8.6 lacks.
+        return analysis.abi == Abi::tcl9 ? "9.0" : "8.6";
+    }
+    std::string_view oldest = "8.4";
+    for (const Function& function : analysis.functions) {
+        oldest = std::max(oldest, firstReleaseWith(function));
+    }
+    for (const Analysis& helper : analysis.helpers) {
+        oldest = std::max(oldest, oldestReleaseFor(helper));
+    }
+    return oldest;
+}
+
+} // namespace tclshim::binary
