@@ -31,6 +31,7 @@ bridge_lib = static_library('bridge',
   'tommath.cpp',
   'tommath_digits.cpp',
   'update_string.cpp',
+  'value_types.cpp',
   'variables.cpp',
   dependencies: [abi_dep, dependency('libffi')],
 )

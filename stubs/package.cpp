@@ -3,26 +3,110 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/find_host.hpp"
+#include "bridge/legacy_result.hpp"
+#include "impl32/kernel_choice.hpp"
+#include "impl32/string_command.hpp"
+#include "stubs/loader/load.hpp"
+#include "stubs/loader/locate.hpp"
+#include "stubs/loader/new_interps.hpp"
+#include "stubs/loader/prepare.hpp"
+#include "stubs/log.hpp"
+#include "stubs/scripts/scripts.hpp"
 #include "stubs/tables.hpp"
 
-#include <cstdlib>
+#include <string>
 
 namespace tclshim::stubs {
+namespace {
 
-const void* Tclshim_Attach(Tcl_Interp*, const void*) {
+/// ::tclshim::internal::abi FILE
+int abiCommand(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    if (objc != 2) {
+        return host::failUsage(interp, {objv, 1}, "file");
+    }
+    try {
+        const LibraryFile file(objv[1]);
+        const auto abi = file.path().empty() ? binary::Abi::none : binary::identify(file.path());
+        host::setResult(interp, host::newString(describe(abi)));
+        return TCL_OK;
+    } catch (const std::exception&) {
+        return failLoading(interp, host::text(objv[1]));
+    }
+}
+
+void createCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* procedure) {
+    tcl86::Tcl_CreateObjCommand(interp, name, procedure, nullptr, nullptr); // The same in Tcl 9.
+}
+
+/// Gives the reason if the shim cannot run.
+std::string startProcess(Tcl_Interp* interp) {
+    if (const std::string problem = impl32::chooseKernel(); !problem.empty()) {
+        return problem;
+    }
+    buildTables(isSwitchedOn("TCLSHIM_TRACE"));
+    findLoadCommands(interp);
+    if (host::isTcl9()) {
+        serveInitialisedInterps();
+    }
+    log(std::string("version " TCLSHIM_VERSION ", host Tcl ") +
+        tcl86::Tcl_PkgPresentEx(interp, "Tcl", nullptr, 0, nullptr) + ", string kernel " +
+        impl32::kernelName());
+    return {};
+}
+
+int initialise(Tcl_Interp* interp) {
+    static const char* const hostProblem = bridge::findHost(interp);
+    if (hostProblem != nullptr) {
+        // Every Tcl reads this field after a failed init, and none of its functions can be trusted.
+        auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
+        fields->result = const_cast<char*>(hostProblem);
+        fields->freeProc = nullptr;
+        return TCL_ERROR;
+    }
+    static const auto& problem = *new std::string(startProcess(interp));
+    if (!problem.empty()) {
+        return host::fail(interp, problem);
+    }
+
+    createCommand(interp, "::tclshim::string", impl32::stringCommand);
+    if (host::isTcl9()) {
+        hookLoadCommands(interp);
+    }
+    if (!host::Tcl_IsSafe(interp)) {
+        createCommand(interp, "::tclshim::load", loadThroughShim);
+        if (host::isTcl9()) {
+            createCommand(interp, "::tclshim::internal::abi", abiCommand);
+            serveSafeChildren(interp);
+            if (installScripts(interp) != TCL_OK) {
+                return TCL_ERROR;
+            }
+        }
+    }
+    return host::Tcl_PkgProvideEx(interp, "tclshim", TCLSHIM_VERSION, tableOf(abi::Table::utf32));
+}
+
+} // namespace
+
+const void* Tclshim_Attach(Tcl_Interp* interp, const void* addressInBinary) {
+    if (host::isTcl9()) {
+        try {
+            prepareRebuilt(addressInBinary);
+        } catch (const std::exception&) {
+            failLoading(interp, Image::fileAt(addressInBinary).value_or("").string());
+            return nullptr;
+        }
+        bridge::legacy_result::reset(interp);
+    }
     return tableOf(abi::Table::core);
 }
 
 } // namespace tclshim::stubs
 
 extern "C" [[gnu::visibility("default")]] int Tclshim_Init(Tcl_Interp* interp) {
-    using namespace tclshim;
-    static const bool ready = [interp] {
-        bridge::findHost(interp);
-        stubs::buildTables(std::getenv("TCLSHIM_TRACE") != nullptr);
-        return true;
-    }();
-    static_cast<void>(ready);
-    return host::Tcl_PkgProvideEx(interp, "tclshim", TCLSHIM_VERSION,
-                                  stubs::tableOf(abi::Table::utf32));
+    return tclshim::stubs::initialise(interp);
+}
+
+/// A safe interpreter gets tclshim::string and the table, but no way to load anything.
+extern "C" [[gnu::visibility("default")]] int Tclshim_SafeInit(Tcl_Interp* interp) {
+    return tclshim::stubs::initialise(interp);
 }

@@ -45,6 +45,8 @@ tcl86_stubs = declare_dependency(compile_args: ['-DUSE_TCL_STUBS', '-DTCL_THREAD
 tcl9_stubs = declare_dependency(compile_args: '-DUSE_TCL_STUBS', dependencies: tcl9_headers,
                                 link_args: tcl9_dir / 'libtclstub.a')
 
+subdir('loader')
+subdir('benchmarks/bridge')
 subdir('command')
 subdir('docs')
 subdir('corpus')

@@ -3,6 +3,7 @@
 #include "abi/table.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <array>
 #include <utility>
 

@@ -82,14 +82,17 @@ std::optional<Library> tryFolders(const auto& folders, std::string_view name, bo
     return std::nullopt;
 }
 
+std::vector<std::string> foldersInEnvironment(const fs::path& user) {
+    const char* variable = secure_getenv("LD_LIBRARY_PATH");
+    return foldersIn(variable != nullptr ? variable : "", user, ":;");
+}
+
 std::vector<std::string> searchPathOf(const Library& user) {
     std::vector<std::string> folders;
     if (user.image.runpath().empty()) {
         folders = user.rpath;
     }
-    if (const char* variable = secure_getenv("LD_LIBRARY_PATH")) {
-        std::ranges::move(foldersIn(variable, user.path, ":;"), std::back_inserter(folders));
-    }
+    std::ranges::move(foldersInEnvironment(user.path), std::back_inserter(folders));
     std::ranges::move(foldersIn(user.image.runpath(), user.path), std::back_inserter(folders));
     return folders;
 }
@@ -123,6 +126,14 @@ void inheritRpath(Library& library, std::span<const std::string> inherited) {
 }
 
 } // namespace
+
+std::optional<fs::path> findLibrary(std::string_view name) {
+    std::error_code error;
+    const fs::path program = fs::read_symlink("/proc/self/exe", error);
+    const std::optional<Library> library =
+        findLibrary(name, program, foldersInEnvironment(program));
+    return library ? std::optional(library->path) : std::nullopt;
+}
 
 Dependencies findDependencies(const fs::path& path) {
     Dependencies found;

@@ -24,4 +24,7 @@ struct Dependencies {
 /// Leaves out Tcl, Tk and the C and C++ run-time libraries. Throws only for the binary itself.
 Dependencies findDependencies(const std::filesystem::path& path);
 
+/// The file that dlopen would take a name without a slash for.
+std::optional<std::filesystem::path> findLibrary(std::string_view name);
+
 } // namespace tclshim::binary

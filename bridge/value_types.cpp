@@ -1,0 +1,75 @@
+#include "bridge/value_types.hpp"
+
+#include "abi/adapters.hpp"
+#include "impl32/value_type.hpp"
+#if TCLSHIM_COMPAT16
+#include "compat16/value_type.hpp"
+#endif
+
+#include <algorithm>
+#include <vector>
+
+namespace tclshim::bridge {
+namespace {
+
+int checkBoolean(Tcl_Interp* interp, Tcl_Obj* value) {
+    int ignored = 0;
+    return host::Tcl_GetBoolean(interp, host::text(value).data(), &ignored);
+}
+
+/// 8.6 registers this name for the sake of older code, but gives no value the type.
+constexpr host::ValueType oldBooleanType{{"boolean", nullptr, nullptr, nullptr, checkBoolean}};
+
+struct NamedType {
+    std::string_view name;
+    const Tcl_ObjType* type;
+};
+
+/// The types that the host does not register, or registers with another meaning.
+std::vector<NamedType> ownTypes() {
+    std::vector<NamedType> types{{"utf32string", impl32::valueType()}};
+#if TCLSHIM_COMPAT16
+    types.push_back({"string", compat16::valueType()});
+#endif
+    if (host::isTcl9()) {
+        types.insert(types.end(), {{"int", host::state.intType},
+                                   {"bytearray", host::state.byteArrayType},
+                                   {"boolean", &oldBooleanType}});
+    }
+    return types;
+}
+
+} // namespace
+
+const Tcl_ObjType* Tcl_GetObjType(const char* name) {
+    const std::vector<NamedType> types = ownTypes();
+    const auto found = std::ranges::find(types, name, &NamedType::name);
+    return found != types.end() ? found->type : tcl86::Tcl_GetObjType(name); // The same slot in 9.
+}
+
+int Tcl_AppendAllObjTypes(Tcl_Interp* interp, Tcl_Obj* list) {
+    if (tcl86::Tcl_AppendAllObjTypes(interp, list) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    for (const NamedType& own : ownTypes()) {
+        if (tcl86::Tcl_GetObjType(own.name.data()) == nullptr) {
+            host::Tcl_ListObjAppendElement(nullptr, list, host::newString(own.name));
+        }
+    }
+    return TCL_OK;
+}
+
+int Tcl_ConvertToType(Tcl_Interp* interp, Tcl_Obj* value, const Tcl_ObjType* type) {
+    // Tcl 9 has no setFromAnyProc for the first, and a stricter one for the second.
+    if (type == host::state.byteArrayType) {
+        Tcl_GetByteArrayFromObj(value, nullptr);
+        return TCL_OK;
+    }
+    if (type == host::state.intType) {
+        long ignored = 0;
+        return Tcl_GetLongFromObj(interp, value, &ignored);
+    }
+    return tcl9::Tcl_ConvertToType(interp, value, type);
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,177 @@
+#include "stubs/loader/load.hpp"
+
+#include "bridge/legacy_result.hpp"
+#include "stubs/loader/host_commands.hpp"
+#include "stubs/loader/locate.hpp"
+#include "stubs/loader/old_libraries.hpp"
+#include "stubs/loader/prefix.hpp"
+#include "stubs/loader/prepare.hpp"
+#include "stubs/loader/table_scope.hpp"
+#include "stubs/log.hpp"
+#include "stubs/scripts/scripts.hpp"
+
+#include <dlfcn.h>
+
+namespace tclshim::stubs {
+namespace {
+
+Tcl_ObjCmdProc* hostLoad;
+Tcl_ObjCmdProc* hostUnload;
+
+/// The words of `load` or `unload`: ?OPTION ...? FILE ?PREFIX? ?INTERP?
+class Request {
+public:
+    Request(Tcl_Interp* interp, std::span<Tcl_Obj* const> words) : interp_(interp), words_(words) {
+        // A last word is the file, whatever it looks like.
+        while (first_ + 1 < words.size() && host::text(words[first_]).starts_with('-')) {
+            const std::string_view option = host::text(words[first_++]);
+            if (option == "--") {
+                break;
+            }
+            isLazy_ |= std::string_view("-lazy").starts_with(option);
+        }
+        if (first_ < words.size() && words.size() - first_ <= 3) {
+            target_ = words.size() - first_ < 3 ? interp : childNamed(operand(2));
+        }
+    }
+
+    Tcl_Interp* interp() const { return interp_; }
+    /// Null if the words are wrong, which the host will then explain.
+    Tcl_Interp* target() const { return target_; }
+    Tcl_Obj* file() const { return words_[first_]; }
+    std::string_view name() const { return operand(0); }
+    std::string_view prefix() const { return operand(1); }
+    int dlopenFlags() const { return RTLD_LOCAL | (isLazy_ ? RTLD_LAZY : RTLD_NOW); }
+
+    int passTo(Tcl_ObjCmdProc* command) const { return call(command, words_); }
+
+    int passTo(Tcl_ObjCmdProc* command, const OldLibrary& library) const {
+        std::vector<Tcl_Obj*> words(words_.begin(), words_.end());
+        words.resize(std::max(words.size(), first_ + 2));
+        words[first_] = host::newString(library.hostName);
+        words[first_ + 1] = host::newString(library.prefix);
+        const host::Ref owner(host::newList(words));
+        return call(command, words);
+    }
+
+private:
+    std::string_view operand(std::size_t index) const {
+        return first_ + index < words_.size() ? host::text(words_[first_ + index]) : "";
+    }
+
+    Tcl_Interp* childNamed(std::string_view path) const {
+        return tcl86::Tcl_GetSlave(interp_, path.data()); // The same slot in Tcl 9.
+    }
+
+    int call(Tcl_ObjCmdProc* command, std::span<Tcl_Obj* const> words) const {
+        return command(nullptr, interp_, static_cast<int>(words.size()), words.data());
+    }
+
+    Tcl_Interp* interp_;
+    std::span<Tcl_Obj* const> words_;
+    std::size_t first_ = 1;
+    Tcl_Interp* target_ = nullptr;
+    bool isLazy_ = false;
+};
+
+int loadNative(const Request& request) {
+    // The interpreter may be one that an old extension made, or be running an old init function.
+    const TableScope scope(request.target(), host::state.table);
+    return request.passTo(hostLoad);
+}
+
+int runOld(Tcl_ObjCmdProc* command, const Request& request, const OldLibrary& library) {
+    Tcl_Interp* target = request.target();
+    const TableScope table(target, tableOf(abi::Table::core));
+    if (!host::isTcl9()) {
+        return request.passTo(command, library);
+    }
+    hookLoadCommands(target); // The init function may load a Tcl 9 library there.
+    const OldScriptScope scripts(target);
+    bridge::legacy_result::reset(target);
+    const int code = request.passTo(command, library);
+    bridge::legacy_result::settle(target);
+    return code;
+}
+
+int loadOld(const Request& request, const LibraryFile& file) {
+    const Prepared prepared = prepare(file.path(), request.dlopenFlags());
+    const OldLibrary library{
+        std::string(request.name()),
+        file.isCopy() ? file.path().string() : std::string(request.name()),
+        choosePrefix(request.name(), request.prefix(), prepared.analysis->initFunctions)};
+    rememberOldLibrary(library);
+    return runOld(hostLoad, request, library);
+}
+
+bool isMapped(const std::string& file) {
+    void* handle = dlopen(file.c_str(), RTLD_LAZY | RTLD_NOLOAD);
+    return handle != nullptr && dlclose(handle) == 0;
+}
+
+/// On 8.6, that includes a Tcl 9 binary, so that it is refused with the reason.
+bool mayBeOld(const LibraryFile& file, binary::Abi abi) {
+    return abi == binary::Abi::none ||
+           (abi == binary::Abi::tcl9 &&
+            (!host::isTcl9() || binary::analyse(file.path()).isAbiAmbiguous));
+}
+
+/// With `alwaysShim`, a binary that does not show which Tcl it is for gets tclshim's table too.
+int load(const Request& request, bool alwaysShim) {
+    // The host goes by the name alone for what it has loaded, even if the file is gone or has
+    // moved.
+    if (const auto known = findOldLibrary(request.name(), request.prefix());
+        known && (request.name().empty() || isMapped(known->hostName))) {
+        return runOld(hostLoad, request, *known);
+    }
+    const LibraryFile file(request.file());
+    if (file.path().empty()) {
+        return loadNative(request);
+    }
+    const binary::Abi abi = binary::identify(file.path());
+    log(file.path().string() + ": built for the ABI " + describe(abi));
+    const bool isOld = abi == binary::Abi::tcl8 || (alwaysShim && mayBeOld(file, abi));
+    return isOld ? loadOld(request, file) : loadNative(request);
+}
+
+int loadCommand(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, bool alwaysShim) {
+    const Request request(interp, words);
+    if (request.target() == nullptr) {
+        return request.passTo(hostLoad);
+    }
+    try {
+        return load(request, alwaysShim);
+    } catch (const std::exception&) {
+        return failLoading(interp, request.name());
+    }
+}
+
+int hookedLoad(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    return loadCommand(interp, std::span(objv, objc), false);
+}
+
+int hookedUnload(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    const Request request(interp, std::span(objv, objc));
+    const auto known = request.target() != nullptr
+                           ? findOldLibrary(request.name(), request.prefix())
+                           : std::nullopt;
+    return known ? runOld(hostUnload, request, *known) : request.passTo(hostUnload);
+}
+
+} // namespace
+
+void findLoadCommands(Tcl_Interp* interp) {
+    hostLoad = findHostCommand(interp, "load");
+    hostUnload = findHostCommand(interp, "unload");
+}
+
+void hookLoadCommands(Tcl_Interp* interp) {
+    replaceHostCommand(interp, "load", hostLoad, hookedLoad);
+    replaceHostCommand(interp, "unload", hostUnload, hookedUnload);
+}
+
+int loadThroughShim(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    return loadCommand(interp, std::span(objv, objc), true);
+}
+
+} // namespace tclshim::stubs

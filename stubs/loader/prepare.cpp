@@ -1,0 +1,147 @@
+#include "stubs/loader/prepare.hpp"
+
+#include "abi/host.hpp"
+#include "stubs/binary/verdict.hpp"
+#include "stubs/loader/imports.hpp"
+#include "stubs/loader/own_types.hpp"
+#include "stubs/loader/type_guards.hpp"
+#include "stubs/log.hpp"
+
+#include <map>
+#include <mutex>
+#include <tuple>
+
+#include <dlfcn.h>
+#include <sys/stat.h>
+
+namespace tclshim::stubs {
+namespace {
+
+using binary::Analysis;
+
+// Recursive, because dlopen runs constructors, and those may load more.
+std::recursive_mutex preparing;
+
+/// Each interpreter loads a binary anew, but one analysis serves them all.
+std::shared_ptr<const Analysis> analysisOf(const std::filesystem::path& file) {
+    using Identity = std::tuple<dev_t, ino_t, off_t, time_t, long>;
+    struct Entry {
+        Identity identity;
+        std::shared_ptr<const Analysis> analysis;
+    };
+    static auto& known = *new std::map<std::filesystem::path, Entry>;
+
+    struct stat status {};
+    stat(file.c_str(), &status);
+    const Identity identity{status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
+                            status.st_ctim.tv_nsec};
+    Entry& entry = known[file];
+    if (entry.analysis == nullptr || entry.identity != identity) {
+        entry = {identity, std::make_shared<const Analysis>(binary::analyse(file))};
+    }
+    return entry.analysis;
+}
+
+void judge(const Analysis& analysis) {
+    const binary::Verdict verdict =
+        binary::judge(analysis, {host::isTcl9() ? abi::Version::tcl90 : abi::Version::tcl86, true});
+    std::string reasons;
+    for (const std::string& reason : verdict.reasons) {
+        reasons += (reasons.empty() ? "it " : "; it ") + reason;
+    }
+    if (verdict.outcome == binary::Outcome::fails) {
+        throw Refusal(reasons);
+    }
+    if (verdict.outcome == binary::Outcome::unknown) {
+        log(analysis.path.string() + " may not work: " + reasons);
+    }
+}
+
+void adaptTypes(const Analysis& analysis, const Image& image, std::vector<MovedType>& moved) {
+    bool needsShadows = analysis.hasUnlistedTypes;
+    for (const binary::ValueType& type : analysis.valueTypes) {
+        needsShadows |= !type.isMovable && !type.isFollowedByZeros;
+    }
+    if (needsShadows) {
+        log(analysis.path.string() + ": shadowing its value types, which cannot all be moved");
+        guardTypesOf(image);
+        return;
+    }
+    for (const binary::ValueType& type : analysis.valueTypes) {
+        if (type.isFollowedByZeros) {
+            adaptTypeInPlace(image, type);
+        } else {
+            moved.push_back(moveType(image, type));
+            log(analysis.path.string() + ": moved the value type \"" + type.name + '"');
+        }
+    }
+    followMovedTypes(image, moved);
+}
+
+/// Adjusts a library and, before it, the helpers that came with it.
+void adjust(const Analysis& analysis, std::vector<MovedType>& moved) {
+    for (const Analysis& helper : analysis.helpers) {
+        adjust(helper, moved);
+    }
+    const Image image(analysis.path, RTLD_LAZY | RTLD_NOLOAD);
+    if (host::isTcl9()) {
+        adaptTypes(analysis, image, moved);
+    }
+    rebindImports(image);
+}
+
+} // namespace
+
+Prepared prepare(const std::filesystem::path& file, int dlopenFlags) {
+    const std::scoped_lock lock(preparing);
+    const std::shared_ptr<const Analysis> analysis = analysisOf(file);
+    if (analysis->abi != binary::Abi::none) {
+        judge(*analysis);
+    }
+    if (host::isTcl9()) {
+        provideImports(*analysis);
+    }
+    const Image image(file, dlopenFlags);
+    std::vector<MovedType> moved;
+    adjust(*analysis, moved);
+    return {image, analysis};
+}
+
+void prepareRebuilt(const void* addressInBinary) {
+    const auto file = Image::fileAt(addressInBinary);
+    const std::scoped_lock lock(preparing);
+    std::shared_ptr<const Analysis> analysis;
+    std::optional<Image> image;
+    try {
+        analysis = analysisOf(file.value_or(""));
+        image.emplace(analysis->path, RTLD_LAZY | RTLD_NOLOAD);
+    } catch (const std::runtime_error&) {
+        // A part of the program, or a deleted copy from a virtual file system. The header has made
+        // its types safe, so it can do without the rest.
+        return;
+    }
+    judge(*analysis);
+    for (const binary::ValueType& type : analysis->valueTypes) {
+        adaptTypeInPlace(*image, type);
+    }
+}
+
+int failLoading(Tcl_Interp* interp, std::string_view name) {
+    const std::string quoted = '"' + std::string(name) + "\": ";
+    try {
+        throw;
+    } catch (const Refusal& refusal) {
+        return host::fail(interp, "tclshim: refusing to load " + quoted + refusal.what(),
+                          {"TCLSHIM", "REFUSED", name});
+    } catch (const std::exception& error) {
+        return host::fail(interp, "tclshim: couldn't load file " + quoted + error.what(),
+                          {"TCLSHIM", "LOAD", name});
+    }
+}
+
+const char* describe(binary::Abi abi) {
+    constexpr const char* names[] = {"none", "tcl8", "tcl9", "tclshim"};
+    return names[static_cast<int>(abi)];
+}
+
+} // namespace tclshim::stubs

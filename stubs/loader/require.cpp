@@ -1,0 +1,137 @@
+// Requiring packages from C, which is how an extension gets each of its tables. To that code, Tcl
+// is 8.6.
+
+#include "abi/adapters.hpp"
+#include "stubs/binary/analysis.hpp"
+#include "stubs/loader/image.hpp"
+#include "stubs/loader/table_scope.hpp"
+
+#include <string>
+
+namespace tclshim::stubs {
+namespace {
+
+using abi::Table;
+
+bool isTclItself(std::string_view package) {
+    return host::isTcl9() && package == "Tcl";
+}
+
+int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
+    if (requirements.empty()) {
+        return TCL_OK;
+    }
+    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("vsatisfies"),
+                                host::newString(TCL_PATCH_LEVEL)};
+    words.insert(words.end(), requirements.begin(), requirements.end());
+    if (host::invoke(interp, words) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (host::text(host::result(interp)) == "1") {
+        bridge::Tcl_ResetResult(interp);
+        return TCL_OK;
+    }
+    std::string message = "version conflict for package \"Tcl\": have " TCL_PATCH_LEVEL ", need";
+    for (Tcl_Obj* requirement : requirements) {
+        const std::string_view range = host::text(requirement);
+        const std::string_view lowest = range.substr(0, range.find('-'));
+        const bool isExact =
+            range.size() > lowest.size() && range.substr(lowest.size() + 1) == lowest;
+        message.append(isExact ? " exactly " : " ").append(isExact ? lowest : range);
+    }
+    return host::fail(interp, message, {"TCL", "PACKAGE", "VERSIONCONFLICT"});
+}
+
+const char* requireTcl86(Tcl_Interp* interp, const char* version, bool isExact) {
+    if (version == nullptr) {
+        return TCL_PATCH_LEVEL;
+    }
+    const host::Ref range(
+        host::newString(isExact ? version + ('-' + std::string(version)) : version));
+    Tcl_Obj* const requirement = range;
+    return requireTcl86(interp, {&requirement, 1}) == TCL_OK ? TCL_PATCH_LEVEL : nullptr;
+}
+
+bool isBuiltForTcl9(const void* table) {
+    const auto file = Image::fileAt(table);
+    try {
+        return host::isTcl9() && file && binary::identify(*file) == binary::Abi::tcl9;
+    } catch (const binary::Unreadable&) {
+        return false;
+    }
+}
+
+/// Gives the extension a package's client data, or tclshim's table in its place.
+int handOver(Tcl_Interp* interp, std::string_view package, const void* data, void* destination) {
+    if (destination == nullptr) {
+        return TCL_OK;
+    }
+    if (package == "Tcl") {
+        data = tableOf(Table::core);
+    } else if (package == "TclOO" || package == "tcl::oo") {
+        data = tableOf(Table::oo);
+    } else if (package == "tcl::tommath") {
+        data = tableOf(Table::tommath);
+    } else if (data != tableOf(Table::utf32) && isBuiltForTcl9(data)) {
+        return host::fail(interp,
+                          "tclshim: the package \"" + std::string(package) +
+                              "\" is built for Tcl 9, so a Tcl 8 extension cannot use its table",
+                          {"TCLSHIM", "REFUSED", package});
+    }
+    *static_cast<const void**>(destination) = data;
+    return TCL_OK;
+}
+
+template <typename Find>
+const char* findPackage(Find find, Tcl_Interp* interp, const char* package, const char* version,
+                        int isExact, void* destination) {
+    // What the package loads is not this extension, though its init function may be running.
+    const TableScope scope(interp, host::state.table);
+    const void* data = nullptr;
+    const char* found = isTclItself(package) ? requireTcl86(interp, version, isExact)
+                                             : find(interp, package, version, isExact, &data);
+    return found != nullptr && handOver(interp, package, data, destination) == TCL_OK ? found
+                                                                                      : nullptr;
+}
+
+} // namespace
+
+const char* Tcl_PkgRequireEx(Tcl_Interp* interp, const char* package, const char* version,
+                             int isExact, void* data) {
+    return findPackage(tcl86::Tcl_PkgRequireEx, interp, package, version, isExact, data);
+}
+
+const char* Tcl_PkgPresentEx(Tcl_Interp* interp, const char* package, const char* version,
+                             int isExact, void* data) {
+    return findPackage(tcl86::Tcl_PkgPresentEx, interp, package, version, isExact, data);
+}
+
+const char* Tcl_PkgRequire(Tcl_Interp* interp, const char* package, const char* version,
+                           int isExact) {
+    return Tcl_PkgRequireEx(interp, package, version, isExact, nullptr);
+}
+
+const char* Tcl_PkgPresent(Tcl_Interp* interp, const char* package, const char* version,
+                           int isExact) {
+    return Tcl_PkgPresentEx(interp, package, version, isExact, nullptr);
+}
+
+int Tcl_PkgRequireProc(Tcl_Interp* interp, const char* package, int count,
+                       Tcl_Obj* const* requirements, void* destination) {
+    const TableScope scope(interp, host::state.table);
+    const void* data = nullptr;
+    int code = TCL_OK;
+    if (isTclItself(package)) {
+        code = requireTcl86(interp, std::span(requirements, count));
+        if (code == TCL_OK) {
+            host::setResult(interp, host::newString(TCL_PATCH_LEVEL));
+        }
+    } else if (host::isTcl9()) {
+        code = tcl9::Tcl_PkgRequireProc(interp, package, count, requirements, &data);
+    } else {
+        code = tcl86::Tcl_PkgRequireProc(interp, package, count, requirements, &data);
+    }
+    return code == TCL_OK ? handOver(interp, package, data, destination) : code;
+}
+
+} // namespace tclshim::stubs

@@ -1,0 +1,12 @@
+// Applies bridge/shadow_types.hpp to every public slot that takes or gives a value.
+#pragma once
+
+#include "stubs/loader/image.hpp"
+
+namespace tclshim::stubs {
+
+/// Shadows this library's value types. The first call wraps the slots, for all old extensions; a
+/// process with no such library pays nothing. The caller serialises the calls.
+void guardTypesOf(const Image& image);
+
+} // namespace tclshim::stubs

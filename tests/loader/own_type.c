@@ -1,0 +1,124 @@
+/* An extension with a value type, "half", that has junk where Tcl 9 looks for more of the struct.
+ * PLACE chooses where the struct lives. */
+
+#include <tcl.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void copyHalf(Tcl_Obj* source, Tcl_Obj* copy);
+static void spellHalf(Tcl_Obj* value);
+static int parseHalf(Tcl_Interp* interp, Tcl_Obj* value);
+
+#define HALF_TYPE                                                                                  \
+    { "half", NULL, copyHalf, spellHalf, parseHalf }
+#define JUNK                                                                                       \
+    { -1, -1, -1, -1, -1, -1, -1, -1, -1 }
+
+typedef struct {
+    Tcl_ObjType type;
+    long junk[9];
+} Padded;
+
+#if defined(PLACE_constant)
+static const Padded padded = {HALF_TYPE, JUNK};
+#define halfType (&padded.type)
+#elif defined(PLACE_exported)
+DLLEXPORT Padded padded = {HALF_TYPE, JUNK};
+#define halfType (&padded.type)
+#elif defined(PLACE_filled)
+static Padded padded;
+#define halfType (&padded.type)
+#elif defined(PLACE_array)
+static const Tcl_ObjType types[] = {HALF_TYPE, HALF_TYPE, HALF_TYPE, HALF_TYPE};
+static volatile int chosen = 1;
+#define halfType (&types[chosen])
+#elif defined(PLACE_heap)
+static Padded* made;
+#define halfType (&made->type)
+#endif
+
+static void becomeHalf(Tcl_Obj* value, long number) {
+    if (value->typePtr != NULL && value->typePtr->freeIntRepProc != NULL) {
+        value->typePtr->freeIntRepProc(value);
+    }
+    value->internalRep.longValue = number;
+    value->typePtr = halfType;
+}
+
+static void copyHalf(Tcl_Obj* source, Tcl_Obj* copy) {
+    copy->internalRep = source->internalRep;
+    copy->typePtr = halfType;
+}
+
+static void spellHalf(Tcl_Obj* value) {
+    enum { size = 32 };
+    value->bytes = ckalloc(size);
+    value->length = snprintf(value->bytes, size, "%ld", value->internalRep.longValue);
+}
+
+/* From an integer that has no string, so Tcl 9 has never set its length. */
+static int parseHalf(Tcl_Interp* interp, Tcl_Obj* value) {
+    long number = 0;
+    if (Tcl_GetLongFromObj(interp, value, &number) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    becomeHalf(value, number);
+    return TCL_OK;
+}
+
+static Tcl_Obj* newHalf(void) {
+    Tcl_Obj* value = Tcl_NewObj();
+    Tcl_InvalidateStringRep(value);
+    becomeHalf(value, 21);
+    return value;
+}
+
+static int command(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* const objv[]) {
+    const char* verb = Tcl_GetString(objv[1]);
+    Tcl_Obj* value = objv[objc - 1];
+    (void)data;
+    if (strcmp(verb, "new") == 0) {
+        Tcl_SetObjResult(interp, newHalf());
+    } else if (strcmp(verb, "list") == 0) {
+        Tcl_Obj* element = newHalf();
+        Tcl_SetObjResult(interp, Tcl_NewListObj(1, &element));
+    } else if (strcmp(verb, "set") == 0) {
+        Tcl_ObjSetVar2(interp, value, NULL, newHalf(), 0);
+    } else if (strcmp(verb, "is") == 0) {
+        Tcl_SetObjResult(interp, Tcl_NewBooleanObj(value->typePtr == halfType));
+    } else if (strcmp(verb, "convert") == 0) {
+        return Tcl_ConvertToType(interp, value, halfType);
+    } else if (strcmp(verb, "first") == 0) {
+        Tcl_ListObjIndex(interp, value, 0, &value);
+        return parseHalf(interp, value);
+    } else if (strcmp(verb, "eval") == 0) {
+        return parseHalf(interp, objv[2]) == TCL_OK ? Tcl_EvalObjEx(interp, value, 0) : TCL_ERROR;
+    } else {
+        Tcl_SetObjResult(interp, Tcl_NewBooleanObj(Tcl_GetObjType("half") == halfType));
+    }
+    return TCL_OK;
+}
+
+DLLEXPORT int Half_Init(Tcl_Interp* interp) {
+    if (Tcl_InitStubs(interp, "8.5", 0) == NULL) {
+        return TCL_ERROR;
+    }
+#if defined(PLACE_heap)
+    made = malloc(sizeof *made);
+    memset(made, 0xFF, sizeof *made);
+    made->type = (Tcl_ObjType)HALF_TYPE;
+#elif defined(PLACE_filled)
+    memset(padded.junk, 0xFF, sizeof padded.junk);
+    padded.type = (Tcl_ObjType)HALF_TYPE;
+#endif
+    Tcl_RegisterObjType(halfType);
+    Tcl_CreateObjCommand(interp, "half", command, NULL, NULL);
+    return TCL_OK;
+}
+
+DLLEXPORT int Half_Unload(Tcl_Interp* interp, int flags) {
+    (void)flags;
+    return Tcl_DeleteCommand(interp, "half") == 0 ? TCL_OK : TCL_ERROR;
+}
