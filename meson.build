@@ -45,6 +45,7 @@ subdir('bridge')
 subdir('stubs')
 subdir('tools')
 subdir('examples')
+alias_target('product', package_lib, tclshim_command, command_parts)
 if get_option('tests')
   subdir('tests')
 endif

@@ -44,11 +44,13 @@ private_apt() {
 }
 
 download() {
-    # shellcheck disable=SC2016 # apt expands $(REPO_URI).
-    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' 'Identifier: Packages' |
-        head -n 1)
+    # Without --no-release-info this would need the system's own lists, which a fresh one lacks.
+    # shellcheck disable=SC2016 # apt expands the fields.
+    mirror=$(apt-get indextargets --no-release-info --format '$(RELEASE) $(REPO_URI)' \
+        'Identifier: Packages' 'Component: main' |
+        awk '$1 == "bookworm" || $1 == "stable" || $1 == "oldstable" { print $2 }' | head -n 1)
     if [ -z "$mirror" ]; then
-        echo "$0: apt knows no Debian mirror; run 'apt-get update', or install Tcl 9" >&2
+        echo "$0: apt has no source for Debian 12, so install Tcl 9 as /usr/bin/tclsh9.0" >&2
         exit 1
     fi
     mkdir -p "$folder/apt/lists/partial" "$folder/apt/cache/archives/partial"
