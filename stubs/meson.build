@@ -1,6 +1,5 @@
 subdir('binary')
 subdir('library')
-subdir('binary')
 subdir('scripts')
 
 # The package is this folder of the build tree: TCLLIBPATH can name it.
