@@ -13,7 +13,7 @@ fs = import('fs')
 
 # One Tcl_Obj is read through both hosts' layouts, so type-based alias analysis must be off.
 add_project_arguments('-fno-strict-aliasing', '-fvisibility=hidden', '-fvisibility-inlines-hidden',
-                      '-ffunction-sections', '-fdata-sections', '-Wshadow',
+                      '-ffunction-sections', '-fdata-sections', '-fno-plt', '-Wshadow',
                       '-DTCLSHIM_VERSION="@0@"'.format(meson.project_version()),
                       language: 'cpp')
 if cpp.get_id() == 'gcc' and cpp.version().version_compare('<13')

@@ -17,6 +17,7 @@ struct State {
     const Tcl_ObjType* byteArrayType;
     const Tcl_ObjType* intType;
     const Tcl_ObjType* doubleType;
+    const Tcl_ObjType* listType;
     const Tcl_ObjType* booleanType;
     const Tcl_ObjType* stringType; ///< The host's own, not one of tclshim's.
 };

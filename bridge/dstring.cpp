@@ -25,6 +25,19 @@ const char* reserve(Tcl_DString* string, std::size_t extra, const char* source) 
     return fits ? source : grow(string, extra, source);
 }
 
+/// Whether a byte never needs quoting, and never changes the meaning of a space after it.
+bool isPlain(char byte) {
+    return byte > '$' && byte <= 'z' && byte != ';' && (byte < '[' || byte > ']');
+}
+
+std::size_t plainPrefixOf(const char* text) {
+    std::size_t length = 0;
+    while (isPlain(text[length])) {
+        ++length;
+    }
+    return length;
+}
+
 } // namespace
 
 char* append(Tcl_DString* string, std::string_view bytes) {
@@ -75,6 +88,14 @@ void Tcl_DStringSetLength(Tcl_DString* string, int length) {
 }
 
 char* Tcl_DStringAppendElement(Tcl_DString* string, const char* element) {
+    const std::size_t plainLength = plainPrefixOf(element);
+    if (plainLength > 0 && element[plainLength] == '\0' && string->length > 0 &&
+        isPlain(string->string[string->length - 1])) {
+        element = reserve(string, 1 + plainLength, element);
+        string->string[string->length++] = ' ';
+        return append(string, {element, plainLength});
+    }
+
     // Quoting at most doubles an element. Only a long one is worth measuring exactly.
     constexpr std::size_t longElement = 4096;
     constexpr std::size_t spaceAndBraces = 4;

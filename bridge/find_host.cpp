@@ -40,6 +40,7 @@ void findValueTypes() {
     host::state.booleanType = truth.get()->typePtr;
 
     host::state.doubleType = tcl86::Tcl_GetObjType("double");
+    host::state.listType = tcl86::Tcl_GetObjType("list");
     host::state.stringType = tcl86::Tcl_GetObjType("string");
 }
 

@@ -6,8 +6,11 @@
 namespace tclshim::bridge {
 
 int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** element) {
+    if (list->typePtr == host::state.listType) [[likely]] {
+        return tcl9::Tcl_ListObjIndex(interp, list, index, element);
+    }
     const int code = tcl9::Tcl_ListObjIndex(interp, list, index, element);
-    if (code != TCL_OK || *element == nullptr || (*element)->refCount > 0) [[likely]] {
+    if (code != TCL_OK || *element == nullptr || (*element)->refCount > 0) {
         return code;
     }
     // A computed list, as from lseq, made this value for us. The caller expects the list to own it.

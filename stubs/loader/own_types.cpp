@@ -117,8 +117,9 @@ void adaptTypeInPlace(const Image& image, const binary::ValueType& type) {
     const std::uintptr_t field =
         image.addressOf(type.address) + offsetof(Tcl_ObjType, updateStringProc);
     auto* procedure = Image::read<Tcl_UpdateStringProc*>(field);
-    // A closure, from an earlier call, is in no library.
-    if (Image::fileAt(reinterpret_cast<void*>(procedure))) {
+    // After an earlier call it is the bridge's.
+    const auto [start, end] = image.extent();
+    if (reinterpret_cast<std::uintptr_t>(procedure) - start < end - start) {
         image.write(field, bridge::safeUpdateString(procedure));
     }
 }
