@@ -3,9 +3,8 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/legacy_result.hpp"
+#include "bridge/script_encoding.hpp"
 #include "bridge/text.hpp"
-
-#include <cerrno>
 
 namespace tclshim::bridge {
 namespace {
@@ -21,20 +20,6 @@ int evalAndShow(Tcl_Interp* interp, const char* script, int flags) {
     const int code = shown(interp, Tcl_EvalEx(interp, script, -1, flags));
     host::Tcl_Release(interp);
     return code;
-}
-
-/// 8.6 reads a byte that is not UTF-8 as Latin-1, where Tcl 9 gives up on the file.
-const char* encodingOfScript(Tcl_Obj* path) {
-    Tcl_Channel file = tcl9::Tcl_FSOpenFileChannel(nullptr, path, "r", 0);
-    if (file == nullptr) {
-        return nullptr;
-    }
-    tcl9::Tcl_SetChannelOption(nullptr, file, "-encoding", "utf-8");
-    tcl9::Tcl_SetChannelOption(nullptr, file, "-eofchar", "\x1A");
-    const bool isUtf8 = tcl9::Tcl_ReadChars(file, host::Ref(host::Tcl_NewObj()), -1, 0) >= 0 ||
-                        host::Tcl_GetErrno() != EILSEQ;
-    host::Tcl_CloseEx(nullptr, file, 0);
-    return isUtf8 ? "utf-8" : "iso8859-1";
 }
 
 } // namespace
@@ -83,8 +68,7 @@ int Tcl_ExprString(Tcl_Interp* interp, const char* expression) {
 }
 
 int Tcl_FSEvalFileEx(Tcl_Interp* interp, Tcl_Obj* path, const char* encoding) {
-    return tcl9::Tcl_FSEvalFileEx(interp, path,
-                                  encoding != nullptr ? encoding : encodingOfScript(path));
+    return tcl9::Tcl_FSEvalFileEx(interp, path, encoding != nullptr ? encoding : scriptEncoding());
 }
 
 int Tcl_FSEvalFile(Tcl_Interp* interp, Tcl_Obj* path) {

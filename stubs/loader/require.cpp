@@ -42,14 +42,40 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
     return host::fail(interp, message, {"TCL", "PACKAGE", "VERSIONCONFLICT"});
 }
 
-const char* requireTcl86(Tcl_Interp* interp, const char* version, bool isExact) {
+/// Null if there is no version.
+host::Ref rangeOf(const char* version, bool isExact) {
     if (version == nullptr) {
-        return TCL_PATCH_LEVEL;
+        return {};
     }
-    const host::Ref range(
-        host::newString(isExact ? version + ('-' + std::string(version)) : version));
+    return host::Ref(host::newString(isExact ? version + ('-' + std::string(version)) : version));
+}
+
+const char* requireTcl86(Tcl_Interp* interp, const char* version, bool isExact) {
+    const host::Ref range = rangeOf(version, isExact);
     Tcl_Obj* const requirement = range;
-    return requireTcl86(interp, {&requirement, 1}) == TCL_OK ? TCL_PATCH_LEVEL : nullptr;
+    return requireTcl86(interp, {&requirement, range ? 1U : 0U}) == TCL_OK ? TCL_PATCH_LEVEL
+                                                                           : nullptr;
+}
+
+/// Tcl 9's C functions would bypass the `package` command, which is what finds old packages.
+int requireByCommand(Tcl_Interp* interp, const char* package,
+                     std::span<Tcl_Obj* const> requirements) {
+    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("require"),
+                                host::newString(package)};
+    words.insert(words.end(), requirements.begin(), requirements.end());
+    return host::invoke(interp, words, TCL_EVAL_GLOBAL | TCL_EVAL_NOERR);
+}
+
+const char* requireOnHost(Tcl_Interp* interp, const char* package, const char* version, int isExact,
+                          void* data) {
+    if (host::isTcl9() && tcl9::Tcl_PkgPresentEx(interp, package, nullptr, 0, nullptr) == nullptr) {
+        const host::Ref range = rangeOf(version, isExact);
+        Tcl_Obj* const requirement = range;
+        if (requireByCommand(interp, package, {&requirement, range ? 1U : 0U}) != TCL_OK) {
+            return nullptr;
+        }
+    }
+    return tcl86::Tcl_PkgRequireEx(interp, package, version, isExact, data);
 }
 
 bool isBuiltForTcl9(const void* table) {
@@ -98,7 +124,7 @@ const char* findPackage(Find find, Tcl_Interp* interp, const char* package, cons
 
 const char* Tcl_PkgRequireEx(Tcl_Interp* interp, const char* package, const char* version,
                              int isExact, void* data) {
-    return findPackage(tcl86::Tcl_PkgRequireEx, interp, package, version, isExact, data);
+    return findPackage(requireOnHost, interp, package, version, isExact, data);
 }
 
 const char* Tcl_PkgPresentEx(Tcl_Interp* interp, const char* package, const char* version,
@@ -127,7 +153,10 @@ int Tcl_PkgRequireProc(Tcl_Interp* interp, const char* package, int count,
             host::setResult(interp, host::newString(TCL_PATCH_LEVEL));
         }
     } else if (host::isTcl9()) {
-        code = tcl9::Tcl_PkgRequireProc(interp, package, count, requirements, &data);
+        code = requireByCommand(interp, package, std::span(requirements, count));
+        if (code == TCL_OK) {
+            code = tcl9::Tcl_PkgRequireProc(interp, package, count, requirements, &data);
+        }
     } else {
         code = tcl86::Tcl_PkgRequireProc(interp, package, count, requirements, &data);
     }

@@ -1,4 +1,17 @@
+embedded = {}
+foreach name : ['choose', 'quirks', 'search']
+  embedded += {name: fs.read(name + '.tcl')}
+endforeach
+
 package_parts += static_library('scripts',
+  'chooser.cpp',
+  'hook.cpp',
+  'package_hook.cpp',
+  'paths.cpp',
+  'provenance.cpp',
   'scripts.cpp',
+  'source_hook.cpp',
+  'survey.cpp',
+  configure_file(input: 'embedded.hpp.in', output: 'embedded.hpp', configuration: embedded),
   dependencies: abi_dep,
 )

@@ -3,7 +3,13 @@
 
 #include "abi/host.hpp"
 
+#include <memory>
+
 namespace tclshim::stubs {
+
+namespace scripts {
+class Scope;
+}
 
 /// Hooks `package` and `source` in a Tcl 9 interpreter that is not safe.
 int installScripts(Tcl_Interp* interp);
@@ -19,7 +25,7 @@ public:
     OldScriptScope& operator=(const OldScriptScope&) = delete;
 
 private:
-    Tcl_Interp* interp_;
+    std::unique_ptr<scripts::Scope> scope_;
 };
 
 } // namespace tclshim::stubs

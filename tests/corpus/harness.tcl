@@ -26,7 +26,9 @@ proc hex {bytes} {
 }
 
 proc printable {value} {
-    set bytes [encoding convertto utf-8 [string map [list $::scratch SCRATCH] $value]]
+    # Tcl 9 lists one more option among those of every channel.
+    set value [string map [list $::scratch SCRATCH "-eofchar, -profile," -eofchar,] $value]
+    set bytes [encoding convertto utf-8 $value]
     binary scan $bytes cu* codes
     join [lmap code $codes {format [expr {$code < 32 || $code > 126 ? {\x%02x} : {%c}}] $code}] ""
 }

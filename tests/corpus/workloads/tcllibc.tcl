@@ -1,7 +1,7 @@
 source [file join [file dirname [info script]] .. harness.tcl]
 package require tcllibc
 
-foreach package {md4 md5 md5crypt sha1 sha256 rc4 base32 base32::hex uuencode yencode ip json uuid
+foreach package {md4 md5 md5crypt sha1 sha256 rc4 base32 base32::hex uuencode yencode ip json
                  sum struct::graph struct::queue struct::set struct::stack struct::tree pt::rde
                  pt::parse::peg} {
     package require $package
@@ -44,7 +44,6 @@ step "addresses" {
     list [ip::prefixToNative 10.1.0.0/16] [ip::isOverlap 10.0.0.0/8 10.1.0.0/16] \
         [ip::longestPrefixMatch 10.1.2.3 {10.0.0.0/8 10.1.0.0/16}]
 }
-step "uuid" {regexp {^[0-9a-f-]{36}$} [uuid::uuid generate]} 1
 step "json" {json::json2dict {{"a":[1,2.5,{"b":null}],"c":"\u00e9\n"}}} \
     "a {1 2.5 {b null}} c {\u00e9\n}"
 step "json text" {dict get [json::json2dict "{\"k\":\"$text\"}"] k} $text

@@ -1,0 +1,59 @@
+# Decides what `package require` loads. Every first requirement comes through here, so this file
+# holds only what a package for Tcl 9 needs; search.tcl has the rest.
+#
+# An offer is a dictionary: version, script, home (its folder, or empty), isOld, and isBroken (it
+# names a missing file).
+
+# Returns the version to load, whether it is old, and its home; or nothing, to leave it all to Tcl.
+proc ::tclshim::internal::packages::choose {name requirements} {
+    set ranges [expr {[llength $requirements] ? $requirements : "0-"}]
+    if {[catch {package vsatisfies 0 {*}$ranges}] || [hasQuirk stock $name]} {
+        return
+    }
+    set offers [registeredOffers $name $ranges]
+    if {[llength $offers] == 0 && [package unknown] ne ""} {
+        # Tcl's search reads every index, and would do so in vain for each module of a tcllib.
+        if {[namespace which knownOldOffer] ne ""
+                && [set offer [knownOldOffer $name $ranges]] ne ""} {
+            return [accept $name $offer]
+        }
+        uplevel #0 [package unknown] [list $name {*}$ranges]
+        if {[package provide $name] ne ""} {
+            return
+        }
+        set offers [registeredOffers $name $ranges]
+    }
+    if {[llength $offers] == 1} {
+        set offer [lindex $offers 0]
+        if {![dict get $offer isOld] && ![dict get $offer isBroken]} {
+            return [list [dict get $offer version] 0 [dict get $offer home]]
+        }
+    }
+    if {[namespace which chooseAmong] eq ""} {
+        defineSearch
+    }
+    chooseAmong $offers $name $requirements $ranges
+}
+
+proc ::tclshim::internal::packages::hasQuirk {kind name} {
+    foreach row [lsearch -all -inline -exact -index 0 $::tclshim::quirks $kind] {
+        if {[string match [lindex $row 1] $name]} {
+            log "$name: quirk: $row"
+            return 1
+        }
+    }
+    return 0
+}
+
+proc ::tclshim::internal::packages::newOffer {name version script} {
+    lassign [inspect $script] isOld isBroken home
+    dict create version $version script $script home $home isBroken $isBroken \
+        isOld [expr {$isOld || [hasQuirk old $name]}]
+}
+
+proc ::tclshim::internal::packages::registeredOffers {name ranges} {
+    lmap version [package versions $name] {
+        if {![package vsatisfies $version {*}$ranges]} continue
+        newOffer $name $version [package ifneeded $name $version]
+    }
+}

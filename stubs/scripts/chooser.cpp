@@ -1,0 +1,128 @@
+#include "stubs/scripts/chooser.hpp"
+
+#include "stubs/log.hpp"
+#include "stubs/scripts/embedded.hpp"
+#include "stubs/scripts/hook.hpp"
+#include "stubs/scripts/paths.hpp"
+#include "stubs/scripts/provenance.hpp"
+#include "stubs/scripts/survey.hpp"
+
+namespace tclshim::stubs::scripts {
+namespace {
+
+constexpr std::string_view prefix = "::tclshim::internal::packages::";
+
+int succeed(Tcl_Interp* interp, Words elements) {
+    host::setResult(interp, host::newList(elements));
+    return TCL_OK;
+}
+
+Tcl_Obj* newFlag(bool value) {
+    return tcl9::Tcl_NewWideIntObj(value ? 1 : 0);
+}
+
+Tcl_Obj* fromSystemEncoding(const std::string& name) {
+    tcl9::Tcl_DString converted;
+    Tcl_Obj* value =
+        host::newString(tcl9::Tcl_ExternalToUtfDString(nullptr, name.c_str(), -1, &converted));
+    tcl9::Tcl_DStringFree(&converted);
+    return value;
+}
+
+/// inspect SCRIPT: whether it loads an old package, whether it names a missing file, and its home.
+int inspect(Tcl_Interp* interp, Words words) {
+    const Contents contents = inspectScript(host::text(words[1]));
+    const bool isOld =
+        contents.abi == binary::Abi::tcl8 ||
+        (contents.abi == binary::Abi::none && Provenance::of(interp)->isOldFolder(contents.home));
+    return succeed(interp, std::array{newFlag(isOld), newFlag(contents.namesMissingFile),
+                                      host::newString(contents.home)});
+}
+
+/// summarise FOLDER: for each index, the four fields of its IndexSummary.
+int summarise(Tcl_Interp* interp, Words words) {
+    std::vector<Tcl_Obj*> fields;
+    for (const IndexSummary& index : summariseIndexes(nativeName(host::text(words[1])))) {
+        std::vector<Tcl_Obj*> packages;
+        packages.reserve(index.packages.size());
+        for (const std::string& package : index.packages) {
+            packages.push_back(host::newString(package));
+        }
+        fields.insert(fields.end(), {fromSystemEncoding(index.subfolder), host::newList(packages),
+                                     newFlag(index.mayOfferOthers), newFlag(index.extendsSearch)});
+    }
+    return succeed(interp, fields);
+}
+
+/// collectOffers IS-OLD SCRIPT: runs a script in the caller's frame, and gives the arguments of its
+/// `package ifneeded` calls, which are not carried out. As in Tcl's search, those before an error
+/// count.
+int collectOffers(Tcl_Interp* interp, Words words) {
+    const Scope scope(Provenance::of(interp),
+                      {.isOld = host::text(words[1]) == "1", .offers = std::make_shared<Offers>()});
+    tcl9::Tcl_EvalObjEx(interp, words[2], 0);
+    tcl9::Tcl_ResetResult(interp);
+    const Offers& offers = *scope.traits().offers;
+    return succeed(interp, std::vector<Tcl_Obj*>(offers.begin(), offers.end()));
+}
+
+/// log MESSAGE
+int logMessage(Tcl_Interp*, Words words) {
+    log(host::text(words[1]));
+    return TCL_OK;
+}
+
+int evaluate(Tcl_Interp* interp, std::string_view script) {
+    return tcl9::Tcl_EvalEx(interp, script.data(), std::ssize(script), TCL_EVAL_GLOBAL);
+}
+
+/// defineSearch: evaluates search.tcl.
+int defineSearch(Tcl_Interp* interp, Words) {
+    return evaluate(interp, embedded::search);
+}
+
+struct Helper {
+    std::string_view name;
+    int arguments;
+    int (*run)(Tcl_Interp*, Words);
+};
+
+constexpr Helper helpers[] = {
+    {"inspect", 1, inspect}, {"summarise", 1, summarise},       {"collectOffers", 2, collectOffers},
+    {"log", 1, logMessage},  {"defineSearch", 0, defineSearch},
+};
+
+int runHelper(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
+    const auto& helper = *static_cast<const Helper*>(data);
+    if (count != helper.arguments + 1 || tcl9::Tcl_IsSafe(interp) || !Provenance::of(interp)) {
+        return host::fail(interp, "tclshim: this command is for tclshim's own scripts");
+    }
+    return helper.run(interp, Words(words, count));
+}
+
+int defineChooser(Tcl_Interp* interp) {
+    for (const Helper& helper : helpers) {
+        tcl9::Tcl_CreateObjCommand(interp, std::string(prefix).append(helper.name).c_str(),
+                                   runHelper, const_cast<Helper*>(&helper), nullptr);
+    }
+    return evaluate(interp, embedded::choose);
+}
+
+} // namespace
+
+int defineQuirks(Tcl_Interp* interp) {
+    return evaluate(interp, embedded::quirks);
+}
+
+int startChoosing(Tcl_Interp* interp, Tcl_Obj* name, Tcl_Obj* requirements) {
+    const std::string choose = std::string(prefix) + "choose";
+    if (tcl9::Tcl_FindCommand(interp, choose.c_str(), nullptr, 0) == nullptr &&
+        (defineQuirks(interp) != TCL_OK || defineChooser(interp) != TCL_OK)) {
+        return TCL_ERROR;
+    }
+    return tcl9::Tcl_NREvalObj(
+        interp, host::newList(std::array{host::newString(choose), name, requirements}),
+        TCL_EVAL_NOERR);
+}
+
+} // namespace tclshim::stubs::scripts

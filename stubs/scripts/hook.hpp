@@ -1,0 +1,36 @@
+// Puts a command in front of one of Tcl's own, which must stay able to yield.
+#pragma once
+
+#include "abi/host.hpp"
+
+namespace tclshim::stubs::scripts {
+
+using Words = std::span<Tcl_Obj* const>;
+
+class Hook {
+public:
+    /// It runs in Tcl's non-recursive engine.
+    using Handler = int(const Hook& hook, Tcl_Interp* interp, Words words);
+
+    /// Does nothing if there is no such command.
+    static void install(Tcl_Interp* interp, const char* name, Handler* handler);
+
+    /// Has the engine run the original command once the caller returns.
+    int forward(Tcl_Interp* interp, Words words) const;
+
+    /// The same for words that nothing else keeps alive.
+    int forward(Tcl_Interp* interp, std::initializer_list<Tcl_Obj*> words) const;
+
+private:
+    Hook(Tcl_Command original, Handler* handler) : original_(original), handler_(handler) {}
+
+    static int run(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept;
+
+    Tcl_Command original_;
+    Handler* handler_;
+};
+
+void hookPackage(Tcl_Interp* interp);
+void hookSource(Tcl_Interp* interp);
+
+} // namespace tclshim::stubs::scripts

@@ -1,0 +1,24 @@
+# What cannot be learnt from an index or a binary. A user may set or change the variable at any time.
+#
+#     folder PATH      packages for 8.6 are here, where Tcl 9 does not look
+#     modules PATH     the same for modules: a folder with site-tcl, 8.6, 8.5 and so on below it
+#     stock PATTERN    these packages are left to Tcl 9's own search
+#     old PATTERN      the scripts of these packages are for Tcl 8, though nothing shows it
+namespace eval ::tclshim {}
+if {![info exists ::tclshim::quirks]} {
+    set ::tclshim::quirks {
+        {folder /usr/lib/tcltk/tcl8.6}
+        {folder /usr/share/tcltk/tcl8.6}
+        {folder /usr/lib/x86_64-linux-gnu/tcl8.6}
+        {folder /usr/lib/aarch64-linux-gnu/tcl8.6}
+        {folder /usr/lib64/tcl8.6}
+        {modules /usr/lib/tcl8}
+        {modules /usr/local/lib/tcl8}
+        {stock http}
+        {stock msgcat}
+        {stock opt}
+        {stock platform}
+        {stock platform::shell}
+        {stock tcltest}
+    }
+}

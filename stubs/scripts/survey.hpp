@@ -1,0 +1,31 @@
+// What indexes and ifneeded scripts say, found without running them.
+#pragma once
+
+#include "stubs/binary/analysis.hpp"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tclshim::stubs::scripts {
+
+struct IndexSummary {
+    std::string subfolder; ///< In the system's encoding. Empty for the folder's own index.
+    std::vector<std::string> packages;
+    bool mayOfferOthers = false; ///< It computes names, or reads other indexes.
+    bool extendsSearch = false;  ///< It uses auto_path or the module path.
+};
+
+/// The indexes that Tcl reads for one native folder of auto_path, the folder's own first.
+std::vector<IndexSummary> summariseIndexes(const std::string& folder);
+
+struct Contents {
+    binary::Abi abi = binary::Abi::none; ///< Of the binary that it names, or else of those nearby.
+    std::string home;                    ///< The folder of its index, if it names a file there.
+    bool namesMissingFile = false;
+};
+
+/// What an ifneeded script would load.
+Contents inspectScript(std::string_view script);
+
+} // namespace tclshim::stubs::scripts
