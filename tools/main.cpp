@@ -45,6 +45,7 @@ Each subcommand has its own --help.)");
     }
 
     Status execute(std::vector<std::string> words) {
+        keepLiteral(words);
         std::ranges::reverse(words); // CLI11 takes them from the back.
         try {
             app_.parse(words);
@@ -61,6 +62,22 @@ Each subcommand has its own --help.)");
     }
 
 private:
+    /// CLI11 takes "[a,b]" for a list and "++" for the end of a subcommand, but both can name a
+    /// file. A NUL, which no real argument holds, hides them until an option has taken them.
+    void keepLiteral(std::vector<std::string>& words) {
+        for (std::string& word : words) {
+            if (word.starts_with('[') || word == "++") {
+                word += '\0';
+            }
+        }
+        for (CLI::App* command : app_.get_subcommands({})) {
+            for (CLI::Option* option : command->get_options()) {
+                option->transform(
+                    [](const std::string& word) { return word.substr(0, word.find('\0')); });
+            }
+        }
+    }
+
     CLI::App app_{"Runs Tcl 8.6 extensions in Tcl 9, and checks binaries against Tcl's ABIs.",
                   "tclshim"};
     Status status_ = Status::trouble;

@@ -164,6 +164,27 @@ std::string matchRanges(Call& call, Arguments arguments) {
     return ranges;
 }
 
+int copyBytes(void*, const char* source, int length, int, Tcl_EncodingState*, char* destination,
+              int, int* read, int* written, int* characters) {
+    std::memcpy(destination, source, length); // Cases are shorter than any buffer of Tcl's.
+    *read = *written = *characters = length;
+    return TCL_OK;
+}
+
+/// Defines an encoding that only copies, to see how its procedure is handed the case's text.
+std::string defineEncoding(Call& call, Arguments) {
+    const char* text = call.pointer<char>(0);
+    const Tcl_EncodingType type{"conform", copyBytes, copyBytes, nullptr, nullptr, 1};
+    call.words[0] = wordOf(&type);
+    const auto encoding = reinterpret_cast<Tcl_Encoding>(call());
+    Tcl_DString converted;
+    Tcl_UtfToExternalDString(encoding, text, -1, &converted);
+    std::string bytes = show(converted.string, converted.length);
+    Tcl_DStringFree(&converted);
+    Tcl_FreeEncoding(encoding);
+    return bytes;
+}
+
 std::string attach(Call& call, Arguments) {
     call.words[1] = wordOf(&tclStubsPtr); // Any address in the caller's binary.
     return call() == wordOf(tclStubsPtr) ? "the public table" : "another table";
@@ -177,6 +198,7 @@ Observer observerOf(std::string_view name) {
         {"AppendUnicodeToObj", value},
         {"Attach", attach},
         {"Backslash", backslash},
+        {"CreateEncoding", defineEncoding},
         {"ExternalToUtf", convert},
         {"ExternalToUtfDString", dynamicString},
         {"GetRange", value},
