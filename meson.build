@@ -23,7 +23,23 @@ with_compat16 = not get_option('no_deprecated')
 add_project_arguments('-DTCLSHIM_COMPAT16=@0@'.format(with_compat16.to_int()), language: 'cpp')
 
 root_include = include_directories('.')
-package_dir = get_option('libdir') / 'tclshim' + meson.project_version()
+
+# The package goes where the system's Tcl looks below PREFIX/lib, for all its versions. Failing
+# that it goes in PREFIX/lib itself, where a Tcl with the same prefix looks.
+tcl_packages = get_option('tcl_packages')
+if tcl_packages == ''
+  searched = run_command('sh', '-c', 'echo \'puts [join $tcl_pkgPath :]\' | tclsh8.6', check: false)
+  foreach folder : searched.stdout().strip().split(':')
+    if (tcl_packages == '' and folder.startswith(get_option('prefix') / 'lib')
+        and not folder.contains('8.6'))
+      tcl_packages = folder
+    endif
+  endforeach
+endif
+if tcl_packages == ''
+  tcl_packages = 'lib'
+endif
+package_dir = tcl_packages / 'tclshim' + meson.project_version()
 
 tcl86 = dependency('tcl8.6')
 tcl86_include = tcl86.get_variable('includedir')
@@ -46,6 +62,16 @@ subdir('stubs')
 subdir('tools')
 subdir('examples')
 alias_target('product', package_lib, tclshim_command, command_parts)
+subdir('docs')
+
+# For extensions: by pkg-config once installed, or with this project as a Meson subproject.
+import('pkgconfig').generate(stub_lib,
+  name: 'tclshim',
+  description: 'Headers and stub library for extensions that load in both Tcl 8.6 and Tcl 9',
+  subdirs: 'tclshim',
+)
+meson.override_dependency('tclshim', tclshim_stub_dep)
+
 if get_option('tests')
   subdir('tests')
 endif

@@ -9,14 +9,16 @@ shared_with_probe = static_library('shared_with_probe', 'signature.cpp', 'confor
 
 # What the command hands to a tclsh. It lies beside the command here, and is installed with the
 # package.
+part_link_args = ['-Wl,--gc-sections',
+                  '-Wl,--version-script=' + meson.current_source_dir() / 'parts.map']
 command_parts = [
   shared_module('launcher', 'run/launcher.cpp', name_prefix: '', link_with: bridge_lib,
-                link_args: '-Wl,--gc-sections', dependencies: abi_dep,
+                link_args: part_link_args, dependencies: abi_dep,
                 install: true, install_dir: package_dir),
   shared_module('probe', 'conform/probe/call.cpp', 'conform/probe/observe.cpp',
                 'conform/probe/probe.cpp', 'conform/probe/table.cpp', name_prefix: '',
                 cpp_args: '-DUSE_TCL_STUBS', link_with: shared_with_probe,
-                link_args: '-Wl,--gc-sections,--exclude-libs,ALL',
+                link_args: part_link_args,
                 dependencies: [abi_dep, dependency('libffi'), cpp.find_library('tclstub8.6')],
                 install: true, install_dir: package_dir),
 ]
@@ -48,3 +50,5 @@ tclshim_command = executable('tclshim',
   dependencies: [abi_dep],
   install: true,
 )
+
+slot_printer = executable('print-slots', 'reference/slots.cpp', dependencies: abi_dep)

@@ -1,0 +1,8 @@
+install_dirs = [get_option('prefix'), get_option('libdir'), get_option('prefix') / tcl_packages]
+
+# A sanitized stub library would need its run-time library in every extension that is built here.
+test('install', tclsh['8.6'], args: files('install.test'), suite: ['packaging', 'unsanitized'],
+     env: tclsh_variables + {'TCLSHIM_INSTALL_DIRS': ':'.join(install_dirs)},
+     depends: [command_needs, stub_lib, slot_reference], timeout: 600)
+test('release', tclsh['8.6'], args: files('release.test'), suite: ['packaging', 'unsanitized'],
+     env: tclsh_variables, timeout: 1800, priority: 1)
