@@ -136,8 +136,15 @@ struct Tcl_HashSearch;
 struct Tcl_HashEntry;
 struct Tcl_HashKeyType;
 
-// Only private structs hold these.
-struct CallFrame;
+/// The start of a private struct.
+struct CallFrame {
+    Tcl_Namespace* nsPtr;
+    int isProcCallFrame;
+};
+
+using Tcl_ResolveVarProc = int(Tcl_Interp*, const char*, Tcl_Namespace*, int, Tcl_Var*);
+struct Tcl_ResolveCmdProc;         // A function, of which tclshim has none.
+struct Tcl_ResolveCompiledVarProc; // The same.
 
 constexpr int encodingProfileTcl8 = 0x01000000;
 

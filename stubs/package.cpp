@@ -82,7 +82,8 @@ int initialise(Tcl_Interp* interp) {
             }
         }
     }
-    return host::Tcl_PkgProvideEx(interp, "tclshim", TCLSHIM_VERSION, tableOf(abi::Table::utf32));
+    // The same slot in Tcl 9.
+    return tcl86::Tcl_PkgProvideEx(interp, "tclshim", TCLSHIM_VERSION, tableOf(abi::Table::utf32));
 }
 
 } // namespace

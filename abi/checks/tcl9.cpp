@@ -22,5 +22,6 @@
 #include "abi/layouts.def"
 
 static_assert(offsetof(Interp, legacyResult) == 0 && offsetof(Interp, stubTable) == 24);
+static_assert(offsetof(CallFrame, isProcCallFrame) == 8);
 static_assert(sizeof(mp_int) == 24 && offsetof(mp_int, dp) == 16 && sizeof(mp_digit) == 8);
 static_assert(TCL_ENCODING_PROFILE_TCL8 == 0x01000000);

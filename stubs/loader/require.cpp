@@ -5,6 +5,7 @@
 #include "stubs/binary/analysis.hpp"
 #include "stubs/loader/image.hpp"
 #include "stubs/loader/table_scope.hpp"
+#include "stubs/scripts/scripts.hpp"
 
 #include <string>
 
@@ -121,6 +122,16 @@ const char* findPackage(Find find, Tcl_Interp* interp, const char* package, cons
 }
 
 } // namespace
+
+int Tcl_PkgProvideEx(Tcl_Interp* interp, const char* package, const char* version,
+                     const void* data) {
+    const int code = tcl9::Tcl_PkgProvideEx(interp, package, version, data);
+    return code == TCL_OK ? applyPatches(interp, package) : code;
+}
+
+int Tcl_PkgProvide(Tcl_Interp* interp, const char* package, const char* version) {
+    return Tcl_PkgProvideEx(interp, package, version, nullptr);
+}
 
 const char* Tcl_PkgRequireEx(Tcl_Interp* interp, const char* package, const char* version,
                              int isExact, void* data) {

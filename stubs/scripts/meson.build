@@ -5,6 +5,7 @@ endforeach
 
 package_parts += static_library('scripts',
   'chooser.cpp',
+  'global_fallback.cpp',
   'hook.cpp',
   'package_hook.cpp',
   'paths.cpp',

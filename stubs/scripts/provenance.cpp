@@ -1,5 +1,6 @@
 #include "stubs/scripts/provenance.hpp"
 
+#include "stubs/scripts/global_fallback.hpp"
 #include "stubs/scripts/paths.hpp"
 
 #include <algorithm>
@@ -160,6 +161,7 @@ void Provenance::enterOldScope() {
     if (oldScopes_++ != 0) {
         return;
     }
+    startGlobalFallback(interp_);
     for (VersionVariable& variable : versions_) {
         variable.trueValue = host::Ref(globalValue(interp_, variable.name));
         if (variable.trueValue) {
@@ -173,6 +175,7 @@ void Provenance::leaveOldScope() {
     if (--oldScopes_ != 0) {
         return;
     }
+    stopGlobalFallback(interp_);
     for (VersionVariable& variable : versions_) {
         if (variable.trueValue) {
             tcl9::Tcl_UntraceVar2(interp_, variable.name, nullptr, traceFlags, readVersion,

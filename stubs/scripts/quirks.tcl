@@ -1,9 +1,12 @@
 # What cannot be learnt from an index or a binary. A user may set or change the variable at any time.
 #
-#     folder PATH      packages for 8.6 are here, where Tcl 9 does not look
-#     modules PATH     the same for modules: a folder with site-tcl, 8.6, 8.5 and so on below it
-#     stock PATTERN    these packages are left to Tcl 9's own search
-#     old PATTERN      the scripts of these packages are for Tcl 8, though nothing shows it
+#     folder PATH        packages for 8.6 are here, where Tcl 9 does not look
+#     modules PATH       the same for modules: a folder with site-tcl, 8.6, 8.5 and so on below it
+#     stock PATTERN      these packages are left to Tcl 9's own search
+#     old PATTERN        the scripts of these packages are for Tcl 8, though nothing shows it
+#     patch NAME SCRIPT  runs in each interpreter in which an old binary provides this package
+#
+# Thread's tsv::lset keeps notes in a field of each nested list, which Tcl 9 has a use for.
 namespace eval ::tclshim {}
 if {![info exists ::tclshim::quirks]} {
     set ::tclshim::quirks {
@@ -20,5 +23,14 @@ if {![info exists ::tclshim::quirks]} {
         {stock platform}
         {stock platform::shell}
         {stock tcltest}
+        {patch Thread {
+            namespace eval ::tsv {}
+            proc ::tsv::lset {array key index indexOrValue args} {
+                lock $array {
+                    ::set list [get $array $key]
+                    set $array $key [::lset list $index $indexOrValue {*}$args]
+                }
+            }
+        }}
     }
 }

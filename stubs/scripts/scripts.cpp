@@ -1,5 +1,6 @@
 #include "stubs/scripts/scripts.hpp"
 
+#include "stubs/log.hpp"
 #include "stubs/scripts/chooser.hpp"
 #include "stubs/scripts/hook.hpp"
 #include "stubs/scripts/provenance.hpp"
@@ -22,11 +23,41 @@ int tellVersion(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* w
     return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
 }
 
-/// Changes the command in place: replacing one that has a compiler would discard all byte code.
-void hookVersion(Tcl_Interp* interp, const char* name) {
+/// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
+Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
+    if (option == "-encoding" && (host::text(value).empty() || host::text(value) == "binary")) {
+        return host::newString("iso8859-1");
+    }
+    if (option == "-eofchar" && host::text(value).size() > 1 &&
+        scripts::elementsOf(value).size() == 2) {
+        return scripts::elementsOf(value).front();
+    }
+    return value;
+}
+
+int configureChannel(void* original, Tcl_Interp* interp, int count,
+                     Tcl_Obj* const* words) noexcept {
+    for (int at = 3; at < count; at += 2) {
+        Tcl_Obj* const replacement = respelt(host::text(words[at - 1]), words[at]);
+        if (replacement == words[at]) {
+            continue;
+        }
+        const host::Ref value(replacement);
+        if (const auto provenance = Provenance::of(interp);
+            provenance && provenance->isCallerOld()) {
+            std::vector<Tcl_Obj*> changed(words, words + count);
+            changed[at] = value;
+            return configureChannel(original, interp, count, changed.data());
+        }
+    }
+    return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
+}
+
+/// For a command that never yields. Replacing one that has a compiler would discard all byte code.
+void wrapInPlace(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* wrapper) {
     tcl9::Tcl_CmdInfo info{};
     if (tcl9::Tcl_GetCommandInfo(interp, name, &info) && info.objClientData == nullptr) {
-        info.objClientData = reinterpret_cast<void*>(std::exchange(info.objProc, tellVersion));
+        info.objClientData = reinterpret_cast<void*>(std::exchange(info.objProc, wrapper));
         tcl9::Tcl_SetCommandInfo(interp, name, &info);
     }
 }
@@ -40,13 +71,32 @@ int installScripts(Tcl_Interp* interp) {
     Provenance::install(interp);
     scripts::hookPackage(interp);
     scripts::hookSource(interp);
-    hookVersion(interp, "::tcl::info::tclversion");
-    hookVersion(interp, "::tcl::info::patchlevel");
+    wrapInPlace(interp, "::tcl::info::tclversion", tellVersion);
+    wrapInPlace(interp, "::tcl::info::patchlevel", tellVersion);
+    wrapInPlace(interp, "::fconfigure", configureChannel);
     const int code = scripts::defineQuirks(interp);
     if (code == TCL_OK) {
         tcl9::Tcl_ResetResult(interp);
     }
     return code;
+}
+
+int applyPatches(Tcl_Interp* interp, std::string_view package) {
+    const host::Ref quirks(tcl9::Tcl_GetVar2Ex(interp, "::tclshim::quirks", nullptr, 0));
+    for (Tcl_Obj* row : scripts::elementsOf(quirks)) {
+        const scripts::Words words = scripts::elementsOf(row);
+        if (words.size() != 3 || host::text(words[0]) != "patch" ||
+            host::text(words[1]) != package) {
+            continue;
+        }
+        log(std::string(package) + ": quirk: patch");
+        const host::Ref result(host::result(interp));
+        if (tcl9::Tcl_EvalObjEx(interp, words[2], TCL_EVAL_GLOBAL) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        host::setResult(interp, result);
+    }
+    return TCL_OK;
 }
 
 OldScriptScope::OldScriptScope(Tcl_Interp* interp) {

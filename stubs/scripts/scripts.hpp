@@ -14,6 +14,10 @@ class Scope;
 /// Hooks `package` and `source` in a Tcl 9 interpreter that is not safe.
 int installScripts(Tcl_Interp* interp);
 
+/// Runs the `patch` quirks of a package that an old binary has just provided. Success leaves the
+/// interpreter's result alone.
+int applyPatches(Tcl_Interp* interp, std::string_view package);
+
 /// While one lives, the scripts that `interp` evaluates are an old extension's own: they may
 /// require Tcl 8.x. It leaves the interpreter's result and error state alone, and does nothing
 /// where installScripts has not run.

@@ -39,6 +39,7 @@ step "a digest state under a list command" {llength [md5::md5c abc]}
 step "base32" {list [base32::encode foobar] [base32::hex::decode CPNMUOJ1]} {MZXW6YTBOI====== fooba}
 step "uuencode" {hex [uuencode::decode [uuencode::encode [string range $allBytes 1 end]]]}
 step "yencode" {hex [yencode::decode [yencode::encode $allBytes]]} [hex $allBytes]
+step "crc32" {crc::crc32 -format %X $allBytes} 29058C73
 step "sum" {crc::sum $allBytes}
 step "addresses" {
     list [ip::prefixToNative 10.1.0.0/16] [ip::isOverlap 10.0.0.0/8 10.1.0.0/16] \

@@ -70,6 +70,12 @@ step "shared lists" {
     tsv::lset shared queue 1 0 w
     list [tsv::lpop shared queue] [tsv::lrange shared queue 0 end] [tsv::lsearch shared queue x]
 } {first {{w z} b x c} 2}
+step "nested lists in another thread" {
+    thread::send $worker {
+        tsv::set shared nested {a {b {c d}}}
+        tsv::lset shared nested {1 1 0} x
+    }
+} {a {b {x d}}}
 step "keyed lists" {
     tsv::keylset shared keyed name.first Ada name.last Lovelace year 1815
     list [tsv::keylget shared keyed name.last] [tsv::keylkeys shared keyed]

@@ -35,7 +35,7 @@ step "all options" {
     lmap name {-myport -remote -peer -ttl} {dict exists [fconfigure $sender] $name}
 } {1 1 1 1}
 fails "unknown option" {fconfigure $sender -nonsense} {bad option "-nonsense"*}
-fails "seek" {seek $sender 0} "*invalid argument"
+step "seek" {catch {seek $sender 0}; lrange $errorCode 0 1} {POSIX EINVAL}
 fails "port in use" {udp_open [fconfigure $receiver -myport]} "failed to bind socket*"
 step "close" {close $sender; close $receiver; chan names sock*} {}
 
