@@ -148,13 +148,13 @@ private:
             return inHost(request);
         }
         if (!host::isTcl9()) {
-            return encode({inHost, Spelling::halvesOrOne, true}, request, unit_);
+            return encode({inHost, PairForm::halvesOrOne, true}, request, unit_);
         }
         if (name_ == "utf-8" || name_ == "unicode") {
             request.flags &= ~TCL_ENCODING_STOPONERROR; // In 8.6 these two have every character.
         }
-        const Spelling spelling = name_.starts_with("utf-") ? Spelling::whole : Spelling::halves;
-        return encode({inHost, spelling, true}, request, unit_);
+        const PairForm pairForm = name_.starts_with("utf-") ? PairForm::whole : PairForm::halves;
+        return encode({inHost, pairForm, true}, request, unit_);
     }
 
     static Progress encodeInHost(void* clientData, const Request& request) {

@@ -7,6 +7,7 @@
 
 #include <span>
 #include <string_view>
+#include <utility>
 
 namespace tclshim::bridge {
 
@@ -24,7 +25,15 @@ struct Progress {
     }
 
     /// Fills in those of a C caller's three counts that are not null. Returns the code.
-    int report(int* readPtr, int* wrotePtr, int* charsPtr) const;
+    int report(int* readPtr, int* wrotePtr, int* charsPtr) const {
+        for (const auto& [place, count] :
+             {std::pair{readPtr, read}, std::pair{wrotePtr, wrote}, std::pair{charsPtr, chars}}) {
+            if (place != nullptr) {
+                *place = count;
+            }
+        }
+        return code;
+    }
 };
 
 /// The arguments of a conversion. The target has no place for a terminator.
@@ -46,7 +55,14 @@ struct Converter {
     Tcl_EncodingConvertProc* proc;
     void* clientData;
 
-    Progress operator()(const Request& request) const;
+    Progress operator()(const Request& request) const {
+        Progress done;
+        done.code =
+            proc(clientData, request.source.data(), static_cast<int>(request.source.size()),
+                 request.flags, request.state, request.target.data(),
+                 static_cast<int>(request.target.size()), &done.read, &done.wrote, &done.chars);
+        return done;
+    }
 };
 
 /// A function of this file's types as a Tcl_EncodingConvertProc.
@@ -75,7 +91,7 @@ Progress decode(Converter decoder, abi::Unit decoderUnit, Request request, abi::
                 int charLimit);
 
 /// How an encoder must be shown a character above U+FFFF.
-enum class Spelling : std::uint8_t {
+enum class PairForm : std::uint8_t {
     whole,
     halves,
     /// Halves, but just one where the encoding lacks the character: it then gets one fallback.
@@ -84,7 +100,7 @@ enum class Spelling : std::uint8_t {
 
 struct Encoder {
     Converter convert;
-    Spelling spelling;
+    PairForm pairForm;
     /// Tcl 9 reads a stray byte of Tcl's text as Windows-1252, where 8.6 reads Latin-1.
     bool needsWellFormedText;
 };
