@@ -47,9 +47,11 @@ tcl9_stubs = declare_dependency(compile_args: '-DUSE_TCL_STUBS', dependencies: t
 
 subdir('loader')
 subdir('benchmarks/bridge')
+subdir('adapters')
 subdir('command')
 subdir('docs')
 subdir('corpus')
 subdir('scripts')
 subdir('abi')
 subdir('packaging')
+subdir('headers')
