@@ -95,7 +95,7 @@ std::vector<std::string> inOneSpelling(const std::string& answer) {
     return words;
 }
 
-/// Such a case is about one host's spelling, as in "on-8.6".
+/// As in "on-8.6". Such a case also tests that host's spelling.
 bool isForOneHost(const Case& test) {
     return test.input.starts_with("on-");
 }

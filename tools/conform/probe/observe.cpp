@@ -176,12 +176,13 @@ std::string defineEncoding(Call& call, Arguments) {
     const char* text = call.pointer<char>(0);
     const Tcl_EncodingType type{"conform", copyBytes, copyBytes, nullptr, nullptr, 1};
     call.words[0] = wordOf(&type);
-    const auto encoding = reinterpret_cast<Tcl_Encoding>(call());
-    Tcl_DString converted;
-    Tcl_UtfToExternalDString(encoding, text, -1, &converted);
+    const Word encoding = call();
+    Tcl_DString converted{};
+    callSlot(call.interp, *abi::findExport86("Tcl_UtfToExternalDString"),
+             {encoding, wordOf(text), -1, wordOf(&converted)});
+    callSlot(call.interp, *abi::findExport86("Tcl_FreeEncoding"), {encoding});
     std::string bytes = show(converted.string, converted.length);
     Tcl_DStringFree(&converted);
-    Tcl_FreeEncoding(encoding);
     return bytes;
 }
 
