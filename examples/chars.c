@@ -10,8 +10,12 @@
 
 #if TCL_UTF_MAX > 3
 #define PACKAGE "chars32"
+#define INIT Chars32_Init
+#define SAFE_INIT Chars32_SafeInit
 #else
 #define PACKAGE "chars16"
+#define INIT Chars16_Init
+#define SAFE_INIT Chars16_SafeInit
 #endif
 
 static int lengthCommand(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* const objv[]) {
@@ -70,7 +74,7 @@ static int clipCommand(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* c
     return TCL_OK;
 }
 
-DLLEXPORT int Chars_Init(Tcl_Interp* interp) {
+DLLEXPORT int INIT(Tcl_Interp* interp) {
     if (Tcl_InitStubs(interp, "8.6", 0) == NULL) {
         return TCL_ERROR;
     }
@@ -80,6 +84,6 @@ DLLEXPORT int Chars_Init(Tcl_Interp* interp) {
     return Tcl_PkgProvide(interp, PACKAGE, "1.0");
 }
 
-DLLEXPORT int Chars_SafeInit(Tcl_Interp* interp) {
-    return Chars_Init(interp);
+DLLEXPORT int SAFE_INIT(Tcl_Interp* interp) {
+    return INIT(interp);
 }

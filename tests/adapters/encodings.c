@@ -83,7 +83,7 @@ COMMAND(stream) {
                       : fed < job.length && (code == TCL_OK || code == TCL_CONVERT_MULTIBYTE);
     }
     Tcl_Obj* words[] = {Tcl_NewIntObj(code), Tcl_NewIntObj(offset), Tcl_GetObjResult(interp)};
-    Tcl_SetObjResult(interp, Tcl_NewListObj(COUNT(words), words));
+    Tcl_SetObjResult(interp, Tcl_NewListObj(3, words));
     return TCL_OK;
 }
 
