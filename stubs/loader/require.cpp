@@ -18,31 +18,6 @@ bool isTclItself(std::string_view package) {
     return host::isTcl9() && package == "Tcl";
 }
 
-int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
-    if (requirements.empty()) {
-        return TCL_OK;
-    }
-    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("vsatisfies"),
-                                host::newString(TCL_PATCH_LEVEL)};
-    words.insert(words.end(), requirements.begin(), requirements.end());
-    if (host::invoke(interp, words) != TCL_OK) {
-        return TCL_ERROR;
-    }
-    if (host::text(host::result(interp)) == "1") {
-        bridge::Tcl_ResetResult(interp);
-        return TCL_OK;
-    }
-    std::string message = "version conflict for package \"Tcl\": have " TCL_PATCH_LEVEL ", need";
-    for (Tcl_Obj* requirement : requirements) {
-        const std::string_view range = host::text(requirement);
-        const std::string_view lowest = range.substr(0, range.find('-'));
-        const bool isExact =
-            range.size() > lowest.size() && range.substr(lowest.size() + 1) == lowest;
-        message.append(isExact ? " exactly " : " ").append(isExact ? lowest : range);
-    }
-    return host::fail(interp, message, {"TCL", "PACKAGE", "VERSIONCONFLICT"});
-}
-
 /// Null if there is no version.
 host::Ref rangeOf(const char* version, bool isExact) {
     if (version == nullptr) {
@@ -51,7 +26,7 @@ host::Ref rangeOf(const char* version, bool isExact) {
     return host::Ref(host::newString(isExact ? version + ('-' + std::string(version)) : version));
 }
 
-const char* requireTcl86(Tcl_Interp* interp, const char* version, bool isExact) {
+const char* versionOfTcl86(Tcl_Interp* interp, const char* version, bool isExact) {
     const host::Ref range = rangeOf(version, isExact);
     Tcl_Obj* const requirement = range;
     return requireTcl86(interp, {&requirement, range ? 1U : 0U}) == TCL_OK ? TCL_PATCH_LEVEL
@@ -115,7 +90,7 @@ const char* findPackage(Find find, Tcl_Interp* interp, const char* package, cons
     // What the package loads is not this extension, though its init function may be running.
     const TableScope scope(interp, host::state.table);
     const void* data = nullptr;
-    const char* found = isTclItself(package) ? requireTcl86(interp, version, isExact)
+    const char* found = isTclItself(package) ? versionOfTcl86(interp, version, isExact)
                                              : find(interp, package, version, isExact, &data);
     return found != nullptr && handOver(interp, package, data, destination) == TCL_OK ? found
                                                                                       : nullptr;

@@ -1,8 +1,8 @@
 # Decides what `package require` loads. Every first requirement comes through here, so this file
-# holds only what a package for Tcl 9 needs; search.tcl has the rest.
+# holds only what the plainest cases need; search.tcl has the rest.
 #
-# An offer is a dictionary: version, script, home (its folder, or empty), isOld, and isBroken (it
-# names a missing file).
+# An offer is a dictionary: version, script, home (its folder, or empty), isOld, isNative (it is
+# known to be for Tcl 9; a plain script is neither) and isBroken (it names a missing file).
 
 # Returns the version to load, whether it is old, and its home; or nothing, to leave it all to Tcl.
 proc ::tclshim::internal::packages::choose {name requirements} {
@@ -13,7 +13,7 @@ proc ::tclshim::internal::packages::choose {name requirements} {
     set offers [registeredOffers $name $ranges]
     if {[llength $offers] == 0 && [package unknown] ne ""} {
         # Tcl's search reads every index, and would do so in vain for each module of a tcllib.
-        if {[namespace which knownOldOffer] ne ""
+        if {[info exists ::tclshim::internal::packages::hasFoundOld]
                 && [set offer [knownOldOffer $name $ranges]] ne ""} {
             return [accept $name $offer]
         }
@@ -25,14 +25,29 @@ proc ::tclshim::internal::packages::choose {name requirements} {
     }
     if {[llength $offers] == 1} {
         set offer [lindex $offers 0]
-        if {![dict get $offer isOld] && ![dict get $offer isBroken]} {
-            return [list [dict get $offer version] 0 [dict get $offer home]]
+        if {![dict get $offer isBroken] && (![dict get $offer isOld]
+                || ![mayHaveRival $name [dict get $offer home] [modulePath]])} {
+            return [answer $name $offer]
         }
     }
     if {[namespace which chooseAmong] eq ""} {
         defineSearch
     }
     chooseAmong $offers $name $requirements $ranges
+}
+
+proc ::tclshim::internal::packages::answer {name offer} {
+    set version [dict get $offer version]
+    if {[dict get $offer isOld]} {
+        log "$name $version: a package for Tcl 8, from [dict getdef $offer origin {Tcl's search}]"
+    }
+    list $version [dict get $offer isOld] [dict get $offer home]
+}
+
+proc ::tclshim::internal::packages::modulePath {} {
+    if {![catch {::tcl::tm::path list} paths]} {
+        return $paths
+    }
 }
 
 proc ::tclshim::internal::packages::hasQuirk {kind name} {
@@ -46,8 +61,8 @@ proc ::tclshim::internal::packages::hasQuirk {kind name} {
 }
 
 proc ::tclshim::internal::packages::newOffer {name version script} {
-    lassign [inspect $script] isOld isBroken home
-    dict create version $version script $script home $home isBroken $isBroken \
+    lassign [inspect $script] isOld isNative isBroken home
+    dict create version $version script $script home $home isNative $isNative isBroken $isBroken \
         isOld [expr {$isOld || [hasQuirk old $name]}]
 }
 

@@ -7,6 +7,8 @@
 #include "stubs/scripts/provenance.hpp"
 #include "stubs/scripts/survey.hpp"
 
+#include <algorithm>
+
 namespace tclshim::stubs::scripts {
 namespace {
 
@@ -29,14 +31,16 @@ Tcl_Obj* fromSystemEncoding(const std::string& name) {
     return value;
 }
 
-/// inspect SCRIPT: whether it loads an old package, whether it names a missing file, and its home.
+/// inspect SCRIPT: the keys isOld, isNative, isBroken and home of an offer.
 int inspect(Tcl_Interp* interp, Words words) {
     const Contents contents = inspectScript(host::text(words[1]));
     const bool isOld =
         contents.abi == binary::Abi::tcl8 ||
         (contents.abi == binary::Abi::none && Provenance::of(interp)->isOldFolder(contents.home));
-    return succeed(interp, std::array{newFlag(isOld), newFlag(contents.namesMissingFile),
-                                      host::newString(contents.home)});
+    const bool isNative = !isOld && contents.abi != binary::Abi::none;
+    return succeed(interp,
+                   std::array{newFlag(isOld), newFlag(isNative), newFlag(contents.namesMissingFile),
+                              host::newString(contents.home)});
 }
 
 /// summarise FOLDER: for each index, the four fields of its IndexSummary.
@@ -52,6 +56,26 @@ int summarise(Tcl_Interp* interp, Words words) {
                                      newFlag(index.mayOfferOthers), newFlag(index.extendsSearch)});
     }
     return succeed(interp, fields);
+}
+
+/// mayHaveRival NAME HOME MODULE-PATH: false if only the index in HOME can offer the package. This
+/// spares most old packages the cost of compiling search.tcl.
+int mayHaveRival(Tcl_Interp* interp, Words words) {
+    const std::string_view package = host::text(words[1]);
+    const std::string home = nativeName(host::text(words[2]));
+    const auto inAny = [](Tcl_Obj* folders, auto mayOffer) {
+        return std::ranges::any_of(elementsOf(folders), [&](Tcl_Obj* folder) {
+            const std::string native = nativeName(host::text(folder));
+            return native.empty() || mayOffer(native);
+        });
+    };
+    const bool found =
+        inAny(
+            tcl9::Tcl_GetVar2Ex(interp, "auto_path", nullptr, TCL_GLOBAL_ONLY),
+            [&](const std::string& folder) { return mayOfferElsewhere(folder, package, home); }) ||
+        inAny(words[3], [&](const std::string& folder) { return hasModule(folder, package); });
+    host::setResult(interp, newFlag(found));
+    return TCL_OK;
 }
 
 /// collectOffers IS-OLD SCRIPT: runs a script in the caller's frame, and gives the arguments of its
@@ -88,8 +112,9 @@ struct Helper {
 };
 
 constexpr Helper helpers[] = {
-    {"inspect", 1, inspect}, {"summarise", 1, summarise},       {"collectOffers", 2, collectOffers},
-    {"log", 1, logMessage},  {"defineSearch", 0, defineSearch},
+    {"inspect", 1, inspect},     {"mayHaveRival", 3, mayHaveRival},
+    {"summarise", 1, summarise}, {"collectOffers", 2, collectOffers},
+    {"log", 1, logMessage},      {"defineSearch", 0, defineSearch},
 };
 
 int runHelper(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {

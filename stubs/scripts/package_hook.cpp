@@ -4,6 +4,7 @@
 #include "stubs/scripts/hook.hpp"
 #include "stubs/scripts/paths.hpp"
 #include "stubs/scripts/provenance.hpp"
+#include "stubs/scripts/scripts.hpp"
 
 #include <optional>
 
@@ -32,20 +33,6 @@ std::optional<Request> parseRequest(Words words) {
     const std::string version(host::text(words[4]));
     Tcl_Obj* const range = host::newString(version + '-' + version);
     return Request{words[3], host::Ref(host::newList({&range, 1}))};
-}
-
-bool isMetByTcl86(Tcl_Interp* interp, Tcl_Obj* requirements) {
-    const Words ranges = elementsOf(requirements);
-    if (ranges.empty()) {
-        return true;
-    }
-    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("vsatisfies"),
-                                host::newString(TCL_PATCH_LEVEL)};
-    words.insert(words.end(), ranges.begin(), ranges.end());
-    const bool isMet = host::invoke(interp, words) == TCL_OK && //
-                       host::text(host::result(interp)) == "1";
-    tcl9::Tcl_ResetResult(interp);
-    return isMet;
 }
 
 int answerAsTcl86(Tcl_Interp* interp) {
@@ -104,9 +91,9 @@ int package(const Hook& hook, Tcl_Interp* interp, Words words) {
     const bool isRequire = isSubcommand(words, "require", 1);
     if (isRequire || isSubcommand(words, "present", 4)) {
         const auto request = parseRequest(words);
-        if (request && host::text(request->name) == "Tcl" && provenance->isCallerOld() &&
-            isMetByTcl86(interp, request->requirements)) {
-            return answerAsTcl86(interp);
+        if (request && host::text(request->name) == "Tcl" && provenance->isCallerOld()) {
+            const int code = requireTcl86(interp, elementsOf(request->requirements));
+            return code == TCL_OK ? answerAsTcl86(interp) : code;
         }
         if (request && isRequire) {
             return require(hook, interp, words, *request);

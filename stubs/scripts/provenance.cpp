@@ -83,7 +83,7 @@ std::string Provenance::callerFile() {
 }
 
 bool Provenance::isCallerOld() {
-    if (!hasSeenOldCode_) {
+    if (!hasOldCode()) {
         return false;
     }
     const std::string file = callerFile();
@@ -157,7 +157,6 @@ char* Provenance::readVersion(void* data, Tcl_Interp* interp, const char*, const
 }
 
 void Provenance::enterOldScope() {
-    hasSeenOldCode_ = true;
     if (oldScopes_++ != 0) {
         return;
     }
@@ -198,6 +197,7 @@ Scope::Scope(std::shared_ptr<Provenance> provenance, Traits traits)
         if (!traits_.home.empty()) {
             provenance_->oldFolders_.insert(traits_.home);
         }
+        provenance_->hasLoadedOldCode_ |= traits_.offers == nullptr;
         provenance_->enterOldScope();
     }
 }

@@ -31,8 +31,8 @@ public:
 
     explicit Provenance(Tcl_Interp* interp) : interp_(interp) {}
 
-    /// False until old code has run, and until then nothing needs judging.
-    bool hasSeenOldCode() const { return hasSeenOldCode_; }
+    /// While false, nothing needs judging. An index that was only read leaves no old code behind.
+    bool hasOldCode() const { return hasLoadedOldCode_ || oldScopes_ != 0; }
 
     const Scope* innermost() const;
     bool isCallerOld();
@@ -65,7 +65,7 @@ private:
     std::string oldFolderAbove(const std::string& file) const;
 
     Tcl_Interp* interp_;
-    bool hasSeenOldCode_ = false;
+    bool hasLoadedOldCode_ = false;
     std::vector<const Scope*> scopes_;
     std::size_t oldScopes_ = 0;
     std::map<std::string, bool> isOldByFile_;

@@ -16,7 +16,7 @@ using scripts::Scope;
 /// These commands read a variable whose value goes by the scope, so this gives them the caller's.
 int tellVersion(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
     std::optional<Scope> scope;
-    if (auto provenance = Provenance::of(interp); provenance && provenance->hasSeenOldCode()) {
+    if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
         const bool isOld = provenance->isCallerOld();
         scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
     }
@@ -79,6 +79,31 @@ int installScripts(Tcl_Interp* interp) {
         tcl9::Tcl_ResetResult(interp);
     }
     return code;
+}
+
+int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
+    if (requirements.empty()) {
+        return TCL_OK;
+    }
+    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("vsatisfies"),
+                                host::newString(TCL_PATCH_LEVEL)};
+    words.insert(words.end(), requirements.begin(), requirements.end());
+    if (host::invoke(interp, words) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (host::text(host::result(interp)) == "1") {
+        tcl9::Tcl_ResetResult(interp);
+        return TCL_OK;
+    }
+    std::string message = "version conflict for package \"Tcl\": have " TCL_PATCH_LEVEL ", need";
+    for (Tcl_Obj* requirement : requirements) {
+        const std::string_view range = host::text(requirement);
+        const std::string_view lowest = range.substr(0, range.find('-'));
+        const bool isExact =
+            range.size() > lowest.size() && range.substr(lowest.size() + 1) == lowest;
+        message.append(isExact ? " exactly " : " ").append(isExact ? lowest : range);
+    }
+    return host::fail(interp, message, {"TCL", "PACKAGE", "VERSIONCONFLICT"});
 }
 
 int applyPatches(Tcl_Interp* interp, std::string_view package) {

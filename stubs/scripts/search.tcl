@@ -13,12 +13,15 @@ namespace eval ::tclshim::internal::packages {
 }
 
 proc ::tclshim::internal::packages::chooseAmong {offers name requirements ranges} {
-    set offer [best $offers]
+    set floor [best [lmap offer $offers {
+        if {[rank $offer] != 1} continue
+        set offer
+    }]]
+    set offer [best [above $floor $offers]]
     if {[rank $offer] != 0 && [package unknown] ne ""} {
-        set offer [best [concat $offers [search $name $ranges 0]]]
+        set offer [best [above $floor [concat $offers [search $name $ranges 0]]]]
         if {[rank $offer] > 1} {
-            variable summaries {}
-            set offer [best [concat $offers [search $name $ranges 1]]]
+            set offer [best [above $floor [concat $offers [search $name $ranges 1]]]]
         }
     }
     if {[package provide $name] ne ""} {
@@ -37,6 +40,17 @@ proc ::tclshim::internal::packages::chooseAmong {offers name requirements ranges
     }
 }
 
+# A plain script is no Tcl 9 build, so it does not displace a later old version that Tcl itself sees.
+proc ::tclshim::internal::packages::above {floor offers} {
+    lmap offer $offers {
+        if {$floor ne "" && ![dict get $offer isNative]
+                && [package vcompare [dict get $offer version] [dict get $floor version]] < 0} {
+            continue
+        }
+        set offer
+    }
+}
+
 # An old offer in the indexes that earlier searches have seen, unless a new one beats it.
 proc ::tclshim::internal::packages::knownOldOffer {name ranges} {
     set offer [best [search $name $ranges 0]]
@@ -46,8 +60,7 @@ proc ::tclshim::internal::packages::knownOldOffer {name ranges} {
 }
 
 proc ::tclshim::internal::packages::accept {name offer} {
-    set version [dict get $offer version]
-    package ifneeded $name $version [dict get $offer script]
+    package ifneeded $name [dict get $offer version] [dict get $offer script]
     foreach folder [dict getdef $offer autoPath {}] {
         if {$folder ni $::auto_path} {
             lappend ::auto_path $folder
@@ -57,9 +70,9 @@ proc ::tclshim::internal::packages::accept {name offer} {
         log "$name: quirk: [dict get $offer quirk]"
     }
     if {[dict get $offer isOld]} {
-        log "$name $version: a package for Tcl 8, from [dict getdef $offer origin {Tcl's search}]"
+        variable hasFoundOld 1
     }
-    list $version [dict get $offer isOld] [dict get $offer home]
+    answer $name $offer
 }
 
 # New is better than old, old than broken, and broken than none.
@@ -125,17 +138,15 @@ proc ::tclshim::internal::packages::places {} {
     return $places
 }
 
-proc ::tclshim::internal::packages::modulePath {} {
-    if {![catch {::tcl::tm::path list} paths]} {
-        return $paths
-    }
-}
-
-# Only a thorough search runs an index just to learn which places it adds.
+# Only a thorough search lists folders afresh, and runs an index just to learn where it leads.
 proc ::tclshim::internal::packages::search {name ranges isThorough} {
     variable additions
+    variable summaries
     set offers {}
     set places [places]
+    if {$isThorough} {
+        set summaries [dict remove $summaries {*}[lmap place $places {lindex $place 1}]]
+    }
     for {set i 0} {$i < [llength $places]} {incr i} {
         lassign [lindex $places $i] kind path isOld quirk
         if {[info exists seen($kind,$path)]} continue
@@ -148,7 +159,7 @@ proc ::tclshim::internal::packages::search {name ranges isThorough} {
                 if {!($mayOfferOthers || $extendsSearch || $name in $packages)} continue
                 set index [file join $path $subfolder pkgIndex.tcl]
                 if {$mayOfferOthers || $name in $packages
-                        || ($isThorough && ![dict exists $additions $index])} {
+                        || ($isThorough && [dict getdef $additions $index {}] eq "")} {
                     lappend found {*}[indexOffers $index $isOld $name $ranges]
                 }
                 lappend places {*}[dict getdef $additions $index {}]
@@ -166,8 +177,8 @@ proc ::tclshim::internal::packages::moduleOffers {path isOld name ranges} {
     lmap file [glob -nocomplain -path $stem *.tm] {
         set version [string range [file tail $file] [string length [file tail $stem]] end-3]
         if {![satisfies $version $ranges]} continue
-        dict create version $version home {} isOld $isOld isBroken 0 origin $file \
-            script "[list package provide $name $version];[list source $file]"
+        dict create version $version home {} isOld $isOld isNative [expr {!$isOld}] isBroken 0 \
+            origin $file script "[list package provide $name $version];[list source $file]"
     }
 }
 
@@ -199,6 +210,7 @@ proc ::tclshim::internal::packages::indexOffers {index isOldPlace name ranges} {
     }
     lappend reading $index
     set offers {}
+    set onlyFor9 {}
     set places {}
     foreach asOld [expr {$isOldPlace ? 1 : {0 1}}] {
         lassign [readIndex $index $asOld] calls folders modules
@@ -206,24 +218,30 @@ proc ::tclshim::internal::packages::indexOffers {index isOldPlace name ranges} {
             {*}[lmap path $modules {list modules $path $asOld}]
         foreach call [lreverse $calls] {
             lassign $call offered version script
-            if {$offered ne $name || [info exists seen($call)] || ![satisfies $version $ranges]} {
+            if {$offered ne $name || ![satisfies $version $ranges]} continue
+            if {[dict exists $offers $call]} {
+                dict unset onlyFor9 $call
                 continue
             }
-            set seen($call) 1
             set offer [dict replace [newOffer $name $version $script] origin $index autoPath $folders]
             if {$asOld} {
                 dict set offer isOld 1
                 dict set offer origin "$index, read as Tcl 8.6 reads it"
+            } else {
+                dict set onlyFor9 $call {}
             }
             if {[dict get $offer home] eq ""} {
                 dict set offer home [file dirname $index]
             }
-            lappend offers $offer
+            dict set offers $call $offer
         }
+    }
+    foreach call [dict keys $onlyFor9] {
+        dict set offers $call isNative [expr {![dict get $offers $call isOld]}]
     }
     dict set additions $index $places
     lpop reading
-    return $offers
+    dict values $offers
 }
 
 # Gives an index's ifneeded calls, and what it adds to auto_path and to the module path. None of the

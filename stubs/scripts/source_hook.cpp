@@ -42,7 +42,7 @@ int source(const Hook& hook, Tcl_Interp* interp, Words words) {
                                 const_cast<Tcl_Obj**>(words.data()), nullptr, nullptr);
     }
     const auto provenance = Provenance::of(interp);
-    if (provenance == nullptr || !provenance->hasSeenOldCode() || words.size() < 2) {
+    if (provenance == nullptr || !provenance->hasOldCode() || words.size() < 2) {
         return hook.forward(interp, words);
     }
     const std::string file = normalFile(host::text(words.back()));

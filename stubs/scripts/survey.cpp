@@ -66,7 +66,7 @@ bool isLiteralName(std::string_view word) {
     });
 }
 
-IndexSummary summarise(std::string subfolder, std::string_view text) {
+IndexSummary summarise(const std::string& folder, std::string subfolder, std::string_view text) {
     constexpr std::string_view offer = "ifneeded";
     IndexSummary summary{std::move(subfolder), {}};
     bool readsIndexes = false;
@@ -88,7 +88,11 @@ IndexSummary summarise(std::string subfolder, std::string_view text) {
             }
         }
     }
-    summary.mayOfferOthers |= !summary.extendsSearch && (readsIndexes || summary.packages.empty());
+    if (!summary.extendsSearch && (readsIndexes || summary.packages.empty())) {
+        summary.extendsSearch = true;
+        summary.mayOfferOthers |=
+            std::ranges::any_of(entriesOf(folder + '/' + summary.subfolder), &Entry::mayBeFolder);
+    }
     return summary;
 }
 
@@ -201,10 +205,29 @@ std::vector<IndexSummary> summariseIndexes(const std::string& folder) {
             continue;
         }
         if (const auto text = readFile((folder + '/' + entry.name).append(indexName))) {
-            summaries.push_back(summarise(std::move(entry.name), *text));
+            summaries.push_back(summarise(folder, std::move(entry.name), *text));
         }
     }
     return summaries;
+}
+
+bool mayOfferElsewhere(const std::string& folder, std::string_view package,
+                       const std::string& home) {
+    return std::ranges::any_of(summariseIndexes(folder), [&](const IndexSummary& index) {
+        std::error_code error;
+        return (index.mayOfferOthers || std::ranges::count(index.packages, package) != 0) &&
+               !std::filesystem::equivalent(folder + '/' + index.subfolder, home, error);
+    });
+}
+
+bool hasModule(const std::string& folder, std::string_view package) {
+    std::string stem = folder + '/' + std::string(package) + '-';
+    for (std::size_t at = folder.size(); (at = stem.find("::", at)) != npos;) {
+        stem.replace(at, 2, "/");
+    }
+    const std::string_view start = std::string_view(stem).substr(stem.rfind('/') + 1);
+    return std::ranges::any_of(entriesOf(parentOf(stem)),
+                               [&](const Entry& entry) { return entry.name.starts_with(start); });
 }
 
 Contents inspectScript(std::string_view script) {
