@@ -63,8 +63,8 @@ std::span<const Slot> allSlots() {
 }
 
 std::span<const Slot> slotsOf(Table table) {
-    const auto range = std::ranges::equal_range(slots, table, {}, &Slot::table);
-    return {range.begin(), range.end()};
+    return {std::ranges::lower_bound(slots, table, {}, &Slot::table),
+            std::ranges::upper_bound(slots, table, {}, &Slot::table)};
 }
 
 const Slot* findExport86(std::string_view name) {
