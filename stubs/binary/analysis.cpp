@@ -76,7 +76,7 @@ Group gather(const Dependencies& dependencies) {
 
 void readNames(const Program& program, Analysis& analysis) {
     for (const Symbol& symbol : program.symbols) {
-        if (isInitFunction(symbol)) {
+        if (isInitFunction(symbol) && abiOfLibrary(program.image.soname()) == Abi::none) {
             analysis.initFunctions.emplace_back(symbol.name);
         }
         analysis.usesTk |= symbol.isImport && isTkSymbol(symbol.name);
@@ -103,14 +103,14 @@ void listFunctions(std::vector<Function> functions, Analysis& analysis) {
     analysis.functions = std::move(functions);
 }
 
-void readCode(const Program& program, Analysis& analysis) {
+void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& analysis) {
     const Graph graph = traceDataFlow(program);
     TableUse use = findTableUse(program, graph, analysis.abi);
     listFunctions(std::move(use.functions), analysis);
     analysis.usesTk |= use.usesTk;
     analysis.requests = findRequests(program, graph, use.calls);
     analysis.privateFields = findPrivateFields(graph, use.calls);
-    findValueTypes(program, graph, use.calls, analysis);
+    findValueTypes(program, graph, use.calls, sharedTypes, analysis);
 
     if (!graph.isComplete) {
         analysis.doubts.emplace_back("has code that is too tangled to follow");
@@ -124,7 +124,7 @@ void readCode(const Program& program, Analysis& analysis) {
     }
 }
 
-Analysis analyseMember(const Member& member, const Group& group) {
+Analysis analyseMember(const Member& member, const Group& group, const SymbolSet& sharedTypes) {
     const Linkage& linkage = member.linkage;
     Analysis analysis;
     analysis.path = member.library->path;
@@ -136,9 +136,37 @@ Analysis analyseMember(const Member& member, const Group& group) {
     const Program program(member.library->image);
     readNames(program, analysis);
     if (analysis.abi != Abi::none) {
-        readCode(program, analysis);
+        readCode(program, sharedTypes, analysis);
     }
     return analysis;
+}
+
+SymbolSet typeSymbolsOf(std::span<const Analysis> analyses) {
+    SymbolSet symbols;
+    for (const Analysis& analysis : analyses) {
+        for (const ValueType& type : analysis.valueTypes) {
+            symbols.insert(type.symbol);
+        }
+        for (const ImportedType& type : analysis.importedTypes) {
+            symbols.insert(type.symbol);
+        }
+    }
+    symbols.erase("");
+    return symbols;
+}
+
+/// One library may hold a type, or point to it, while only another shows what it is.
+void shareTypes(const Group& group, std::span<Analysis> analyses) {
+    const SymbolSet all = typeSymbolsOf(analyses);
+    for (std::size_t i = 0; i < analyses.size() && !all.empty(); ++i) {
+        const SymbolSet own = typeSymbolsOf(analyses.subspan(i, 1));
+        const auto isNews = [&](const Symbol& symbol) {
+            return all.contains(symbol.name) && !own.contains(symbol.name);
+        };
+        if (std::ranges::any_of(group.members[i].library->image.symbols(), isNews)) {
+            analyses[i] = analyseMember(group.members[i], group, all);
+        }
+    }
 }
 
 } // namespace
@@ -150,10 +178,14 @@ Abi identify(const std::filesystem::path& path) {
 Analysis analyse(const std::filesystem::path& path) {
     Dependencies dependencies = findDependencies(path);
     const Group group = gather(dependencies);
-    Analysis analysis = analyseMember(group.members.front(), group);
-    for (const Member& helper : std::span(group.members).subspan(1)) {
-        analysis.helpers.push_back(analyseMember(helper, group));
+    std::vector<Analysis> analyses;
+    for (const Member& member : group.members) {
+        analyses.push_back(analyseMember(member, group, {}));
     }
+    shareTypes(group, analyses);
+
+    Analysis analysis = std::move(analyses.front());
+    std::move(analyses.begin() + 1, analyses.end(), std::back_inserter(analysis.helpers));
     analysis.missing = std::move(dependencies.missing);
     return analysis;
 }

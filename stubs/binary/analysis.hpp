@@ -36,7 +36,7 @@ enum class Abi : std::uint8_t { none, tcl8, tcl9, tclshim };
 /// A place in the binary that holds an address inside one of its value types.
 struct Reference {
     enum class Kind : std::uint8_t {
-        displacement, ///< 32 bits in an instruction, relative to the instruction's end.
+        displacement, ///< 32 bits in an instruction or a table, relative to a place nearby.
         pointer,      ///< 64 bits of data, filled in by a relocation.
     };
     Kind kind;

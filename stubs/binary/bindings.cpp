@@ -12,6 +12,11 @@ bool isIn(RegisterSet set, Location location) {
     return location >= 0 && (set >> location & 1) != 0;
 }
 
+std::uint64_t filterBitOf(Location location) {
+    const auto bits = static_cast<std::uint32_t>(location);
+    return std::uint64_t{1} << (location >= 0 ? bits : firstLane + bits / 8 % (64 - firstLane));
+}
+
 std::size_t argumentNumberOf(Location location) {
     return std::ranges::find(argumentRegisters, location) - argumentRegisters.begin();
 }
@@ -19,9 +24,14 @@ std::size_t argumentNumberOf(Location location) {
 } // namespace
 
 Bindings::Bindings(const ControlFlow& flow, Graph& graph, std::size_t budget)
-    : flow_(flow), graph_(graph), budget_(budget), states_(flow.blocks.size()) {}
+    : flow_(flow), graph_(graph), budget_(budget), states_(flow.blocks.size()) {
+    slots_.reserve(16 * states_.size());
+}
 
 Bindings::Slot* Bindings::find(BlockId block, Location location) {
+    if ((states_[block].filter & filterBitOf(location)) == 0) {
+        return nullptr;
+    }
     for (std::uint32_t i = states_[block].first; i != none; i = slots_[i].next) {
         if (slots_[i].location == location) {
             return &slots_[i];
@@ -35,6 +45,7 @@ void Bindings::append(BlockId block, Location location, Value value) {
     if (location >= 0 || state.count < maxSlotsInBlock) {
         slots_.push_back({location, value, state.first});
         state.first = static_cast<std::uint32_t>(slots_.size() - 1);
+        state.filter |= filterBitOf(location);
         ++state.count;
     }
 }
@@ -52,6 +63,11 @@ void Bindings::write(BlockId block, Location location, Value value) {
 
 void Bindings::forget(BlockId block, RegisterSet registers) {
     states_[block].forgotten |= registers;
+}
+
+Value Bindings::peek(BlockId block, Location location) {
+    const Slot* slot = isIn(states_[block].forgotten, location) ? nullptr : find(block, location);
+    return slot != nullptr ? slot->value : Value{};
 }
 
 Value Bindings::read(BlockId block, Location location) {
@@ -79,8 +95,11 @@ Value Bindings::read(BlockId block, Location location) {
             break;
         }
     }
-    for (; block != source; block = flow_.blocks[block].parent) {
-        append(block, location, value);
+    // Leaving the answer in every few blocks keeps later searches short, and memory small.
+    for (unsigned distance = 1; block != source; block = flow_.blocks[block].parent) {
+        if (distance++ % 8 == 0) {
+            append(block, location, value);
+        }
     }
     return value;
 }

@@ -32,6 +32,8 @@ public:
     /// What a location holds after the steps of a block that have been run. A block must not be
     /// asked before its parent has been run.
     Value read(BlockId block, Location location);
+    /// The same, if the block itself has used or set the location, and otherwise unknown.
+    Value peek(BlockId block, Location location);
     void write(BlockId block, Location location, Value value);
     void forget(BlockId block, RegisterSet registers);
 
@@ -48,6 +50,7 @@ private:
     };
     struct State {
         RegisterSet forgotten = 0;
+        std::uint64_t filter = 0; ///< A bit for each location in the list, shared among a few.
         std::uint32_t first = none;
         std::uint32_t count = 0;
     };

@@ -1,9 +1,9 @@
 #include "stubs/binary/blocks.hpp"
 
 #include "abi/table.hpp"
+#include "stubs/binary/extents.hpp"
 
 #include <algorithm>
-#include <utility>
 #include <array>
 #include <utility>
 
@@ -110,16 +110,13 @@ private:
         }
     }
 
-    /// What a jump or call through the GOT leads to. A variable's first contents are no such thing.
+    /// What a jump or call through the GOT leads to.
     std::optional<Address> boundTarget(const Step& step) const {
         if (step.from.kind != Kind::global) {
             return std::nullopt;
         }
-        const Pointer* entry = program_.pointerAt(listing_.pointers[step.from.value].target);
-        if (entry == nullptr || !(entry->isBinding || program_.image.isConstant(entry->site))) {
-            return std::nullopt;
-        }
-        return entry->target;
+        const Pointer* entry = program_.constantAt(listing_.pointers[step.from.value].target);
+        return entry != nullptr ? std::optional(entry->target) : std::nullopt;
     }
 
     void skipIndirection(Step& step) const {
@@ -159,19 +156,13 @@ private:
 
     // A switch adds a table's address to one of the table's entries, and jumps there.
     void findSwitches() {
-        std::vector<Address> referenced;
-        for (const Pointer pointer : listing_.pointers) {
-            referenced.push_back(pointer.target);
-        }
-        std::ranges::sort(referenced);
+        const Extents extents(listing_.pointers);
         std::array<Address, firstLane> tableIn{};
         std::array<Address, firstLane> caseIn{};
         for (StepId id = 0; id < steps_.size(); ++id) {
             const auto& [address, action, width, to, from] = steps_[id];
             if (action == Action::jump && isGeneral(from) && caseIn[from.base] != 0) {
-                const Address table = caseIn[from.base];
-                const auto next = std::ranges::upper_bound(referenced, table);
-                linkCases(id, table, next == referenced.end() ? ~Address{0} : *next);
+                linkCases(id, extents.of(caseIn[from.base]));
             } else if (isGeneral(to) && action != Action::compare) {
                 const bool addsRegister = action == Action::add && isGeneral(from);
                 caseIn[to.base] = addsRegister ? tableIn[from.base] : 0;
@@ -195,11 +186,11 @@ private:
         return table + distance;
     }
 
-    void linkCases(StepId jump, Address table, Address end) {
+    void linkCases(StepId jump, Range table) {
         marks_[jump] |= isSwitch;
-        for (Address offset = 0; offset < end - table && edges_.size() < 4 * steps_.size() + 4096;
+        for (Address offset = 0; offset < table.size && edges_.size() < 4 * steps_.size() + 4096;
              offset += 4) {
-            const std::optional<Address> target = caseAt(table, offset);
+            const std::optional<Address> target = caseAt(table.start, offset);
             if (!target) {
                 break;
             }

@@ -39,22 +39,35 @@ private:
 
     // gcc keeps values in scratch registers across a call of a function that leaves them alone.
     void findChangedRegisters() {
+        std::vector<std::pair<BlockId, BlockId>> uses;
         for (BlockId id = 0; id < flow_.blocks.size(); ++id) {
             const Block& block = flow_.blocks[id];
             for (const Step& step : stepsOf(block)) {
-                if (step.action == Action::call || isTailCall(step, block)) {
+                if (step.action == Action::call && localCallee(step.from) != noBlock) {
+                    uses.emplace_back(block.root, localCallee(step.from));
+                } else if (step.action == Action::call || isTailCall(step, block)) {
                     changedBy_[block.root] = callerSaved;
                 } else if (step.to.kind == Kind::inRegister && step.action != Action::compare) {
-                    changedBy_[block.root] |= setOf({step.to.base});
+                    changedBy_[block.root] |= setOf({step.to.base}) & callerSaved;
                 }
             }
             for (const BlockId predecessor : flow_.predecessors[id]) {
                 if (const BlockId root = flow_.blocks[predecessor].root; root != block.root) {
-                    changedBy_[root] = callerSaved;
+                    uses.emplace_back(root, block.root);
                     results_.emplace_back(root, resultOf(block.root));
                 }
             }
         }
+        // A change that this misses is harmless: only a result is read before it is written again.
+        for (int depth = 0; depth < 4; ++depth) {
+            for (const auto& [user, used] : uses) {
+                changedBy_[user] |= changedBy_[used] | setOf({rax});
+            }
+        }
+    }
+
+    BlockId localCallee(const Operand& target) const {
+        return isLocal(target) ? flow_.blockAt(target.value) : noBlock;
     }
 
     std::span<const Step> stepsOf(const Block& block) const {
@@ -75,6 +88,7 @@ private:
         frame_ = block.parent == noBlock ? Frame{} : frames_[block.parent];
         for (const Step& step : stepsOf(block)) {
             width_ = step.width;
+            isWanted_ = width_ >= 8;
             if (isTailCall(step, block)) {
                 results_.emplace_back(block.root, call(step.from));
             } else {
@@ -87,6 +101,7 @@ private:
     void runStep(const Step& step) {
         switch (step.action) {
         case Action::move:
+            isWanted_ = width_ >= 8 && step.to.kind != Kind::unknown && !isSaving(step);
             write(step.to, read(step.from));
             break;
         case Action::locate:
@@ -98,10 +113,11 @@ private:
             break;
         }
         case Action::select:
+            isWanted_ = true;
             write(step.to, {graph_.add({Node::Kind::merge}, {{read(step.to), read(step.from)}})});
             break;
         case Action::compare:
-            graph_.comparisons.push_back({read(step.to), read(step.from)});
+            compare(step);
             break;
         case Action::call:
             call(step.from);
@@ -112,6 +128,24 @@ private:
         default:
             break;
         }
+    }
+
+    /// Whether a step only keeps the caller's register for it.
+    bool isSaving(const Step& step) const {
+        return flow_.blocks[block_].parent == noBlock && step.to.kind == Kind::memory &&
+               step.to.base == rsp && step.to.value == -8;
+    }
+
+    void compare(const Step& step) {
+        isWanted_ = width_ == 8 && step.from.kind != Kind::number;
+        const Comparison comparison{read(step.to), read(step.from)};
+        if (isWanted_) {
+            graph_.comparisons.push_back(comparison);
+        }
+    }
+
+    Value lookUp(Location location) {
+        return isWanted_ ? bindings_.read(block_, location) : bindings_.peek(block_, location);
     }
 
     Value readRegister(Register which) {
@@ -150,14 +184,10 @@ private:
         return {graph_.add({.kind = Node::Kind::sum, .detail = shift}, {{base, index}})};
     }
 
-    Value addressNode(std::size_t pointer) {
-        return {graph_.add(
-            {.kind = Node::Kind::address, .detail = static_cast<std::uint32_t>(pointer)})};
-    }
-
     Value locate(const Operand& operand) {
         if (operand.kind == Kind::global) {
-            return addressNode(operand.value) + operand.shift;
+            const auto pointer = static_cast<std::uint32_t>(operand.value);
+            return {graph_.add({.kind = Node::Kind::address, .detail = pointer}), operand.shift};
         }
         if (operand.kind != Kind::memory) {
             return {};
@@ -168,19 +198,13 @@ private:
 
     Value load(Value pointer) {
         if (pointer.node == frameNode) {
-            return pointer.offset < 0 ? bindings_.read(block_, pointer.offset) : Value{};
-        }
-        if (pointer.node == unknownNode) {
-            return {graph_.add({Node::Kind::load, width_}, {{pointer}})};
+            return pointer.offset < 0 ? lookUp(pointer.offset) : Value{};
         }
         const std::optional<Address> address = graph_.addressOf(pointer);
-        const Pointer* constant = address && width_ == 8 ? program_.pointerAt(*address) : nullptr;
-        Value value;
-        if (constant != nullptr && (constant->isBinding || program_.image.isConstant(*address))) {
-            value = addressNode(graph_.displacementCount + (constant - program_.pointers.data()));
-        } else {
-            value = {graph_.add({Node::Kind::load, width_}, {{pointer}})};
-        }
+        const Pointer* constant = address && width_ == 8 ? program_.constantAt(*address) : nullptr;
+        const Value value = constant != nullptr
+                                ? graph_.addAddress(*constant)
+                                : Value{graph_.add({Node::Kind::load, width_}, {{pointer}})};
         graph_.accesses.push_back({pointer, value, width_, false});
         return value;
     }
@@ -188,7 +212,8 @@ private:
     Value read(const Operand& operand) {
         switch (operand.kind) {
         case Kind::inRegister:
-            return readRegister(operand.base);
+            return operand.is(rsp) || operand.is(rbp) ? readRegister(operand.base)
+                                                      : lookUp(operand.base);
         case Kind::number:
             return {operand.value < 0 && width_ < 8 ? narrowNode : zeroNode, operand.value};
         case Kind::memory:
@@ -224,10 +249,8 @@ private:
             call.arguments[i] = readRegister(argumentRegisters[i]);
         }
         RegisterSet changed = callerSaved;
-        if (const BlockId callee = isLocal(target) ? flow_.blockAt(target.value) : noBlock;
-            callee != noBlock) {
-            // Any other scratch register is either kept, or is not read before it is written.
-            changed = changedBy_[callee] & setOf({rax, rdx, firstLane, firstLane + 1});
+        if (const BlockId callee = localCallee(target); callee != noBlock) {
+            changed = changedBy_[callee];
             call.result =
                 graph_.add({.kind = Node::Kind::copy, .detail = index}, {{resultOf(callee)}});
             localCalls_.emplace_back(callee, index);
@@ -282,6 +305,8 @@ private:
     BlockId block_ = 0;
     Frame frame_;
     std::uint8_t width_ = 8;
+    /// Whether the step's operands are worth a search beyond its block. Most narrow ones are not.
+    bool isWanted_ = true;
 };
 
 Graph trace(const Program& program) {
@@ -289,13 +314,14 @@ Graph trace(const Program& program) {
     ControlFlow flow = findControlFlow(program, listing);
 
     Graph graph;
-    graph.nodes.reserve(2 * listing.steps.size());
-    graph.inputs.reserve(2 * listing.steps.size());
+    // Room that is never touched costs nothing, whereas growing touches everything again.
+    graph.nodes.reserve(4 * listing.steps.size());
+    graph.inputs.reserve(6 * listing.steps.size());
     graph.accesses.reserve(listing.steps.size() / 2);
     graph.calls.reserve(listing.steps.size() / 4);
-    graph.displacementCount = listing.pointers.size();
+
     graph.pointers = std::move(listing.pointers);
-    graph.pointers.insert(graph.pointers.end(), program.pointers.begin(), program.pointers.end());
+
     Tracer(program, listing, flow, graph).run();
     graph.blockStarts = std::move(flow.starts);
     return graph;

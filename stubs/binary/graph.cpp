@@ -11,6 +11,12 @@ NodeId Graph::add(Node node, std::span<const Value> sources) {
     return id;
 }
 
+Value Graph::addAddress(const Pointer& pointer) {
+    pointers.push_back(pointer);
+    return {add(
+        {.kind = Node::Kind::address, .detail = static_cast<std::uint32_t>(pointers.size() - 1)})};
+}
+
 void Graph::setInputs(NodeId id, std::span<const Value> sources) {
     nodes[id].firstInput = static_cast<std::uint32_t>(inputs.size());
     nodes[id].inputCount = static_cast<std::uint32_t>(sources.size());

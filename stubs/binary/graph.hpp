@@ -78,6 +78,7 @@ struct Comparison {
 
 struct Graph {
     NodeId add(Node node, std::span<const Value> sources = {});
+    Value addAddress(const Pointer& pointer);
     void setInputs(NodeId id, std::span<const Value> sources);
 
     std::span<const Value> inputsOf(NodeId id) const {
@@ -100,8 +101,8 @@ struct Graph {
     /// For each node, those that have it as an input, with that input's offset.
     Adjacency<Value> users;
 
-    std::vector<Pointer> pointers; ///< The displacements in the code, and then the relocations.
-    std::size_t displacementCount = 0;
+    /// Those in the code, and then one for each other address node.
+    std::vector<Pointer> pointers;
     std::vector<Call> calls;
     std::vector<Access> accesses;
     std::vector<Comparison> comparisons;

@@ -64,6 +64,9 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
         throw NotALibrary("holds only debugging information");
     }
     readDynamicSection(*dynamic);
+    if ((valueOf(DT_FLAGS_1) & DF_1_PIE) != 0) {
+        throw NotALibrary("is a program, not a shared library");
+    }
 }
 
 void Image::addSegment(const Elf64_Phdr& header) {
@@ -207,22 +210,28 @@ std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
             const auto addend = static_cast<Address>(entry.r_addend);
             const auto type = ELF64_R_TYPE(entry.r_info);
             if (type == R_X86_64_RELATIVE) {
-                pointers.push_back({site, addend});
+                pointers.push_back({site, addend, Pointer::Kind::data});
             } else if (type == R_X86_64_64 || type == R_X86_64_GLOB_DAT ||
                        type == R_X86_64_JUMP_SLOT) {
                 // A library that exports nothing has an empty hash table, which hides its imports.
                 const std::size_t index = ELF64_R_SYM(entry.r_info);
                 if (index < symbols.size()) {
                     pointers.push_back(
-                        {site, symbols[index].place.start + addend, type != R_X86_64_64});
+                        {site, symbols[index].place.start + addend,
+                         type == R_X86_64_64 ? Pointer::Kind::data : Pointer::Kind::binding});
                 }
             }
         }
     }
     addPackedPointers(pointers);
+    if (!std::ranges::all_of(pointers, [this](Pointer pointer) {
+            return contains({pointer.site, 8});
+        })) {
+        throwCorrupt("one of its relocations lies outside its segments");
+    }
     std::ranges::stable_sort(pointers, {}, &Pointer::site);
-    const auto repeats = std::ranges::unique(pointers, {}, &Pointer::site);
-    pointers.erase(repeats.begin(), repeats.end());
+    const auto isRepeat = [](Pointer left, Pointer right) { return left.site == right.site; };
+    pointers.erase(std::unique(pointers.begin(), pointers.end(), isRepeat), pointers.end());
     return pointers;
 }
 
@@ -233,7 +242,7 @@ void Image::addPackedPointers(std::vector<Pointer>& pointers) const {
         if (pointers.size() > file_.size() / 8) {
             throwCorrupt("it has more relocations than words");
         }
-        pointers.push_back({site, read<Address>(site)});
+        pointers.push_back({site, read<Address>(site), Pointer::Kind::data});
     };
     for (const auto word :
          table<std::uint64_t>(valueOf(DT_RELR), valueOf(DT_RELRSZ), ELF_T_XWORD)) {
@@ -302,10 +311,13 @@ std::optional<std::string_view> Image::textAt(Address address) const {
     return std::string_view(bytes.begin(), end);
 }
 
-bool Image::isData(Range range) const {
+bool Image::contains(Range range) const {
     const Segment* segment = segmentAt(range.start);
-    return segment != nullptr && (segment->flags & PF_W) != 0 &&
-           segment->place.contains(range.start + range.size - 1);
+    return segment != nullptr && segment->place.contains(range.start + range.size - 1);
+}
+
+bool Image::isData(Range range) const {
+    return contains(range) && (segmentAt(range.start)->flags & PF_W) != 0;
 }
 
 bool Image::isConstant(Address address) const {

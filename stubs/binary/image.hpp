@@ -24,9 +24,14 @@ struct Range {
 
 /// Bits at `site` that stand for the address `target`.
 struct Pointer {
+    enum class Kind : std::uint8_t {
+        distance, ///< 32 bits, counted from some place nearby.
+        data,     ///< 64 bits that a relocation fills in.
+        binding,  ///< The same in the GOT, which only the dynamic linker writes.
+    };
     Address site;
     Address target;
-    bool isBinding = false; ///< An entry of the GOT, which only the dynamic linker writes.
+    Kind kind = Kind::distance;
 };
 
 struct Symbol {
@@ -46,7 +51,7 @@ public:
     std::string_view soname() const { return textOf(DT_SONAME); }
     std::string_view rpath() const { return textOf(DT_RPATH); }
     std::string_view runpath() const { return textOf(DT_RUNPATH); }
-    bool isProgram() const { return (valueOf(DT_FLAGS_1) & DF_1_PIE) != 0; }
+
     /// The index of .eh_frame, if there is one.
     std::optional<Address> unwindIndex() const { return unwindIndex_; }
 
@@ -74,6 +79,7 @@ public:
         return value;
     }
 
+    bool contains(Range range) const;
     /// Whether a writable segment holds it, as it must hold any struct with a pointer.
     bool isData(Range range) const;
     /// Whether it cannot change once the library is loaded.

@@ -25,6 +25,13 @@ const Pointer* Program::pointerAt(Address site) const {
     return found != pointers.end() && found->site == site ? &*found : nullptr;
 }
 
+const Pointer* Program::constantAt(Address site) const {
+    const Pointer* pointer = pointerAt(site);
+    const bool isConstant =
+        pointer != nullptr && (pointer->kind == Pointer::Kind::binding || image.isConstant(site));
+    return isConstant ? pointer : nullptr;
+}
+
 std::string_view Program::importAt(Address address) const {
     const auto found = std::ranges::lower_bound(
         imports, address, {}, [](const Symbol& symbol) { return symbol.place.start; });

@@ -12,6 +12,8 @@ struct Program {
 
     /// The relocation at that address, or null.
     const Pointer* pointerAt(Address site) const;
+    /// The same, unless the program may change what it holds.
+    const Pointer* constantAt(Address site) const;
     /// The name of the import that was given this address, or nothing.
     std::string_view importAt(Address address) const;
     bool isCode(Address address) const;

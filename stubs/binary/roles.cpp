@@ -137,6 +137,13 @@ bool isPrivate(const PrivateStruct& owner, const Access& access) {
     return readsResult || access.pointer.offset >= owner.publicSize;
 }
 
+/// An extension may pass a struct of its own off as Tcl's, as Tk does with a channel to read data.
+bool mayBeOwn(const Graph& graph, Value pointer) {
+    return std::ranges::any_of(graph.originsOf(pointer), [&graph](Value origin) {
+        return origin.node == frameNode || graph.addressOf(origin);
+    });
+}
+
 } // namespace
 
 NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t number) {
@@ -188,7 +195,7 @@ std::vector<PrivateField> findPrivateFields(const Graph& graph, std::span<const 
     std::vector<PrivateField> fields;
     for (const Access& access : graph.accesses) {
         const PrivateStruct* owner = owners.of(access.pointer.node);
-        if (owner != nullptr && isPrivate(*owner, access)) {
+        if (owner != nullptr && isPrivate(*owner, access) && !mayBeOwn(graph, access.pointer)) {
             const std::string_view type = owner->pointerType;
             fields.push_back({type.substr(0, type.find('*')), access.pointer.offset});
         }

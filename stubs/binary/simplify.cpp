@@ -1,5 +1,7 @@
 #include "stubs/binary/simplify.hpp"
 
+#include "stubs/binary/extents.hpp"
+
 #include <algorithm>
 
 namespace tclshim::binary {
@@ -85,6 +87,53 @@ private:
     std::vector<NodeId> merges_;
 };
 
+/// The table, if a node adds a table's address to one of that table's 32-bit entries.
+std::optional<Address> relativeTableOf(const Graph& graph, NodeId id) {
+    if (graph.nodes[id].kind != Kind::sum || graph.nodes[id].detail != 0) {
+        return std::nullopt;
+    }
+    const std::span<const Value> terms = graph.inputsOf(id);
+    const std::size_t entry = graph.kindOf(terms[0]) == Kind::load ? 0 : 1;
+    const Node& load = graph.nodes[terms[entry].node];
+    const std::optional<Address> table = graph.addressOf(terms[1 - entry]);
+    if (!table || load.kind != Kind::load || load.width != 4) {
+        return std::nullopt;
+    }
+    const Value place = graph.inputsOf(terms[entry].node)[0];
+    const bool isFromTable =
+        graph.kindOf(place) == Kind::sum && graph.addressOf(graph.inputsOf(place.node)[0]) == table;
+    return isFromTable ? table : std::nullopt;
+}
+
+// To save relocations, clang stores a constant table of pointers as distances from its start.
+void expandRelativeTables(Graph& graph, const Image& image) {
+    std::optional<Extents> extents;
+    std::unordered_map<Address, Value> expanded;
+    const auto targetAt = [&image](Address table, Address site) {
+        return table + image.read<Address>(site);
+    };
+    for (NodeId id = fixedNodeCount, end = graph.nodes.size(); id < end; ++id) {
+        const std::optional<Address> table = relativeTableOf(graph, id);
+        if (!table || image.isData({*table, 4}) || !image.isData({targetAt(*table, *table), 1})) {
+            continue;
+        }
+        const auto [known, isNew] = expanded.try_emplace(*table, Value{id});
+        std::vector<Value> entries;
+        if (isNew) {
+            const Range range = (extents ? *extents : extents.emplace(graph.pointers)).of(*table);
+            for (Address site = *table; range.contains(site) && image.bytesAt(site).size() >= 4 &&
+                                        image.isData({targetAt(*table, site), 1});
+                 site += 4) {
+                entries.push_back(graph.addAddress({site, targetAt(*table, site)}));
+            }
+        } else {
+            entries.push_back(known->second);
+        }
+        graph.nodes[id].kind = Kind::merge;
+        graph.setInputs(id, entries);
+    }
+}
+
 void joinVariables(Graph& graph, const Program& program) {
     const auto firstVariable = static_cast<NodeId>(graph.nodes.size());
     std::vector<std::pair<NodeId, Value>> contents;
@@ -98,10 +147,7 @@ void joinVariables(Graph& graph, const Program& program) {
         if (variable == unknownNode) {
             variable = graph.add({.kind = Kind::variable, .detail = *address});
             if (const Pointer* first = program.pointerAt(*address)) {
-                const auto index = static_cast<std::uint32_t>(graph.displacementCount +
-                                                              (first - program.pointers.data()));
-                contents.emplace_back(variable,
-                                      Value{graph.add({.kind = Kind::address, .detail = index})});
+                contents.emplace_back(variable, graph.addAddress(*first));
             }
         }
         if (access.isStore) {
@@ -125,6 +171,7 @@ void joinVariables(Graph& graph, const Program& program) {
 
 void simplify(Graph& graph, const Program& program) {
     MergeRemover(graph).run();
+    expandRelativeTables(graph, program.image);
     joinVariables(graph, program);
     graph.users = Adjacency<Value>(graph.nodes.size(), [&graph](auto add) {
         for (NodeId id = 0; id < graph.nodes.size(); ++id) {

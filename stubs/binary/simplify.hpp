@@ -6,8 +6,8 @@
 
 namespace tclshim::binary {
 
-/// Drops the merges that have one value on all paths, joins the stores to each global variable
-/// with its loads, and lists the users of each node.
+/// Drops the merges that have one value on all paths, joins what is stored in each global variable
+/// or relative table with its loads, and lists the users of each node.
 void simplify(Graph& graph, const Program& program);
 
 } // namespace tclshim::binary

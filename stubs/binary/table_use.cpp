@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <bitset>
 #include <unordered_set>
 
 namespace tclshim::binary {
@@ -61,7 +62,7 @@ public:
 
     TableUse find() {
         startFromSymbols();
-        startFromMagic();
+        startFromRequests();
         startFromImports();
         while (!pending_.empty()) {
             const auto [node, fact] = pending_.back();
@@ -125,29 +126,30 @@ private:
         }
     }
 
-    /// Whatever has its first word compared with the magic number is a table.
-    void startFromMagic() {
-        const auto isMagic = [](Value value) {
-            return value.isNumber() && (value.offset == abi::magic8 || value.offset == abi::magic9);
+    /// A stub library starts by asking the interpreter's table for a package that has a table.
+    void startFromRequests() {
+        constexpr std::int32_t requireOffset = headerSize + 8;
+        const auto hasTable = [](std::string_view name) {
+            return lookUp(tablesOfPackages, name).has_value();
         };
-        for (const auto& [left, right] : graph_.comparisons) {
-            for (const auto& [word, other] : {std::pair{left, right}, {right, left}}) {
-                const Node& node = graph_.nodes[word.node];
-                if (node.kind == Kind::load && node.width == 4 &&
-                    graph_.inputsOf(word.node)[0].offset == 0 &&
-                    std::ranges::any_of(graph_.originsOf(other), isMagic)) {
-                    learnInterpsBehind(graph_.inputsOf(word.node)[0]);
-                }
+        for (const Call& call : graph_.calls) {
+            if (graph_.kindOf(call.callee) != Kind::load) {
+                continue;
+            }
+            const Value slot = graph_.inputsOf(call.callee.node)[0];
+            if (slot.offset == requireOffset &&
+                std::ranges::any_of(textsOf(call.arguments[1], program_, graph_), hasTable)) {
+                learnIfFromInterp({slot.node});
             }
         }
     }
 
-    void learnInterpsBehind(Value table) {
+    void learnIfFromInterp(Value table) {
         for (const Value origin : graph_.originsOf(table)) {
             if (graph_.kindOf(origin) == Kind::load) {
                 if (const Value field = graph_.inputsOf(origin.node)[0];
                     field.offset == tableOffset) {
-                    learn(field.node, {What::interp});
+
                     learn(origin.node, {What::table});
                 }
             }
@@ -176,6 +178,7 @@ private:
         }
         if (fact.what == What::table) {
             use_.foundTable = true;
+            found_.set(abi::indexOf(fact.table));
             holdsTable_[node] = true;
             if (graph_.nodes[node].kind == Kind::variable && fact.offset == 0) {
                 learnPointersTo(graph_.nodes[node].detail, fact.table);
@@ -286,7 +289,7 @@ private:
             } else if (const NodeId output = graph_.outputOf(call, argument)) {
                 learn(output, {What::table, *table});
             } else {
-                use_.isIncomplete = true;
+                awaited_.set(abi::indexOf(*table));
             }
         }
     }
@@ -296,6 +299,7 @@ private:
     }
 
     void findLeaks() {
+        use_.isIncomplete |= (awaited_ & ~found_).any();
         for (const Access& access : graph_.accesses) {
             use_.isIncomplete |= access.isStore && holdsTable_[access.value.node] &&
                                  !graph_.addressOf(access.pointer);
@@ -316,6 +320,8 @@ private:
     std::vector<bool> holdsTable_;
     std::unordered_set<std::uint64_t> known_;
     std::vector<std::pair<NodeId, Fact>> pending_;
+    std::bitset<abi::allTables.size()> found_;
+    std::bitset<abi::allTables.size()> awaited_; ///< Received in a place that is not known.
     TableUse use_;
 };
 

@@ -58,6 +58,10 @@ private:
         return address ? typeAround(*address) : nullptr;
     }
 
+    Address siteOf(NodeId address) const {
+        return graph.pointers[graph.nodes[address].detail].site;
+    }
+
     bool isStepping(Value value) const {
         const auto inputs = graph.inputsOf(value.node);
         return graph.kindOf(value) == Kind::merge &&
@@ -71,20 +75,26 @@ private:
         for (const auto& [left, right] : graph.comparisons) {
             for (const auto& [end, cursor] : {std::pair{left, right}, {right, left}}) {
                 if (typeBehind(end.node) != nullptr && isStepping(cursor)) {
-                    loopEnds_.insert(graph.nodes[end.node].detail);
+                    loopEnds_.insert(siteOf(end.node));
                 }
             }
         }
     }
 
     void listReferences() {
-        for (std::uint32_t i = 0; i < graph.pointers.size(); ++i) {
-            ValueType* type = typeAround(graph.pointers[i].target);
-            if (type != nullptr && !loopEnds_.contains(i)) {
-                const auto kind = i < graph.displacementCount ? Reference::Kind::displacement
-                                                              : Reference::Kind::pointer;
-                type->references.push_back({kind, graph.pointers[i].site});
+        const auto add = [this](Pointer pointer, Reference::Kind kind) {
+            ValueType* type = typeAround(pointer.target);
+            if (type != nullptr && !loopEnds_.contains(pointer.site)) {
+                type->references.push_back({kind, pointer.site});
             }
+        };
+        for (const Pointer pointer : graph.pointers) {
+            if (pointer.kind == Pointer::Kind::distance) {
+                add(pointer, Reference::Kind::displacement);
+            }
+        }
+        for (const Pointer pointer : program.pointers) {
+            add(pointer, Reference::Kind::pointer);
         }
     }
 
@@ -116,7 +126,7 @@ private:
         const Adjacency<Value> starts(types_.size(), [this](auto add) {
             for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
                 const ValueType* type = typeBehind(id);
-                if (type != nullptr && !loopEnds_.contains(graph.nodes[id].detail)) {
+                if (type != nullptr && !loopEnds_.contains(siteOf(id))) {
                     add(type - types_.data(),
                         Value{id,
                               static_cast<std::int32_t>(*graph.addressOf({id}) - type->address)});
@@ -173,7 +183,8 @@ private:
     }
 
     std::vector<ValueType> types_;
-    std::unordered_set<std::uint32_t> loopEnds_; ///< Indices into Graph::pointers.
+    std::unordered_set<Address>
+        loopEnds_; ///< The sites of references that only seem to be to types.
     std::size_t budget_;
 };
 

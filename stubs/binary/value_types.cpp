@@ -23,7 +23,12 @@ public:
           footprints_(findFootprints(graph)), shapes_(program, graph, objects_, footprints_),
           handovers_(findHandovers(graph, calls)), visited_(graph.nodes.size()) {}
 
-    void find(Analysis& analysis) {
+    void find(const SymbolSet& shared, Analysis& analysis) {
+        for (const Symbol& symbol : program_.symbols) {
+            if (shared.contains(symbol.name)) {
+                noteAddress(symbol.place.start, Use::compared, true);
+            }
+        }
         findByProcedures();
         findByCalls();
         findByAccesses(Use::given);
@@ -59,7 +64,7 @@ private:
             }
         };
         for (const Pointer pointer : program_.pointers) {
-            if (!pointer.isBinding) {
+            if (pointer.kind == Pointer::Kind::data) {
                 consider(pointer.site);
             }
         }
@@ -280,8 +285,8 @@ private:
 } // namespace
 
 void findValueTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
-                    Analysis& analysis) {
-    Finder(program, graph, calls).find(analysis);
+                    const SymbolSet& shared, Analysis& analysis) {
+    Finder(program, graph, calls).find(shared, analysis);
 }
 
 } // namespace tclshim::binary

@@ -3,10 +3,15 @@
 
 #include "stubs/binary/table_use.hpp"
 
+#include <set>
+
 namespace tclshim::binary {
 
-/// Fills in valueTypes, importedTypes and hasUnlistedTypes.
+using SymbolSet = std::set<std::string, std::less<>>;
+
+/// Fills in valueTypes, importedTypes and hasUnlistedTypes. `shared` names the symbols that other
+/// libraries have shown to be types.
 void findValueTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
-                    Analysis& analysis);
+                    const SymbolSet& shared, Analysis& analysis);
 
 } // namespace tclshim::binary

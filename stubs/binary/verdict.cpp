@@ -41,7 +41,9 @@ public:
     void run() {
         doubts = analysis_.doubts;
         note(doubts, "needs ", analysis_.missing, ", which the dynamic linker would not find here");
-        if (analysis_.isAbiAmbiguous) {
+        if (analysis_.abi == Abi::none) {
+            doubts.emplace_back("makes no use of Tcl that could be found");
+        } else if (analysis_.isAbiAmbiguous) {
             doubts.emplace_back("imports only functions that Tcl 8 and Tcl 9 both have, and does "
                                 "not show which it was built for; it is taken for Tcl 9's");
         } else if (!fitsHost()) {
@@ -115,10 +117,13 @@ private:
         if (onTcl9_) {
             return slot.on9;
         }
+        const bool isNewer = slot.table == abi::Table::core && slot.number >= abi::tcl86SlotCount;
+        if (isNewer && testsVersion(analysis_)) {
+            return Service::host;
+        }
         if (analysis_.abi == Abi::tclshim) {
             return slot.on8;
         }
-        const bool isNewer = slot.table == abi::Table::core && slot.number >= abi::tcl86SlotCount;
         return isNewer ? Service::absent : Service::host;
     }
 
@@ -136,7 +141,7 @@ private:
              ", which this TCL_NO_DEPRECATED build of tclshim leaves out");
         Names empty;
         for (const Function& function : analysis_.functions) {
-            if (function.name.empty()) {
+            if (function.name.empty() && !testsVersion(analysis_)) {
                 empty.push_back(nameOf(function));
             }
         }
@@ -155,8 +160,8 @@ private:
             return;
         }
         Names fields;
-        for (const auto& [owner, offset] : analysis_.privateFields) {
-            fields.push_back(std::string(owner) + "+" + std::to_string(offset));
+        for (const PrivateField& field : analysis_.privateFields) {
+            fields.push_back(nameOf(field));
         }
         note(faults, "reaches into Tcl 8.6's private structs, at ", fields, "");
         if (analysis_.usesTk) {
@@ -164,15 +169,17 @@ private:
         }
     }
 
+    // An extension with several requests falls back from one to the next.
     void checkRequests() {
-        const bool seesTcl9 = onTcl9_ && analysis_.abi == Abi::tcl9;
+        const std::string_view seen = analysis_.abi == Abi::tcl9 ? "9.0" : "8.6";
+        Names versions;
         for (const Request& request : analysis_.requests) {
-            if (analysis_.abi != Abi::tclshim && !analysis_.isAbiAmbiguous &&
-                !isMetBy(request, seesTcl9 ? "9.0" : "8.6")) {
-                faults.push_back(std::string("asks for ") + (request.isExact ? "exactly " : "") +
-                                 "Tcl " + request.version);
+            if (analysis_.isAbiAmbiguous || isMetBy(request, seen)) {
+                return;
             }
+            versions.push_back((request.isExact ? "exactly Tcl " : "Tcl ") + request.version);
         }
+        note(faults, "asks for ", versions, "");
     }
 
     const Analysis& analysis_;
@@ -189,10 +196,12 @@ std::string nameOf(const Function& function) {
     return std::string(abi::nameOf(function.table)) + " slot " + std::to_string(function.number);
 }
 
+std::string nameOf(const PrivateField& field) {
+    return std::string(field.owner) + "+" + std::to_string(field.offset);
+}
+
 Verdict judge(const Analysis& analysis, Target target) {
-    if (analysis.abi == Abi::none) {
-        return {Outcome::unknown, {"makes no use of Tcl that could be found"}};
-    }
+
     Judge own(analysis, target);
     own.run();
     for (const Analysis& helper : analysis.helpers) {

@@ -21,5 +21,7 @@ Verdict judge(const Analysis& analysis, Target target);
 
 /// Its C name, or its table and number if it has none.
 std::string nameOf(const Function& function);
+/// As in "Tcl_Interp+168".
+std::string nameOf(const PrivateField& field);
 
 } // namespace tclshim::binary

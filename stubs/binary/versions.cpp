@@ -68,13 +68,20 @@ bool isMetBy(const Request& request, std::string_view release) {
            (actual == limit.number() && limit.hasMore);
 }
 
+bool testsVersion(const Analysis& analysis) {
+    return std::ranges::count(analysis.functions, "Tcl_GetVersion", &Function::name) != 0;
+}
+
 std::string_view oldestReleaseFor(const Analysis& analysis) {
     if (analysis.abi != Abi::tcl8) { // tclshim supplies what Tcl 8.6 lacks.
         return analysis.abi == Abi::tcl9 ? "9.0" : "8.6";
     }
     std::string_view oldest = "8.4";
     for (const Function& function : analysis.functions) {
-        oldest = std::max(oldest, firstReleaseWith(function));
+        if (const std::string_view release = firstReleaseWith(function);
+            release != "8.7" || !testsVersion(analysis)) {
+            oldest = std::max(oldest, release);
+        }
     }
     for (const Analysis& helper : analysis.helpers) {
         oldest = std::max(oldest, oldestReleaseFor(helper));

@@ -8,6 +8,10 @@ namespace tclshim::binary {
 /// Whether some patch release of `release`, such as "8.6", satisfies the request.
 bool isMetBy(const Request& request, std::string_view release);
 
+/// A binary that asks which Tcl it is in is trusted to call Tcl 8.7's functions only where they
+/// exist, as Thread does.
+bool testsVersion(const Analysis& analysis);
+
 /// The oldest release that has every function the binary uses. None before 8.4 is told apart.
 std::string_view oldestReleaseFor(const Analysis& analysis);
 
