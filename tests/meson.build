@@ -55,3 +55,7 @@ subdir('scripts')
 subdir('abi')
 subdir('packaging')
 subdir('headers')
+subdir('binary')
+if get_option('fuzz')
+  subdir('fuzz')
+endif

@@ -3,6 +3,7 @@
 // A subcommand is a folder with a struct of options and a function from it to a Status. To plug one
 // in, write its add function here, call that from parse(), and list its sources in meson.build.
 
+#include "tools/check/check.hpp"
 #include "tools/conform/conform.hpp"
 #include "tools/diff/diff.hpp"
 #include "tools/run/run.hpp"
@@ -128,6 +129,25 @@ void addRun(CommandLine& line, std::vector<std::string> scriptArguments) {
 The exit code is the script's, or 2 if tclsh could not be started with the shim.)");
 }
 
+void addCheck(CommandLine& line) {
+    auto [command, options] =
+        line.add("check", "Tell where extensions will work, without running them", check);
+    command.add_flag("--json", options.json, "Print JSON");
+    command.add_option("--tcl-version", options.tclVersion, "The target, 8.6 or 9.0. Default: 9.0")
+        ->type_name("VERSION");
+    command.add_flag("--without-shim", options.withoutShim, "The target does not have tclshim");
+    command.add_option("PATH", options.paths, "ELF files, and folders to search")
+        ->type_name("")
+        ->required();
+    command.footer(R"(Examples:
+  tclshim check /usr/lib/tcltk
+  tclshim check --json --tcl-version 8.6 --without-shim libfoo.so
+
+It refuses a file above 1024 MiB, or with more than 64 MiB of machine code.
+Exit codes: 0 all work on the target, 1 one does not, 2 bad usage or unreadable input,
+3 cannot tell.)");
+}
+
 void addDiff(CommandLine& line) {
     auto [command, options] = line.add("diff", "Compare the ABIs of two Tcl versions", diff);
     command.add_flag("--json", options.json, "Print JSON");
@@ -160,6 +180,7 @@ Exit codes: 0 it conforms, 1 it does not, 2 bad usage, 3 the program did not run
 Status parse(std::vector<std::string> words) {
     CommandLine line;
     addRun(line, takeScriptArguments(words));
+    addCheck(line);
     addDiff(line);
     addConform(line);
     return line.execute(std::move(words));

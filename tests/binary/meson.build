@@ -1,0 +1,6 @@
+# The tests compile their own extensions, with both compilers, whichever one built tclshim.
+foreach name : ['functions', 'types', 'verdicts', 'inputs', 'corpus']
+  test('binary-' + name, tclsh['8.6'], args: files(name + '.test'), suite: 'binary',
+       env: tclsh_variables + {'TCL86_INCLUDE': tcl86_include}, timeout: 600,
+       depends: [tclshim_command, package_lib, stub_lib])
+endforeach

@@ -1,0 +1,68 @@
+#include "tools/check/report.hpp"
+#include "tools/check/summary.hpp"
+#include "tools/json.hpp"
+
+#include <algorithm>
+
+namespace tclshim::tools {
+namespace {
+
+constexpr int schemaVersion = 1;
+
+Json::Array describeTypes(std::vector<binary::ValueType> types) {
+    std::ranges::stable_sort(types, {}, &binary::ValueType::name);
+    Json::Array described;
+    for (const binary::ValueType& type : types) {
+        described.emplace_back(Json::Object{{"name", type.name.empty() ? Json() : Json(type.name)},
+                                            {"address", type.address},
+                                            {"movable", type.isMovable},
+                                            {"references", type.references.size()}});
+    }
+    return described;
+}
+
+Json::Object describe(const binary::Analysis& analysis) {
+    const Summary summary(analysis);
+    Json::Array helpers;
+    for (const binary::Analysis& helper : analysis.helpers) {
+        helpers.emplace_back(describe(helper));
+    }
+    return {{"path", analysis.path.native()},
+            {"abi", summary.abi},
+            {"init_functions", analysis.initFunctions},
+            {"linkage", summary.linkage},
+            {"requested_versions", summary.requestedVersions},
+            {"required_version", summary.requiredVersion},
+            {"tables", summary.tables},
+            {"functions", summary.functions},
+            {"utf16_functions", summary.utf16Functions},
+            {"internal_functions", summary.internalFunctions},
+            {"private_fields", summary.privateFields},
+            {"value_types", describeTypes(analysis.valueTypes)},
+            {"unlisted_value_types", analysis.hasUnlistedTypes},
+            {"helpers", std::move(helpers)}};
+}
+
+} // namespace
+
+void printAsJson(const Scan& scan, const CheckOptions& options) {
+    Json::Array binaries;
+    for (const Finding& finding : scan.findings) {
+        Json::Object entry = finding.analysis ? describe(*finding.analysis) : Json::Object{};
+        entry.emplace("path", finding.path.native());
+        entry.emplace("verdict", nameOf(finding.result));
+        entry.emplace("reasons", finding.reasons);
+        binaries.emplace_back(std::move(entry));
+    }
+    Json::Object counts{{"skipped", scan.skipped}};
+    for (const Result result : {Result::works, Result::fails, Result::unknown, Result::error}) {
+        counts.emplace(nameOf(result), scan.count(result));
+    }
+    printJson({{"schema_version", schemaVersion},
+               {"target",
+                Json::Object{{"tcl_version", options.tclVersion}, {"shim", !options.withoutShim}}},
+               {"binaries", std::move(binaries)},
+               {"counts", std::move(counts)}});
+}
+
+} // namespace tclshim::tools

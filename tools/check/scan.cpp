@@ -1,0 +1,163 @@
+#include "tools/check/scan.hpp"
+
+#include "tools/terminal.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <fstream>
+#include <map>
+#include <set>
+
+#include <unistd.h>
+
+namespace tclshim::tools {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A count on the terminal's last line, once the work has gone on long enough to wonder about.
+class Progress {
+public:
+    explicit Progress(std::size_t total) : total_(total) {}
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress() { std::fputs(isShown_ ? "\r\033[K" : "", stderr); }
+
+    void advance() {
+        ++done_;
+        if (isWanted_ && Clock::now() >= next_) {
+            std::fprintf(stderr, "\rchecking file %zu of %zu", done_, total_);
+            isShown_ = true;
+            next_ = Clock::now() + interval;
+        }
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::chrono::milliseconds interval{200};
+
+    std::size_t total_;
+    std::size_t done_ = 0;
+    bool isWanted_ = isTerminal(STDERR_FILENO);
+    bool isShown_ = false;
+    Clock::time_point next_ = Clock::now() + interval;
+};
+
+Finding unanalysed(const fs::path& path, Result result, std::string reason) {
+    return {path, result, {std::move(reason)}, std::nullopt};
+}
+
+/// Each file, and whether the user named it. One that was only met in a folder may be skipped.
+using Files = std::map<fs::path, bool>;
+
+// Links to folders are not followed, so that no cycle can form.
+void listFolder(const fs::path& folder, Files& files, Scan& scan) {
+    std::vector<fs::path> folders;
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+        std::error_code ignored;
+        if (fs::is_directory(entry->symlink_status(ignored))) {
+            folders.push_back(entry->path());
+        } else {
+            files.emplace(entry->path(), false);
+        }
+    }
+    if (error) {
+        scan.findings.push_back(
+            unanalysed(folder, Result::error, "cannot be read: " + error.message()));
+    }
+    for (const fs::path& next : folders) {
+        listFolder(next, files, scan);
+    }
+}
+
+/// Drops the links that lead nowhere, or to a file that is checked under another name.
+void dropNeedlessLinks(Files& files, Scan& scan) {
+    std::error_code error;
+    std::set<fs::path> targets;
+    const auto isLink = [&error](const fs::path& path) { return fs::is_symlink(path, error); };
+    for (const auto& [path, isNamed] : files) {
+        if (isNamed || !isLink(path)) {
+            targets.insert(fs::canonical(path, error));
+        }
+    }
+    scan.skipped += std::erase_if(files, [&](const auto& file) {
+        return !file.second && isLink(file.first) &&
+               (!fs::exists(file.first, error) ||
+                !targets.insert(fs::canonical(file.first, error)).second);
+    });
+}
+
+/// A file named like a library may be a linker script, but otherwise should be a library.
+bool isRuinedLibrary(const fs::path& path) {
+    std::error_code error;
+    if (path.extension() != ".so" || !fs::is_regular_file(path, error)) {
+        return false;
+    }
+    std::string start(64, '\0');
+    start.resize(std::ifstream(path).read(start.data(), std::ssize(start)).gcount());
+    return start.empty() || (!start.starts_with("\177ELF") &&
+                             std::ranges::any_of(start, [](unsigned char c) { return c < '\t'; }));
+}
+
+std::optional<Finding> examine(const fs::path& path, bool isNamed, binary::Target target) {
+    try {
+        if (!isNamed && binary::identify(path) == binary::Abi::none) {
+            return std::nullopt;
+        }
+        binary::Analysis analysis = binary::analyse(path);
+        if (analysis.abi == binary::Abi::none && analysis.initFunctions.empty()) {
+            return unanalysed(path, Result::error, "is not a Tcl extension");
+        }
+        binary::Verdict verdict = binary::judge(analysis, target);
+        return Finding{path, static_cast<Result>(verdict.outcome), std::move(verdict.reasons),
+                       std::move(analysis)};
+    } catch (const binary::ForeignPlatform& foreign) {
+        return unanalysed(path, Result::unknown, foreign.what());
+    } catch (const binary::NotALibrary& other) {
+        if (!isNamed && !isRuinedLibrary(path)) {
+            return std::nullopt;
+        }
+        return unanalysed(path, Result::error, other.what());
+    } catch (const binary::Unreadable& unreadable) {
+        return unanalysed(path, Result::error, unreadable.what());
+    } catch (const std::bad_alloc&) {
+        return unanalysed(path, Result::unknown, "takes more memory to analyse than there is");
+    }
+}
+
+} // namespace
+
+std::size_t Scan::count(Result result) const {
+    return std::ranges::count(findings, result, &Finding::result);
+}
+
+Scan scanPaths(std::span<const std::string> paths, binary::Target target) {
+    Scan scan;
+    Files files;
+    for (const fs::path path : paths) {
+        if (std::error_code ignored; fs::is_directory(path, ignored)) {
+            listFolder(path, files, scan);
+        } else {
+            files[path] = true;
+        }
+    }
+    dropNeedlessLinks(files, scan);
+
+    Progress progress(files.size());
+    for (const auto& [path, isNamed] : files) {
+        progress.advance();
+        if (std::optional<Finding> finding = examine(path, isNamed, target)) {
+            scan.findings.push_back(std::move(*finding));
+        } else {
+            ++scan.skipped;
+        }
+    }
+    std::ranges::sort(scan.findings, {},
+                      [](const Finding& finding) { return finding.path.native(); });
+    return scan;
+}
+
+} // namespace tclshim::tools

@@ -1,0 +1,73 @@
+#include "tools/check/summary.hpp"
+
+#include "stubs/binary/symbols.hpp"
+#include "stubs/binary/versions.hpp"
+
+#include <algorithm>
+
+namespace tclshim::tools {
+namespace {
+
+Summary::Names linkageOf(const binary::Analysis& analysis) {
+    const auto isTcl = [](const std::string& name) {
+        return binary::abiOfLibrary(name) != binary::Abi::none;
+    };
+    const std::pair<const char*, bool> ways[] = {
+        {"helper", !analysis.helpers.empty()},
+        {"imports", !analysis.imports.empty()},
+        {"libtcl", std::ranges::any_of(analysis.needed, isTcl)},
+        {"stubs", analysis.hasStubs}};
+    Summary::Names names;
+    for (const auto& [name, isUsed] : ways) {
+        if (isUsed) {
+            names.emplace_back(name);
+        }
+    }
+    return names;
+}
+
+bool isInternal(abi::Table table) {
+    return table == abi::Table::internal || table == abi::Table::platform ||
+           table == abi::Table::ooInternal;
+}
+
+} // namespace
+
+Summary::Summary(const binary::Analysis& analysis)
+    : linkage(linkageOf(analysis)), requiredVersion(binary::oldestReleaseFor(analysis)) {
+    constexpr std::array abis{"none", "tcl8", "tcl9", "tclshim"};
+    abi = analysis.isAbiAmbiguous ? "ambiguous" : abis[static_cast<std::size_t>(analysis.abi)];
+    for (const auto& [version, isExact] : analysis.requests) {
+        requestedVersions.push_back(isExact ? "=" + version : version);
+    }
+    for (const binary::Function& function : analysis.functions) {
+        tables.emplace_back(abi::nameOf(function.table));
+        functions.push_back(binary::nameOf(function));
+        if (isInternal(function.table)) {
+            internalFunctions.push_back(functions.back());
+        }
+    }
+    if (analysis.usesTk) {
+        tables.emplace_back("tk");
+    }
+    for (const abi::Slot* slot : analysis.slots) {
+        if (slot->unit == abi::Unit::utf16) {
+            utf16Functions.emplace_back(slot->name);
+        }
+    }
+    for (const binary::PrivateField& field : analysis.privateFields) {
+        privateFields.push_back(binary::nameOf(field));
+    }
+    for (Names* names : {&requestedVersions, &tables, &functions, &utf16Functions,
+                         &internalFunctions, &privateFields}) {
+        std::ranges::sort(*names);
+        names->erase(std::unique(names->begin(), names->end()), names->end());
+    }
+}
+
+std::string_view nameOf(Result result) {
+    constexpr std::array names{"works", "fails", "unknown", "error"};
+    return names[static_cast<std::size_t>(result)];
+}
+
+} // namespace tclshim::tools
