@@ -14,8 +14,9 @@ namespace {
 
 using abi::Table;
 
+/// The packages whose version is Tcl's own.
 bool isTclItself(std::string_view package) {
-    return host::isTcl9() && package == "Tcl";
+    return host::isTcl9() && (package == "Tcl" || package == "tcl::tommath");
 }
 
 /// Null if there is no version.
