@@ -85,7 +85,7 @@ Json toJson(const std::vector<Item>& items) {
     return array;
 }
 
-void printAsJson(const DiffOptions& options, const Comparison& comparison) {
+void printChangesAsJson(const DiffOptions& options, const Comparison& comparison) {
     printJson({{"schema_version", 1},
                {"from", options.from},
                {"to", options.to},
@@ -144,7 +144,7 @@ void printStructs(const std::vector<StructChange>& changes) {
     }
 }
 
-void printAsText(const DiffOptions& options, const Comparison& comparison) {
+void printChanges(const DiffOptions& options, const Comparison& comparison) {
     if (comparison.magicBefore != comparison.magicAfter) {
         std::printf("%s\n  %s %s -> %s\n", painted(Colour::bold, "Magic number").c_str(),
                     label(Effect::breaks).c_str(), hexadecimal(comparison.magicBefore).c_str(),
@@ -166,7 +166,7 @@ void printAsText(const DiffOptions& options, const Comparison& comparison) {
 
 Status diff(const DiffOptions& options) {
     const Comparison comparison = compare(versionNamed(options.from), versionNamed(options.to));
-    (options.json ? printAsJson : printAsText)(options, comparison);
+    (options.json ? printChangesAsJson : printChanges)(options, comparison);
     return comparison.breaksBinaries() ? Status::no : Status::yes;
 }
 
