@@ -13,7 +13,11 @@ namespace tclshim::tools {
 Status conform(const ConformOptions& options) {
     const Examination examination = examine(findTclsh(options.tclsh), !options.withoutShim,
                                             loadCases(), std::chrono::seconds(options.timeout));
-    (options.json ? printAsJson : printAsText)(examination);
+    if (options.json) {
+        printAsJson(examination);
+    } else {
+        printAsText(examination);
+    }
     if (!examination.obstacle.empty()) {
         complain(examination.obstacle);
     }

@@ -65,7 +65,7 @@ std::string requestFor(const Case& test) {
 
 struct Pending {
     const Case* test;
-    Result* result;
+    CaseResult* result;
 };
 
 /// Asks until all is answered or the probe is lost. Returns the last reply, and what it was to.

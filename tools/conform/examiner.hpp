@@ -9,7 +9,7 @@ namespace tclshim::tools {
 
 enum class Mark : std::uint8_t { passed, failed, skipped };
 
-struct Result {
+struct CaseResult {
     std::string_view group;
     std::string call;
     std::string expected;
@@ -21,7 +21,7 @@ struct Result {
 
 struct Examination {
     Subject subject;
-    std::vector<Result> results;
+    std::vector<CaseResult> results;
     /// Why there are no results: the program did not get as far as loading the probe.
     std::string obstacle;
 };

@@ -13,14 +13,16 @@ namespace {
 
 struct Group {
     std::string_view name;
-    std::vector<const Result*> results;
+    std::vector<const CaseResult*> results;
 
-    std::size_t count(Mark mark) const { return std::ranges::count(results, mark, &Result::mark); }
+    std::size_t count(Mark mark) const {
+        return std::ranges::count(results, mark, &CaseResult::mark);
+    }
 };
 
 std::vector<Group> groupsOf(const Examination& examination) {
     std::vector<Group> groups;
-    for (const Result& result : examination.results) {
+    for (const CaseResult& result : examination.results) {
         const auto found = std::ranges::find(groups, result.group, &Group::name);
         Group& group =
             found != groups.end() ? *found : groups.emplace_back(Group{result.group, {}});
@@ -30,29 +32,29 @@ std::vector<Group> groupsOf(const Examination& examination) {
 }
 
 std::size_t total(const Examination& examination, Mark mark) {
-    return std::ranges::count(examination.results, mark, &Result::mark);
+    return std::ranges::count(examination.results, mark, &CaseResult::mark);
 }
 
-std::string expectation(const Result& result) {
+std::string expectation(const CaseResult& result) {
     return result.expected == "-" ? "any answer" : result.expected;
 }
 
 /// The cases of a slot that could not be called all fail alike, and are shown once.
-bool repeats(const Result& failure, const Result& next) {
+bool repeats(const CaseResult& failure, const CaseResult& next) {
     return next.mark == Mark::failed && next.slot != nullptr && next.slot == failure.slot &&
            next.actual == failure.actual &&
            (next.actual == missing || next.actual.starts_with("not called"));
 }
 
-void printFailures(std::vector<Result> results) {
-    std::erase_if(results, [](const Result& result) { return result.mark != Mark::failed; });
+void printFailures(std::vector<CaseResult> results) {
+    std::erase_if(results, [](const CaseResult& result) { return result.mark != Mark::failed; });
     for (auto failure = results.begin(); failure != results.end();) {
         std::printf("%s %s\n     expected %s\n     actual   %s\n",
                     painted(Colour::red, "FAIL").c_str(), failure->call.c_str(),
                     expectation(*failure).c_str(), printable(failure->actual).c_str());
-        const auto next = std::find_if_not(failure + 1, results.end(), [&](const Result& result) {
-            return repeats(*failure, result);
-        });
+        const auto next =
+            std::find_if_not(failure + 1, results.end(),
+                             [&](const CaseResult& result) { return repeats(*failure, result); });
         if (next - failure > 1) {
             std::printf("     and likewise %td more cases of this slot\n", next - failure - 1);
         }
@@ -80,7 +82,7 @@ void writeSuite(const Group& group, std::ostream& file) {
     file << "  <testsuite name=" << attribute(group.name) << " tests=\"" << group.results.size()
          << "\" failures=\"" << group.count(Mark::failed) << "\" skipped=\""
          << group.count(Mark::skipped) << "\">\n";
-    for (const Result* result : group.results) {
+    for (const CaseResult* result : group.results) {
         file << "    <testcase classname=" << attribute(group.name)
              << " name=" << attribute(result->call) << ">";
         if (result->mark == Mark::failed) {
@@ -131,7 +133,7 @@ void printAsJson(const Examination& examination) {
                                                        {"skipped", group.count(Mark::skipped)}};
     }
     Json::Array failures;
-    for (const Result& result : examination.results) {
+    for (const CaseResult& result : examination.results) {
         if (result.mark == Mark::failed) {
             Json::Object failure{{"group", result.group},
                                  {"call", result.call},
