@@ -130,13 +130,6 @@ private:
     std::unordered_map<NodeId, std::ptrdiff_t> unsettled_;
 };
 
-bool isPrivate(const PrivateStruct& owner, const Access& access) {
-    // Tcl 9 no longer keeps an interpreter's result in its first field.
-    const bool readsResult =
-        &owner == privateStructs && access.pointer.offset == 0 && !access.isStore;
-    return readsResult || access.pointer.offset >= owner.publicSize;
-}
-
 /// An extension may pass a struct of its own off as Tcl's, as Tk does with a channel to read data.
 bool mayBeOwn(const Graph& graph, Value pointer) {
     return std::ranges::any_of(graph.originsOf(pointer), [&graph](Value origin) {
@@ -195,7 +188,8 @@ std::vector<PrivateField> findPrivateFields(const Graph& graph, std::span<const 
     std::vector<PrivateField> fields;
     for (const Access& access : graph.accesses) {
         const PrivateStruct* owner = owners.of(access.pointer.node);
-        if (owner != nullptr && isPrivate(*owner, access) && !mayBeOwn(graph, access.pointer)) {
+        if (owner != nullptr && access.pointer.offset >= owner->publicSize &&
+            !mayBeOwn(graph, access.pointer)) {
             const std::string_view type = owner->pointerType;
             fields.push_back({type.substr(0, type.find('*')), access.pointer.offset});
         }
