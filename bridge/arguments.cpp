@@ -1,9 +1,7 @@
 // Reading a command's arguments against a table.
 
 #include "abi/adapters.hpp"
-#include "abi/host.hpp"
-
-#include <vector>
+#include "bridge/containers.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -11,8 +9,9 @@ namespace {
 tcl9::Tcl_Size callGeneralHandler(void* option, Tcl_Interp* interp, tcl9::Tcl_Size objc,
                                   Tcl_Obj* const* objv, void* destination) {
     const auto& info = *static_cast<const Tcl_ArgvInfo*>(option);
-    return reinterpret_cast<Tcl_ArgvGenFuncProc*>(info.srcPtr)(
+    const int left = reinterpret_cast<Tcl_ArgvGenFuncProc*>(info.srcPtr)(
         info.clientData, interp, static_cast<int>(objc), objv, destination);
+    return left < 0 ? left : objc - left; // Tcl 9 wants to know how many were taken.
 }
 
 } // namespace
@@ -31,7 +30,7 @@ int Tcl_GetIndexFromObj(Tcl_Interp* interp, Tcl_Obj* value, const char* const* t
 
 int Tcl_ParseArgsObjv(Tcl_Interp* interp, const Tcl_ArgvInfo* options, int* objc,
                       Tcl_Obj* const* objv, Tcl_Obj*** rest) {
-    std::vector<tcl9::Tcl_ArgvInfo> table;
+    Vector<tcl9::Tcl_ArgvInfo> table;
     do {
         table.push_back({*options});
         if (options->type == TCL_ARGV_GENFUNC) {

@@ -1,5 +1,4 @@
-// Byte arrays. 8.6 takes any value for one, keeping the low byte of each UTF-16 unit; Tcl 9 refuses
-// a character above U+00FF.
+#include "bridge/byte_arrays.hpp"
 
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
@@ -38,8 +37,9 @@ void spellLowBytes(Tcl_Obj* value) {
 constexpr host::ValueType lowBytesType{
     {"tclshim:lowbytes", freeLowBytes, copyLowBytes, spellLowBytes, nullptr}};
 
-void convertToLowBytes(Tcl_Obj* value) {
-    const std::string_view text = host::text(value);
+} // namespace
+
+Tcl_Obj* newLowBytes(std::string_view text) {
     HostDString buffer;
     const unsigned short* units =
         tcl9::Tcl_UtfToChar16DString(text.data(), std::ssize(text), buffer);
@@ -47,25 +47,34 @@ void convertToLowBytes(Tcl_Obj* value) {
 
     Tcl_Obj* bytes = tcl9::Tcl_NewByteArrayObj(nullptr, count);
     std::copy_n(units, count, host::bytesOf(bytes).begin());
+    return bytes;
+}
+
+Tcl_Obj* asBytes(Tcl_Obj* value) {
+    if (value->typePtr == &lowBytesType) {
+        return lowBytesOf(value);
+    }
+    if (value->typePtr == host::state.byteArrayType || host::bytesOf(value).data() != nullptr) {
+        return value;
+    }
+    Tcl_Obj* bytes = newLowBytes(host::text(value));
     host::dropInternalRep(value);
     host::retain(lowBytesOf(value) = bytes);
     value->typePtr = &lowBytesType;
+    return bytes;
 }
 
-std::span<unsigned char> bytesAs86(Tcl_Obj* value) {
-    if (value->typePtr != &lowBytesType) {
-        if (const auto bytes = host::bytesOf(value); bytes.data() != nullptr) {
-            return bytes;
-        }
-        convertToLowBytes(value);
+void becomeBytes(Tcl_Obj* value) {
+    if (asBytes(value) != value) {
+        const host::Ref owner(lowBytesOf(value));
+        const std::span<unsigned char> bytes = host::bytesOf(owner);
+        tcl9::Tcl_SetByteArrayObj(value, bytes.data(), std::ssize(bytes));
     }
-    return host::bytesOf(lowBytesOf(value));
 }
-
-} // namespace
 
 unsigned char* Tcl_GetByteArrayFromObj(Tcl_Obj* value, int* length) {
-    const std::span<unsigned char> bytes = bytesAs86(value);
+    const std::span<unsigned char> bytes =
+        host::bytesOf(value->typePtr == host::state.byteArrayType ? value : asBytes(value));
     if (length != nullptr) {
         *length = host::narrow(bytes.size(), __func__);
     }
@@ -73,11 +82,7 @@ unsigned char* Tcl_GetByteArrayFromObj(Tcl_Obj* value, int* length) {
 }
 
 unsigned char* Tcl_SetByteArrayLength(Tcl_Obj* value, int length) {
-    const std::span<unsigned char> bytes = bytesAs86(value);
-    if (value->typePtr == &lowBytesType) {
-        const host::Ref owner(lowBytesOf(value));
-        tcl9::Tcl_SetByteArrayObj(value, bytes.data(), std::ssize(bytes));
-    }
+    becomeBytes(value);
     return tcl9::Tcl_SetByteArrayLength(value, std::max(length, 0));
 }
 

@@ -26,7 +26,11 @@ int closeOld(CloseProcs procedures, void* instance, Tcl_Interp* interp, int side
     if (close2 != nullptr) {
         return close2(instance, interp, sides);
     }
-    return isWhole ? 0 : EINVAL;
+    if (isWhole) {
+        return 0;
+    }
+    // Tcl 9 starts every close with the reading side, and takes EINVAL for "nothing to do".
+    return sides == TCL_CLOSE_READ ? EINVAL : ENOTSUP;
 }
 
 Tcl_WideInt seekOld(Tcl_DriverSeekProc* seek, void* instance, Tcl_WideInt offset, int mode,
@@ -104,7 +108,7 @@ Tcl_ChannelType antiquated(const tcl9::Tcl_ChannelType* type) {
 class Drivers {
 public:
     static Drivers& all() {
-        static auto& drivers = *new Drivers;
+        static auto& drivers = *new (lastingRoomFor<Drivers>()) Drivers;
         return drivers;
     }
 
@@ -125,7 +129,7 @@ public:
 
 private:
     template <typename Driver>
-    using Made = std::multimap<const void*, Driver>;
+    using Made = MultiMap<const void*, Driver>;
 
     template <typename Driver>
     static const Driver* intern(Made<Driver>& made, const void* source, const Driver& driver) {
@@ -140,7 +144,7 @@ private:
     std::mutex mutex_;
     Made<tcl9::Tcl_ChannelType> forHost_;
     Made<Tcl_ChannelType> forExtension_;
-    std::map<const tcl9::Tcl_ChannelType*, const Tcl_ChannelType*> originals_;
+    Map<const tcl9::Tcl_ChannelType*, const Tcl_ChannelType*> originals_;
 };
 
 } // namespace

@@ -2,11 +2,15 @@
 
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
+#include "bridge/byte_arrays.hpp"
 #include "bridge/channel_types.hpp"
+#include "bridge/closure.hpp"
 #include "bridge/dstring.hpp"
 #include "bridge/files.hpp"
+#include "bridge/strings.hpp"
 #include "bridge/text.hpp"
 
+#include <algorithm>
 #include <cerrno>
 
 namespace tclshim::bridge {
@@ -18,6 +22,29 @@ Tcl_Channel lenient(Tcl_Channel channel) {
         tcl9::Tcl_SetChannelOption(nullptr, channel, "-profile", "tcl8");
     }
     return channel;
+}
+
+void acceptLenient(Tcl_TcpAcceptProc* accept, void* data, Tcl_Channel channel, char* address,
+                   int port) {
+    accept(data, lenient(channel), address, port);
+}
+
+/// Tcl 9 has no encoding "binary", and calls a channel binary if it has these settings.
+bool isBinary(Tcl_Channel channel) {
+    HostDString settings;
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", settings);
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);
+    return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
+}
+
+/// 8.6 writes any text to a binary channel, as its low bytes.
+bool needsLowBytes(Tcl_Channel channel, std::string_view text) {
+    constexpr unsigned char firstLeadAboveLatin1 = 0xC4;
+    unsigned char highest = 0;
+    for (const char byte : text) {
+        highest = std::max(highest, static_cast<unsigned char>(byte));
+    }
+    return highest >= firstLeadAboveLatin1 && isBinary(channel);
 }
 
 int countOrOverflow(Tcl_WideInt count) {
@@ -69,7 +96,27 @@ Tcl_Channel Tcl_MakeTcpClientChannel(void* socket) {
 }
 
 Tcl_Channel Tcl_OpenCommandChannel(Tcl_Interp* interp, int argc, const char** argv, int flags) {
-    return lenient(tcl9::Tcl_OpenCommandChannel(interp, argc, argv, flags));
+    const Words words(argc, argv);
+    Vector<const char*> joined;
+    for (Tcl_Obj* word : words.values()) {
+        joined.push_back(word->bytes);
+    }
+    joined.push_back(nullptr);
+    return lenient(tcl9::Tcl_OpenCommandChannel(interp, argc, joined.data(), flags));
+}
+
+int Tcl_CreatePipe(Tcl_Interp* interp, Tcl_Channel* reader, Tcl_Channel* writer, int flags) {
+    const int code = tcl9::Tcl_CreatePipe(interp, reader, writer, flags);
+    if (code == TCL_OK) {
+        lenient(*reader);
+        lenient(*writer);
+    }
+    return code;
+}
+
+Tcl_Channel Tcl_OpenTcpServer(Tcl_Interp* interp, int port, const char* address,
+                              Tcl_TcpAcceptProc* accept, void* data) {
+    return tcl9::Tcl_OpenTcpServer(interp, port, address, around<acceptLenient>(accept), data);
 }
 
 Tcl_Channel Tcl_OpenTcpClient(Tcl_Interp* interp, int port, const char* address,
@@ -80,7 +127,11 @@ Tcl_Channel Tcl_OpenTcpClient(Tcl_Interp* interp, int port, const char* address,
 
 Tcl_Channel Tcl_FSOpenFileChannel(Tcl_Interp* interp, Tcl_Obj* path, const char* mode,
                                   int permissions) {
-    return lenient(tcl9::Tcl_FSOpenFileChannel(interp, path, mode, permissions));
+    return lenient(tcl9::Tcl_FSOpenFileChannel(interp, expanded(path), mode, permissions));
+}
+
+Tcl_Channel TclpOpenFileChannel(Tcl_Interp* interp, Tcl_Obj* path, int mode, int permissions) {
+    return lenient(tcl9::TclpOpenFileChannel(interp, expanded(path), mode, permissions));
 }
 
 Tcl_Channel Tcl_OpenFileChannel(Tcl_Interp* interp, const char* name, const char* mode,
@@ -131,16 +182,34 @@ int Tcl_GetsObj(Tcl_Channel channel, Tcl_Obj* line) {
 }
 
 int Tcl_ReadChars(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
+    if (count == 0 && !appends) {
+        tcl9::Tcl_SetObjLength(text, 0); // Tcl 9 returns before it gets to this.
+    }
     return countOrOverflow(tcl9::Tcl_ReadChars(channel, text, count < 0 ? -1 : count, appends));
+}
+
+// Any negative length means "up to the NUL" to 8.6, and only -1 to Tcl 9.
+
+int Tcl_Write(Tcl_Channel channel, const char* bytes, int length) {
+    return countOrOverflow(tcl9::Tcl_Write(channel, bytes, std::max(length, -1)));
+}
+
+int Tcl_WriteRaw(Tcl_Channel channel, const char* bytes, int length) {
+    return countOrOverflow(tcl9::Tcl_WriteRaw(channel, bytes, std::max(length, -1)));
 }
 
 int Tcl_WriteChars(Tcl_Channel channel, const char* bytes, int length) {
     const Joined text(bytes, length);
+    if (needsLowBytes(channel, text.view())) {
+        return Tcl_WriteObj(channel, host::Ref(newLowBytes(text.view())));
+    }
     return countOrOverflow(tcl9::Tcl_WriteChars(channel, text, text.size()));
 }
 
 int Tcl_WriteObj(Tcl_Channel channel, Tcl_Obj* value) {
-    return countOrOverflow(tcl9::Tcl_WriteObj(channel, value));
+    const bool isWide =
+        value->typePtr != host::state.byteArrayType && needsLowBytes(channel, host::text(value));
+    return countOrOverflow(tcl9::Tcl_WriteObj(channel, isWide ? asBytes(value) : value));
 }
 
 int Tcl_SeekOld(Tcl_Channel channel, int offset, int mode) {

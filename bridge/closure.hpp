@@ -2,10 +2,11 @@
 // own.
 #pragma once
 
+#include "bridge/containers.hpp"
+
 #include <ffi.h>
 
 #include <array>
-#include <map>
 #include <mutex>
 #include <type_traits>
 #include <utility>
@@ -41,7 +42,7 @@ public:
 
     /// Equal values give the same closure, so it can be compared as the original would be.
     static Closure* bind(Bound bound) {
-        static Closures& all = *new Closures; // Tcl's exit handlers may outlive any destructor.
+        static Closures& all = *new (lastingRoomFor<Closures>()) Closures;
         const std::scoped_lock lock(all.mutex_);
         const auto [entry, isNew] = all.closures_.try_emplace(bound);
         if (isNew) {
@@ -74,7 +75,7 @@ private:
     std::array<ffi_type*, sizeof...(Arguments)> types_{ffiTypeOf<Arguments>()...};
     ffi_cif prototype_{};
     std::mutex mutex_;
-    std::map<Bound, void*> closures_;
+    Map<Bound, void*> closures_;
 };
 
 /// The closure around an extension's callback, or null for none.

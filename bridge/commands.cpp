@@ -5,10 +5,10 @@
 #include "abi/host.hpp"
 #include "bridge/legacy_result.hpp"
 #include "bridge/shadow_types.hpp"
+#include "bridge/strings.hpp"
 #include "bridge/text.hpp"
 
 #include <atomic>
-#include <vector>
 
 namespace tclshim::bridge {
 namespace {
@@ -197,7 +197,7 @@ int TclInvokeStringCommand(void* token, Tcl_Interp* interp, int objc, Tcl_Obj* c
     }
     argv[objc] = nullptr;
 
-    legacy_result::reset(interp); // The field may look idle, yet point at a constant "".
+    legacy_result::forget(interp);
     const int code = info.proc(info.clientData, interp, objc, argv);
     legacy_result::settle(interp);
     tcl9::TclStackFree(interp, static_cast<void*>(argv));
@@ -205,16 +205,12 @@ int TclInvokeStringCommand(void* token, Tcl_Interp* interp, int objc, Tcl_Obj* c
 }
 
 int TclInvokeObjectCommand(void* token, Tcl_Interp* interp, int argc, const char** argv) {
-    std::vector<Tcl_Obj*> words;
-    for (const char* word : std::span(argv, argc)) {
-        words.push_back(Tcl_NewStringObj(word, -1));
-    }
-    const host::Ref owner(host::newList(words));
+    const Words words(argc, argv);
     Tcl_CmdInfo info;
     Tcl_GetCommandInfoFromToken(static_cast<Tcl_Command>(token), &info);
     const int code = info.objProc != nullptr
-                         ? info.objProc(info.objClientData, interp, argc, words.data())
-                         : host::invoke(interp, words, 0);
+                         ? info.objProc(info.objClientData, interp, argc, words.values().data())
+                         : host::invoke(interp, words.values(), 0);
     Tcl_GetStringResult(interp);
     return code;
 }

@@ -2,6 +2,7 @@
 
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
+#include "bridge/files.hpp"
 #include "bridge/legacy_result.hpp"
 #include "bridge/script_encoding.hpp"
 #include "bridge/text.hpp"
@@ -68,7 +69,8 @@ int Tcl_ExprString(Tcl_Interp* interp, const char* expression) {
 }
 
 int Tcl_FSEvalFileEx(Tcl_Interp* interp, Tcl_Obj* path, const char* encoding) {
-    return tcl9::Tcl_FSEvalFileEx(interp, path, encoding != nullptr ? encoding : scriptEncoding());
+    return tcl9::Tcl_FSEvalFileEx(interp, expanded(path),
+                                  encoding != nullptr ? encoding : scriptEncoding());
 }
 
 int Tcl_FSEvalFile(Tcl_Interp* interp, Tcl_Obj* path) {

@@ -9,4 +9,7 @@ namespace tclshim::bridge {
 /// `interp`, if there is no such user.
 host::Ref pathNamed(Tcl_Interp* interp, const char* name);
 
+/// The same for a value, which owns the answer. If there is no such user, it is the answer.
+Tcl_Obj* expanded(Tcl_Obj* path);
+
 } // namespace tclshim::bridge

@@ -202,7 +202,10 @@ char* Tcl_HashStats(Tcl_HashTable* table) {
     for (const Tcl_HashEntry* entry : bucketsOf(table)) {
         int length = 0;
         for (; entry != nullptr; entry = entry->nextPtr) {
-            distance += static_cast<double>(++length) / table->numEntries;
+            ++length;
+        }
+        if (length > 0) {
+            distance += (length + 1.0) * (static_cast<double>(length) / table->numEntries) / 2;
         }
         ++chains[std::min(length, longChain)];
     }

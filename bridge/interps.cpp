@@ -1,7 +1,8 @@
 // Aliases and safe interpreters.
 
 #include "abi/adapters.hpp"
-#include "abi/host.hpp"
+#include "bridge/strings.hpp"
+#include "bridge/text.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -48,11 +49,28 @@ int Tcl_MakeSafe(Tcl_Interp* interp) {
     return TCL_OK;
 }
 
+int Tcl_CreateAlias(Tcl_Interp* interp, const char* name, Tcl_Interp* target, const char* command,
+                    int argc, const char* const* argv) {
+    const Words words(argc, argv);
+    return tcl9::Tcl_CreateAliasObj(interp, Joined(name), target, Joined(command), argc,
+                                    words.values().data());
+}
+
+int Tcl_GetAliasObj(Tcl_Interp* interp, const char* name, Tcl_Interp** target, const char** command,
+                    int* objc, Tcl_Obj*** objv) {
+    tcl9::Tcl_Size count = 0;
+    const int code = tcl9::Tcl_GetAliasObj(interp, Joined(name), target, command, &count, objv);
+    if (code == TCL_OK && objc != nullptr) {
+        *objc = host::narrow(count, __func__);
+    }
+    return code;
+}
+
 int Tcl_GetAlias(Tcl_Interp* interp, const char* name, Tcl_Interp** target, const char** command,
                  int* argc, const char*** argv) {
     int count = 0;
     Tcl_Obj** words = nullptr;
-    if (host::Tcl_GetAliasObj(interp, name, target, command, &count, &words) != TCL_OK) {
+    if (Tcl_GetAliasObj(interp, name, target, command, &count, &words) != TCL_OK) {
         return TCL_ERROR;
     }
     if (argc != nullptr) {

@@ -32,7 +32,9 @@ abi::InterpHeader& fieldsOf(Tcl_Interp* interp) {
 /// A freeProc that marks the field as not idle, so that its string, which may be gone, is not read.
 void keep(char*) {}
 
-void makeIdle(abi::InterpHeader& fields, State& state) {
+void makeIdle(Tcl_Interp* interp, State& state) {
+    abi::InterpHeader& fields = fieldsOf(interp);
+    bufferTagOf(interp) = tagOf(state.buffer);
     char* result = std::exchange(fields.result, state.buffer);
     Tcl_FreeProc* freeProc = std::exchange(fields.freeProc, nullptr);
     state.knownResult = state.buffer;
@@ -50,7 +52,7 @@ void makeIdle(abi::InterpHeader& fields, State& state) {
 
 void deleteState(void* data, Tcl_Interp* interp) {
     auto* state = static_cast<State*>(data);
-    makeIdle(fieldsOf(interp), *state);
+    makeIdle(interp, *state);
     fieldsOf(interp).result = nullptr;
     fieldsOf(interp).freeProc = keep;
     lastUsed = {};
@@ -79,7 +81,7 @@ State& stateOf(Tcl_Interp* interp) {
 } // namespace
 
 void reset(Tcl_Interp* interp) {
-    makeIdle(fieldsOf(interp), stateOf(interp));
+    makeIdle(interp, stateOf(interp));
 }
 
 void adopt(Tcl_Interp* interp) {
@@ -113,7 +115,7 @@ void show(Tcl_Interp* interp) {
     }
     // A short result goes in the buffer, because old code then prints over it.
     State& state = stateOf(interp);
-    makeIdle(fieldsOf(interp), state);
+    makeIdle(interp, state);
     std::memcpy(state.buffer, text.data(), text.size() + 1);
     std::memcpy(state.knownBuffer, text.data(), text.size() + 1);
 }
@@ -126,7 +128,7 @@ void show(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
         return;
     }
     if (string != fields.result) {
-        makeIdle(fields, state);
+        makeIdle(interp, state);
     }
     state.knownResult = fields.result = string;
     fields.freeProc = freeProc == TCL_STATIC ? keep : freeProc;

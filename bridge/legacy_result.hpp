@@ -11,11 +11,23 @@
 
 namespace tclshim::bridge::legacy_result {
 
+/// The low half of the address of the interpreter's buffer, kept in the padding after errorLine. It
+/// tells that buffer from an empty constant, which the next command must not be given to print in.
+inline std::uint32_t& bufferTagOf(Tcl_Interp* interp) {
+    return reinterpret_cast<std::uint32_t*>(
+        &reinterpret_cast<abi::InterpHeader*>(interp)->errorLine)[1];
+}
+
+inline std::uint32_t tagOf(const char* buffer) {
+    return static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(buffer));
+}
+
 inline bool isIdle(Tcl_Interp* interp) {
     // In an interpreter that the bridge has not met yet, Tcl 9 has a null result and a freeProc of
     // -1.
     const auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
-    return fields->freeProc == nullptr && *fields->result == '\0';
+    return fields->freeProc == nullptr && tagOf(fields->result) == bufferTagOf(interp) &&
+           *fields->result == '\0';
 }
 
 /// Makes the field idle, and frees what it held.

@@ -1,13 +1,11 @@
 // Math functions in the style of Tcl 7, as commands of ::tcl::mathfunc.
 
 #include "abi/adapters.hpp"
-#include "abi/host.hpp"
+#include "bridge/containers.hpp"
 #include "bridge/text.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <string>
-#include <vector>
 
 namespace tclshim::bridge {
 namespace {
@@ -15,11 +13,11 @@ namespace {
 struct MathFunction {
     Tcl_MathProc* procedure;
     void* data;
-    std::vector<Tcl_ValueType> types;
+    Vector<Tcl_ValueType> types;
 };
 
-std::string commandFor(const char* name) {
-    return std::string("::tcl::mathfunc::") + name;
+String commandFor(const char* name) {
+    return String("::tcl::mathfunc::") + name;
 }
 
 int failArgumentCount(Tcl_Interp* interp, Tcl_Obj* command, bool tooFew) {
@@ -29,7 +27,7 @@ int failArgumentCount(Tcl_Interp* interp, Tcl_Obj* command, bool tooFew) {
     }
     return host::fail(interp,
                       (tooFew ? "not enough" : "too many") +
-                          (" arguments for math function \"" + std::string(name) + '"'),
+                          (" arguments for math function \"" + String(name) + '"'),
                       {"TCL", "WRONGARGS"});
 }
 
@@ -60,7 +58,7 @@ int callMathFunction(void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* o
     if (count != function.types.size()) {
         return failArgumentCount(interp, objv[0], count < function.types.size());
     }
-    std::vector<Tcl_Value> arguments(count);
+    Vector<Tcl_Value> arguments(count);
     for (std::size_t i = 0; i < count; ++i) {
         if (convert(interp, objv[i + 1], function.types[i], arguments[i]) != TCL_OK) {
             return TCL_ERROR;
@@ -91,8 +89,12 @@ int callMathFunction(void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* o
 
 void Tcl_CreateMathFunc(Tcl_Interp* interp, const char* name, int count, Tcl_ValueType* types,
                         Tcl_MathProc* procedure, void* data) {
-    auto* function = new MathFunction{procedure, data, {types, types + std::max(count, 0)}};
-    Tcl_CmdDeleteProc* destroy = [](void* made) { delete static_cast<MathFunction*>(made); };
+    auto* function = new (host::allocate(sizeof(MathFunction)))
+        MathFunction{procedure, data, {types, types + std::max(count, 0)}};
+    Tcl_CmdDeleteProc* destroy = [](void* made) {
+        static_cast<MathFunction*>(made)->~MathFunction();
+        host::release(made);
+    };
     if (Tcl_CreateObjCommand(interp, commandFor(name).c_str(), callMathFunction, function,
                              destroy) == nullptr) {
         destroy(function);
@@ -107,7 +109,7 @@ int Tcl_GetMathFuncInfo(Tcl_Interp* interp, const char* name, int* count, Tcl_Va
     *data = nullptr;
     Tcl_CmdInfo info;
     if (!Tcl_GetCommandInfo(interp, commandFor(name).c_str() + std::strlen("::"), &info)) {
-        return host::fail(interp, "unknown math function \"" + std::string(name) + '"',
+        return host::fail(interp, "unknown math function \"" + String(name) + '"',
                           {"TCL", "LOOKUP", "MATHFUNC", name});
     }
     if (info.objProc == callMathFunction) {

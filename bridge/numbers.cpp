@@ -1,16 +1,20 @@
 // Numbers and booleans as 8.6 reads them: a leading 0 is octal, "1_000" and "0d1" are not numbers,
 // and an integer may take the whole unsigned range of its C type, with either sign.
 
+#include "bridge/numbers.hpp"
+
 #include "abi/adapters.hpp"
-#include "abi/host.hpp"
+#include "bridge/containers.hpp"
 #include "bridge/text.hpp"
 
 #include <algorithm>
 #include <optional>
-#include <string>
 
 namespace tclshim::bridge {
 namespace {
+
+/// What Tcl_GetNumberFromObj finds.
+enum { tcl9Integer = 2, tcl9BigInteger = 3, tcl9NaN = 5 };
 
 constexpr std::string_view spaces = " \t\n\v\f\r";
 
@@ -42,6 +46,13 @@ std::optional<std::size_t> octalDigits(std::string_view text, std::size_t start)
     return start + 1;
 }
 
+/// Whether `text` starts with a number that only an 8 or a 9 keeps from being octal.
+bool startsAsBadOctal(std::string_view text) {
+    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    return digits.starts_with('0') && digits.find_first_of("89") != digits.npos &&
+           text.find_first_of(".eE") != digits.size();
+}
+
 /// A value as Tcl 9 must see it to find the number that 8.6 would.
 class Number {
 public:
@@ -56,27 +67,26 @@ public:
         if (prefix == "0d" || prefix == "0D" || text.find('_') != text.npos) {
             value_ = respelled_ = host::Ref(host::Tcl_NewObj());
         } else if (const auto digits = octalDigits(text, start)) {
-            value_ = respelled_ =
-                host::Ref(host::newString(std::string(text).insert(*digits, "o")));
-            isOctal_ = true;
+            value_ = respelled_ = host::Ref(host::newString(String(text).insert(*digits, "o")));
         }
+        isBadOctal_ = startsAsBadOctal(text.substr(start));
     }
 
     operator Tcl_Obj*() const { return value_; }
 
     /// Tcl 9 says "a list" where 8.6 quotes the text.
-    int fail(Tcl_Interp* interp, std::string_view expected, bool hintsAtOctal = false) const {
+    int fail(Tcl_Interp* interp, std::string_view expected) const {
         if (interp == nullptr) {
             return TCL_ERROR;
         }
         constexpr int quotedBytes = 50;
         const std::string_view text = host::text(original_);
-        host::fail(interp, "expected " + std::string(expected) + " but got \"",
+        host::fail(interp, "expected " + String(expected) + " but got \"",
                    {"TCL", "VALUE", "NUMBER"});
         Tcl_Obj* message = host::result(interp);
         tcl9::Tcl_AppendLimitedToObj(message, text.data(), std::ssize(text), quotedBytes, "");
-        tcl9::Tcl_AppendToObj(
-            message, isOctal_ && hintsAtOctal ? "\" (looks like invalid octal number)" : "\"", -1);
+        const bool hints = isBadOctal_ && expected != "integer";
+        tcl9::Tcl_AppendToObj(message, hints ? "\" (looks like invalid octal number)" : "\"", -1);
         return TCL_ERROR;
     }
 
@@ -84,7 +94,7 @@ private:
     Tcl_Obj* original_;
     Tcl_Obj* value_;
     host::Ref respelled_;
-    bool isOctal_ = false;
+    bool isBadOctal_ = false;
 };
 
 int failTooLarge(Tcl_Interp* interp) {
@@ -92,11 +102,17 @@ int failTooLarge(Tcl_Interp* interp) {
     return host::fail(interp, message, {"ARITH", "IOVERFLOW", message});
 }
 
+int failNotInteger(Tcl_Interp* interp, Tcl_Obj* value) {
+    if (interp == nullptr) {
+        return TCL_ERROR;
+    }
+    return host::fail(interp, "expected integer but got \"" + String(host::text(value)) + '"',
+                      {"TCL", "VALUE", "INTEGER"});
+}
+
 [[gnu::noinline]] int parseInteger(Tcl_Interp* interp, Tcl_Obj* value, Tcl_WideInt* result) {
     if (value->typePtr == host::state.doubleType) {
-        return host::fail(interp,
-                          "expected integer but got \"" + std::string(host::text(value)) + '"',
-                          {"TCL", "VALUE", "INTEGER"});
+        return failNotInteger(interp, value);
     }
     const Number number(value);
     if (tcl9::Tcl_GetWideIntFromObj(nullptr, number, result) == TCL_OK) {
@@ -115,6 +131,37 @@ int failTooLarge(Tcl_Interp* interp) {
     return fits ? TCL_OK : failTooLarge(interp);
 }
 
+[[gnu::noinline]] int parseInt(Tcl_Interp* interp, Tcl_Obj* value, Tcl_WideInt* result) {
+    const Number number(value);
+    void* parsed = nullptr;
+    int type = 0;
+    tcl9::Tcl_GetNumberFromObj(nullptr, number, &parsed, &type);
+    if (type == tcl9Integer) {
+        *result = *static_cast<Tcl_WideInt*>(parsed);
+        return TCL_OK;
+    }
+    return type == tcl9BigInteger || type == tcl9NaN ? failTooLarge(interp)
+                                                     : failNotInteger(interp, value);
+}
+
+/// An index of the form "end", "end-N" or "M+N".
+std::optional<int> readOffsetIndex(std::string_view text, int end) {
+    if (!text.empty() && std::string_view("end").starts_with(text)) {
+        return end;
+    }
+    const std::size_t sign = text.find_first_of("+-", 1);
+    int base = end;
+    int offset = 0;
+    const auto read = [](std::string_view digits, int* result) {
+        return Tcl_GetIntFromObj(nullptr, host::Ref(host::newString(digits)), result) == TCL_OK;
+    };
+    if (sign == text.npos || !read(text.substr(sign + 1), &offset) ||
+        (text.substr(0, sign) != "end" && !read(text.substr(0, sign), &base))) {
+        return std::nullopt;
+    }
+    return static_cast<int>(text[sign] == '+' ? long{base} + offset : long{base} - offset);
+}
+
 /// Runs a reader of values on a string.
 template <typename Result>
 int readText(int (*reader)(Tcl_Interp*, Tcl_Obj*, Result*), Tcl_Interp* interp, const char* text,
@@ -123,6 +170,21 @@ int readText(int (*reader)(Tcl_Interp*, Tcl_Obj*, Result*), Tcl_Interp* interp, 
 }
 
 } // namespace
+
+host::Ref integerAs86(Tcl_Interp* interp, Tcl_Obj* value) {
+    if (isPlainInteger(value)) {
+        return host::Ref(value);
+    }
+    const Number number(value);
+    void* parsed = nullptr;
+    int type = 0;
+    tcl9::Tcl_GetNumberFromObj(nullptr, number, &parsed, &type);
+    if (type != tcl9Integer && type != tcl9BigInteger) {
+        number.fail(interp, "integer");
+        return {};
+    }
+    return host::Ref(number);
+}
 
 int Tcl_GetWideIntFromObj(Tcl_Interp* interp, Tcl_Obj* value, Tcl_WideInt* result) {
     if (isPlainInteger(value)) [[likely]] {
@@ -139,7 +201,9 @@ int Tcl_GetLongFromObj(Tcl_Interp* interp, Tcl_Obj* value, long* result) {
 int Tcl_GetIntFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
     constexpr Tcl_WideInt limit = UINT_MAX;
     Tcl_WideInt wide = 0;
-    if (Tcl_GetWideIntFromObj(interp, value, &wide) != TCL_OK) {
+    if (isPlainInteger(value)) [[likely]] {
+        wide = value->internalRep.wideValue;
+    } else if (parseInt(interp, value, &wide) != TCL_OK) {
         return TCL_ERROR;
     }
     if (wide > limit || wide < -limit) [[unlikely]] {
@@ -160,7 +224,7 @@ int Tcl_GetDoubleFromObj(Tcl_Interp* interp, Tcl_Obj* value, double* result) {
     }
     const bool isNaN = value->typePtr == host::state.doubleType && number == value;
     return isNaN ? tcl9::Tcl_GetDoubleFromObj(interp, value, result)
-                 : number.fail(interp, "floating-point number", true);
+                 : number.fail(interp, "floating-point number");
 }
 
 int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
@@ -174,7 +238,7 @@ int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
     }
     const bool isNaN = value->typePtr == host::state.doubleType && number == value;
     return isNaN ? tcl9::Tcl_GetBooleanFromObj(interp, value, result)
-                 : number.fail(interp, "boolean value", true);
+                 : number.fail(interp, "boolean value");
 }
 
 int Tcl_GetInt(Tcl_Interp* interp, const char* text, int* result) {
@@ -196,9 +260,14 @@ int Tcl_GetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result)
 
 int TclGetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result) {
     // Unlike its successor, it tells negative indices apart.
-    return Tcl_GetIntFromObj(nullptr, value, result) == TCL_OK
-               ? TCL_OK
-               : Tcl_GetIntForIndex(interp, value, end, result);
+    if (Tcl_GetIntFromObj(nullptr, value, result) == TCL_OK) {
+        return TCL_OK;
+    }
+    if (const auto index = readOffsetIndex(host::text(value), end)) {
+        *result = *index;
+        return TCL_OK;
+    }
+    return Tcl_GetIntForIndex(interp, value, end, result);
 }
 
 Tcl_Obj* Tcl_NewIntObj(int number) {

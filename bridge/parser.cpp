@@ -1,10 +1,10 @@
 // The parser. Tcl 9 parses into a struct of its own, which is then copied in 8.6's layout.
 
 #include "abi/adapters.hpp"
-#include "abi/host.hpp"
+#include "bridge/containers.hpp"
+#include "bridge/text.hpp"
 
 #include <algorithm>
-#include <vector>
 
 namespace tclshim::bridge {
 namespace {
@@ -104,11 +104,18 @@ int Tcl_ParseVarName(Tcl_Interp* interp, const char* start, int length, Tcl_Pars
 }
 
 int Tcl_EvalTokensStandard(Tcl_Interp* interp, Tcl_Token* tokens, int count) {
-    std::vector<tcl9::Tcl_Token> widened;
+    Vector<tcl9::Tcl_Token> widened;
+    bool hasHalves = false;
     for (const Tcl_Token& token : std::span(tokens, std::max(count, 0))) {
         widened.push_back({token.type, token.start, token.size, token.numComponents});
+        hasHalves |=
+            token.type == TCL_TOKEN_TEXT && mayHoldHalves(counted(token.start, token.size));
     }
-    return tcl9::Tcl_EvalTokensStandard(interp, widened.data(), std::ssize(widened));
+    const int code = tcl9::Tcl_EvalTokensStandard(interp, widened.data(), std::ssize(widened));
+    if (code == TCL_OK && hasHalves) {
+        host::setResult(interp, host::newString(Joined(host::text(host::result(interp))).view()));
+    }
+    return code;
 }
 
 Tcl_Obj* Tcl_EvalTokens(Tcl_Interp* interp, Tcl_Token* tokens, int count) {

@@ -67,7 +67,15 @@ void Tcl_AppendResult(Tcl_Interp* interp, ...) {
 
 void Tcl_AppendElement(Tcl_Interp* interp, const char* element) {
     legacy_result::adopt(interp);
-    tcl9::Tcl_AppendElement(interp, Joined(element));
+    const std::string_view before = host::text(tcl9::Tcl_GetObjResult(interp));
+    if (*element == '#' && tcl9::TclNeedSpace(before.data(), before.data() + before.size())) {
+        // Tcl 9 quotes this even after another element, except in a dynamic string.
+        HostDString list("-");
+        const char* spaceAndElement = tcl9::Tcl_DStringAppendElement(list, element) + 1;
+        Tcl_AppendResult(interp, spaceAndElement, nullptr);
+    } else {
+        tcl9::Tcl_AppendElement(interp, Joined(element));
+    }
     legacy_result::show(interp);
 }
 

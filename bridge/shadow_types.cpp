@@ -1,14 +1,12 @@
 #include "bridge/shadow_types.hpp"
 
-#include "abi/host.hpp"
+#include "bridge/containers.hpp"
 #include "bridge/update_string.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <map>
 #include <mutex>
-#include <vector>
 
 namespace tclshim::bridge::shadow_types {
 namespace {
@@ -20,12 +18,12 @@ struct Shadow : host::ValueType {
 
 struct Shared {
     std::mutex mutex;
-    std::map<std::uintptr_t, std::uintptr_t> covered; ///< The start of each range, by its end.
-    std::multimap<const Tcl_ObjType*, Shadow> shadows;
+    Map<std::uintptr_t, std::uintptr_t> covered; ///< The start of each range, by its end.
+    MultiMap<const Tcl_ObjType*, Shadow> shadows;
 };
 auto& shared = *new Shared;
 
-thread_local std::vector<Tcl_Obj*> lent;
+thread_local Vector<Tcl_Obj*> lent;
 thread_local const Loan* innermost;
 
 const Shadow& shadowOf(const Tcl_Obj* value) {

@@ -1,4 +1,4 @@
-// String values, made from text in 8.6's spelling.
+#include "bridge/strings.hpp"
 
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
@@ -29,6 +29,13 @@ namespace {
 
 } // namespace
 
+Words::Words(int argc, const char* const* argv) {
+    for (int i = 0; i < argc; ++i) {
+        values_.push_back(Tcl_NewStringObj(argv[i], -1));
+    }
+    owner_ = host::Ref(host::newList(values_));
+}
+
 Tcl_Obj* Tcl_NewStringObj(const char* bytes, int length) {
     const std::string_view text = counted(bytes, length);
     return mayHoldHalves(text) ? newJoined(text)
@@ -45,12 +52,25 @@ void Tcl_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
     tcl9::Tcl_SetStringObj(value, text, text.size());
 }
 
-void Tcl_AppendToObj(Tcl_Obj* value, const char* bytes, int length) {
-    const std::string_view text = counted(bytes, length);
+void appendText(Tcl_Obj* value, std::string_view text) {
     if (mayHoldHalves(text)) [[unlikely]] {
         appendHalves(value, text);
     } else {
         tcl9::Tcl_AppendToObj(value, text.data(), std::ssize(text));
+    }
+}
+
+[[gnu::flatten]] void Tcl_AppendToObj(Tcl_Obj* value, const char* bytes, int length) {
+    appendText(value, counted(bytes, length));
+}
+
+void Tcl_AppendLimitedToObj(Tcl_Obj* value, const char* bytes, int length, int limit,
+                            const char* ellipsis) {
+    const Joined text(bytes, length);
+    if (text.size() <= limit) {
+        appendText(value, text.view());
+    } else {
+        tcl9::Tcl_AppendLimitedToObj(value, text, text.size(), limit, Joined(ellipsis));
     }
 }
 

@@ -1,13 +1,13 @@
 #include "bridge/value_types.hpp"
 
 #include "abi/adapters.hpp"
+#include "bridge/containers.hpp"
 #include "impl32/value_type.hpp"
 #if TCLSHIM_COMPAT16
 #include "compat16/value_type.hpp"
 #endif
 
 #include <algorithm>
-#include <vector>
 
 namespace tclshim::bridge {
 namespace {
@@ -26,8 +26,8 @@ struct NamedType {
 };
 
 /// The types that the host does not register, or registers with another meaning.
-std::vector<NamedType> ownTypes() {
-    std::vector<NamedType> types{{"utf32string", impl32::valueType()}};
+Vector<NamedType> ownTypes() {
+    Vector<NamedType> types{{"utf32string", impl32::valueType()}};
 #if TCLSHIM_COMPAT16
     types.push_back({"string", compat16::valueType()});
 #endif
@@ -42,7 +42,7 @@ std::vector<NamedType> ownTypes() {
 } // namespace
 
 const Tcl_ObjType* Tcl_GetObjType(const char* name) {
-    const std::vector<NamedType> types = ownTypes();
+    const Vector<NamedType> types = ownTypes();
     const auto found = std::ranges::find(types, name, &NamedType::name);
     return found != types.end() ? found->type : tcl86::Tcl_GetObjType(name); // The same slot in 9.
 }
@@ -60,7 +60,7 @@ int Tcl_AppendAllObjTypes(Tcl_Interp* interp, Tcl_Obj* list) {
 }
 
 int Tcl_ConvertToType(Tcl_Interp* interp, Tcl_Obj* value, const Tcl_ObjType* type) {
-    // Tcl 9 has no setFromAnyProc for the first, and a stricter one for the second.
+    // Tcl 9 has no setFromAnyProc for the first, and reads the others by its own rules.
     if (type == host::state.byteArrayType) {
         Tcl_GetByteArrayFromObj(value, nullptr);
         return TCL_OK;
@@ -68,6 +68,10 @@ int Tcl_ConvertToType(Tcl_Interp* interp, Tcl_Obj* value, const Tcl_ObjType* typ
     if (type == host::state.intType) {
         long ignored = 0;
         return Tcl_GetLongFromObj(interp, value, &ignored);
+    }
+    if (type == host::state.doubleType) {
+        double ignored = 0;
+        return Tcl_GetDoubleFromObj(interp, value, &ignored);
     }
     return tcl9::Tcl_ConvertToType(interp, value, type);
 }

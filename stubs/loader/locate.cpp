@@ -11,13 +11,13 @@
 namespace tclshim::stubs {
 
 LibraryFile::LibraryFile(Tcl_Obj* name) {
-    if (host::Tcl_FSAccess(name, F_OK) != 0) {
+    if (tcl86::Tcl_FSAccess(name, F_OK) != 0) {
         // A bare name is for the dynamic linker to find.
         const std::string_view text = host::text(name);
         if (!text.empty() && text.find('/') == text.npos) {
             path_ = binary::findLibrary(text).value_or("");
         }
-    } else if (const void* native = host::Tcl_FSGetNativePath(name);
+    } else if (const void* native = tcl86::Tcl_FSGetNativePath(name);
                native != nullptr && access(static_cast<const char*>(native), F_OK) == 0) {
         path_ = std::filesystem::absolute(static_cast<const char*>(native));
     } else {
