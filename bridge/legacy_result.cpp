@@ -59,6 +59,13 @@ void deleteState(void* data, Tcl_Interp* interp) {
     host::release(state);
 }
 
+/// Tcl_Finalize does not delete interpreters, and the next Tcl may put one at the same address.
+void forgetAtThreadExit() {
+    Tcl_ExitProc* forgetLastUsed = [](void*) { lastUsed = {}; };
+    host::Tcl_DeleteThreadExitHandler(forgetLastUsed, nullptr);
+    host::Tcl_CreateThreadExitHandler(forgetLastUsed, nullptr);
+}
+
 State& stateOf(Tcl_Interp* interp) {
     if (lastUsed.interp == interp) {
         return *lastUsed.state;
@@ -71,6 +78,7 @@ State& stateOf(Tcl_Interp* interp) {
         }
         state = new (host::allocate(sizeof(State))) State{};
         host::Tcl_SetAssocData(interp, key, deleteState, state);
+        forgetAtThreadExit();
     }
     if (!host::Tcl_InterpDeleted(interp)) {
         lastUsed = {interp, state};

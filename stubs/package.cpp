@@ -4,6 +4,7 @@
 #include "abi/host.hpp"
 #include "bridge/find_host.hpp"
 #include "bridge/legacy_result.hpp"
+#include "bridge/shadow_types.hpp"
 #include "impl32/kernel_choice.hpp"
 #include "impl32/string_command.hpp"
 #include "stubs/loader/load.hpp"
@@ -14,6 +15,7 @@
 #include "stubs/scripts/scripts.hpp"
 #include "stubs/tables.hpp"
 
+#include <mutex>
 #include <string>
 
 namespace tclshim::stubs {
@@ -44,6 +46,7 @@ std::string startProcess(Tcl_Interp* interp) {
         return problem;
     }
     buildTables(isSwitchedOn("TCLSHIM_TRACE"));
+    bridge::shadow_types::inUse = false; // New tables have no guards.
     findLoadCommands(interp);
     if (host::isTcl9()) {
         serveInitialisedInterps();
@@ -54,18 +57,34 @@ std::string startProcess(Tcl_Interp* interp) {
     return {};
 }
 
-int initialise(Tcl_Interp* interp) {
-    static const char* const hostProblem = bridge::findHost(interp);
-    if (hostProblem != nullptr) {
+/// Whether the shim has found the Tcl that is now running. After Tcl_Finalize a program may close
+/// that library and open another, while this one stays mapped.
+std::atomic<bool> isStarted;
+
+int start(Tcl_Interp* interp) {
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    if (isStarted) {
+        return TCL_OK;
+    }
+    if (const char* hostProblem = bridge::findHost(interp)) {
         // Every Tcl reads this field after a failed init, and none of its functions can be trusted.
         auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
         fields->result = const_cast<char*>(hostProblem);
         fields->freeProc = nullptr;
         return TCL_ERROR;
     }
-    static const auto& problem = *new std::string(startProcess(interp));
-    if (!problem.empty()) {
+    if (const std::string problem = startProcess(interp); !problem.empty()) {
         return host::fail(interp, problem);
+    }
+    isStarted = true;
+    host::Tcl_CreateExitHandler([](void*) { isStarted = false; }, nullptr);
+    return TCL_OK;
+}
+
+int initialise(Tcl_Interp* interp) {
+    if (start(interp) != TCL_OK) {
+        return TCL_ERROR;
     }
 
     createCommand(interp, "::tclshim::string", impl32::stringCommand);
