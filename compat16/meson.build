@@ -1,3 +1,5 @@
+compat16_sources = []
 if with_compat16
-  package_parts += static_library('compat16', 'texts.cpp', 'values.cpp', dependencies: abi_dep)
+  compat16_sources = files('texts.cpp', 'values.cpp')
+  package_parts += static_library('compat16', compat16_sources, dependencies: abi_dep)
 endif

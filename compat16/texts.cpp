@@ -45,6 +45,11 @@ private:
     const char* at_;
 };
 
+/// In a match, 8.6 knows no case above U+FFFF.
+struct IgnoreCaseOfUnits {
+    char32_t operator()(char32_t c) const { return c <= 0xFFFF ? IgnoreCase{}(c) : c; }
+};
+
 char32_t toUnit(char32_t c) {
     return c <= 0xFFFF ? c : impl32::replacementCharacter;
 }
@@ -115,12 +120,12 @@ const char* Tcl_UtfFindLast(const char* text, int character) {
 
 int Tcl_UtfBackslash(const char* text, int* read, char* out) {
     char unwanted[longestSequence];
-    return Tcl_UniCharToUtf(static_cast<int>(impl32::readEscape<char16_t>(text, read)),
+    return Tcl_UniCharToUtf(static_cast<int>(impl32::readEscape<PairReader>(text, read)),
                             out != nullptr ? out : unwanted);
 }
 
 char Tcl_Backslash(const char* text, int* read) {
-    return static_cast<char>(toUnit(impl32::readEscape<char16_t>(text, read)));
+    return static_cast<char>(toUnit(impl32::readEscape<PairReader>(text, read)));
 }
 
 int Tcl_UtfToLower(char* text) {
@@ -152,7 +157,8 @@ int Tcl_UniCharNcasecmp(const unsigned short* a, const unsigned short* b, unsign
 }
 
 int Tcl_StringCaseMatch(const char* text, const char* pattern, int ignoreCase) {
-    return impl32::matchesGlob(PairReader(text), PairReader(pattern), ignoreCase != 0);
+    return impl32::matchesGlob<IgnoreCaseOfUnits>(PairReader(text), PairReader(pattern),
+                                                  ignoreCase != 0);
 }
 
 int Tcl_StringMatch(const char* text, const char* pattern) {

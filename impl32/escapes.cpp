@@ -1,6 +1,6 @@
 #include "impl32/escapes.hpp"
 
-#include "impl32/readers.hpp"
+#include "impl32/utf8.hpp"
 
 #include <cstring>
 
@@ -22,8 +22,9 @@ char32_t readHex(const char*& at, int most) {
     return digitValue(*at) < 16 ? readNumber(at, 16, most, lastCodePoint) : letter;
 }
 
-template <typename Unit>
-char32_t readAfterBackslash(const char*& at) {
+} // namespace
+
+std::optional<char32_t> readSpecialEscape(const char*& at) {
     constexpr std::string_view letters = "abfnrtv";
     constexpr std::string_view controls = "\a\b\f\n\r\t\v";
     if (const std::size_t found = letters.find(*at); found != std::string_view::npos) {
@@ -43,30 +44,8 @@ char32_t readAfterBackslash(const char*& at) {
     case 'U':
         return readHex(at, 8);
     default:
-        break;
+        return digitValue(*at) < 8 ? std::optional(readNumber(at, 8, 3, 0377)) : std::nullopt;
     }
-    if (digitValue(*at) < 8) {
-        return readNumber(at, 8, 3, 0377);
-    }
-    Utf8Reader<Unit> reader(at);
-    const char32_t itself = reader.next();
-    at = reader.position();
-    return itself;
 }
-
-} // namespace
-
-template <typename Unit>
-char32_t readEscape(const char* text, int* read) {
-    const char* at = *text != '\0' ? text + 1 : text;
-    const char32_t c = readAfterBackslash<Unit>(at);
-    if (read != nullptr) {
-        *read = host::narrow(at - text, "Tcl_UtfBackslash");
-    }
-    return c;
-}
-
-template char32_t readEscape<char16_t>(const char*, int*);
-template char32_t readEscape<char32_t>(const char*, int*);
 
 } // namespace tclshim::impl32

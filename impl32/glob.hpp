@@ -142,9 +142,9 @@ private:
     }
 };
 
-template <typename Reader>
+template <typename Fold = IgnoreCase, typename Reader>
 bool matchesGlob(Reader text, Reader pattern, bool ignoreCase) {
-    return ignoreCase ? Glob<Reader, IgnoreCase>::matches(text, pattern)
+    return ignoreCase ? Glob<Reader, Fold>::matches(text, pattern)
                       : Glob<Reader, KeepCase>::matches(text, pattern);
 }
 

@@ -2,6 +2,7 @@
 
 #include "abi/host.hpp"
 #include "impl32/escapes.hpp"
+#include "impl32/stepping.hpp"
 
 #include <algorithm>
 #include <string>
@@ -115,6 +116,13 @@ std::optional<Wide> parseIndex(std::string_view text, std::int64_t end) {
     return first && offset ? std::optional(sum(*first, *offset)) : std::nullopt;
 }
 
+/// As much of a word as Tcl 9 quotes in a message.
+std::string excerptOf(std::string_view word) {
+    constexpr std::size_t most = 50;
+    return {word.data(), word.size() > most ? stepBack(word.data() + most + 1, word.data(), 4)
+                                            : word.data() + word.size()};
+}
+
 bool isListOfSeveral(Tcl_Obj* value) {
     const host::Ref copy(host::newString(trimmed(host::text(value))));
     Tcl_Obj* second = nullptr;
@@ -130,7 +138,7 @@ std::optional<std::int64_t> readInteger(Tcl_Interp* interp, Tcl_Obj* value) {
     const std::optional<Integer> integer = takeInteger(text);
     if (!integer || !text.empty()) {
         const std::string got =
-            isListOfSeveral(value) ? "a list" : '"' + std::string(host::text(value)) + '"';
+            isListOfSeveral(value) ? "a list" : '"' + excerptOf(host::text(value)) + '"';
         host::fail(interp, "expected integer but got " + got, {"TCL", "VALUE", "NUMBER"});
         return std::nullopt;
     }

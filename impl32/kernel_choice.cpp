@@ -8,6 +8,10 @@ namespace tclshim::impl32 {
 
 std::span<const Kernel* const> allKernels() {
     static constexpr const Kernel* kernels[] = {
+#ifdef __x86_64__
+        &avx512Kernel,
+#endif
+        &portableKernel,
         &scalarKernel,
     };
     return kernels;

@@ -1,9 +1,8 @@
-kernels_lib = static_library('kernels',
-  'kernel_choice.cpp',
-  'kernels/scalar.cpp',
-  include_directories: root_include,
-)
-impl32_lib = static_library('impl32',
+kernel_sources = files('kernel_choice.cpp', 'kernels/portable.cpp', 'kernels/scalar.cpp')
+if host_machine.cpu_family() == 'x86_64'
+  kernel_sources += files('kernels/avx512.cpp')
+endif
+impl32_sources = kernel_sources + files(
   'characters.cpp',
   'escapes.cpp',
   'forms.cpp',
@@ -17,8 +16,14 @@ impl32_lib = static_library('impl32',
   'string_command.cpp',
   'text.cpp',
   'values.cpp',
-  dependencies: [abi_dep, dependency('libutf8proc'), dependency('threads')],
 )
+impl32_deps = [
+  abi_dep,
+  dependency('libhwy').partial_dependency(compile_args: true, includes: true),
+  dependency('libutf8proc'),
+  dependency('threads'),
+]
+impl32_lib = static_library('impl32', impl32_sources, dependencies: impl32_deps)
 
 # The static libraries that make up libtclshim.so. Each folder adds its own.
-package_parts = [kernels_lib, impl32_lib]
+package_parts = [impl32_lib]

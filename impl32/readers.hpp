@@ -28,6 +28,21 @@ public:
         return previous_ = decoded.value;
     }
 
+    /// Passes `count` characters, or all that are left.
+    [[gnu::always_inline]] void skip(std::size_t count) {
+        for (; count != 0; --count) {
+            // One test finds both the terminator and the end of ASCII.
+            if (static_cast<signed char>(*at_) > 0) [[likely]] {
+                ++at_;
+                previous_ = 0;
+            } else if (done()) {
+                return;
+            } else {
+                next();
+            }
+        }
+    }
+
 private:
     const char* at_;
     char32_t previous_ = 0;

@@ -75,7 +75,7 @@ void duplicateForms(Tcl_Obj* from, Tcl_Obj* to) {
 
 template <typename Unit>
 std::size_t setEncoded(Tcl_Obj* value, Units<Unit> units) {
-    const std::size_t capacity = encodedSize(units) + 1;
+    const std::size_t capacity = blockFor(encodedSize(units));
     auto* bytes = static_cast<char*>(host::allocate(capacity));
     const std::size_t size = routines<Unit>().encode(units, bytes);
     bytes[size] = '\0';

@@ -47,6 +47,11 @@ int setFromAny(Tcl_Interp*, Tcl_Obj* value) {
     return TCL_OK;
 }
 
+/// The room for a string of `size` bytes and its NUL. Panics if the host's values hold less.
+inline std::size_t blockFor(std::size_t size) {
+    return (host::isTcl9() ? size : host::narrow(size, "a value of Tcl 8.6")) + 1;
+}
+
 /// Gives a value that has no string the string of `units`. Returns the size of its block.
 template <typename Unit>
 std::size_t setEncoded(Tcl_Obj* value, Units<Unit> units);

@@ -24,7 +24,7 @@ std::string_view settledPart(std::string_view text) {
 // A unit takes at least a byte, so the next `index` bytes belong to the text and hold no more than
 // `index` units. Each round therefore covers a quarter or more of the way, and never looks too far.
 template <typename Unit>
-const char* approach(const char* text, std::size_t& index) {
+Utf8Reader<Unit> readerAtFarIndex(const char* text, std::size_t index) {
     while (index >= kernelThreshold) {
         const std::size_t size = strnlen(text, std::min(index, chunkSize));
         if (size < kernelThreshold) {
@@ -34,7 +34,9 @@ const char* approach(const char* text, std::size_t& index) {
         index -= count<Unit>(part);
         text += part.size();
     }
-    return text;
+    Utf8Reader<Unit> reader(text);
+    reader.skip(index);
+    return reader;
 }
 
 template <typename Unit>
@@ -67,8 +69,8 @@ std::size_t encodedSize(Units<Unit> units) {
     return total;
 }
 
-template const char* approach<char16_t>(const char*, std::size_t&);
-template const char* approach<char32_t>(const char*, std::size_t&);
+template Utf8Reader<char16_t> readerAtFarIndex(const char*, std::size_t);
+template Utf8Reader<char32_t> readerAtFarIndex(const char*, std::size_t);
 template std::size_t offsetOf<char16_t>(std::string_view, std::size_t);
 template std::size_t offsetOf<char32_t>(std::string_view, std::size_t);
 template std::size_t encodedSize(Units<char16_t>);

@@ -43,18 +43,18 @@ inline constexpr std::size_t chunkSize = 16384;
 /// The longest start of `text` that reads the same whatever follows `text`.
 std::string_view settledPart(std::string_view text);
 
-/// Moves over whole characters of a terminated text until few of `index` units are left to go, or
-/// the terminator is near. Takes those that it passed from `index`.
+/// readerAt for an index of kernelThreshold or more.
 template <typename Unit>
-const char* approach(const char* text, std::size_t& index);
+Utf8Reader<Unit> readerAtFarIndex(const char* text, std::size_t index);
 
 /// A reader at the unit `index` of a terminated text, or at its terminator if that comes first.
 template <typename Unit>
 [[gnu::always_inline]] inline Utf8Reader<Unit> readerAt(const char* text, std::size_t index) {
-    Utf8Reader<Unit> reader(index < kernelThreshold ? text : approach<Unit>(text, index));
-    for (; index != 0 && !reader.done(); --index) {
-        reader.next();
+    if (index >= kernelThreshold) {
+        return readerAtFarIndex<Unit>(text, index);
     }
+    Utf8Reader<Unit> reader(text);
+    reader.skip(index);
     return reader;
 }
 

@@ -124,28 +124,27 @@ template <typename Unit = char32_t>
     using detail::hasTrail;
     using detail::shiftIn;
     const char32_t lead = byteAt(at);
-    if (lead < 0xC0 || !hasTrail(at, available, 1)) {
-        return {lead, 1};
+    const Decoded itself{lead, 1};
+    if (lead >= 0xC2 && lead < 0xE0) {
+        return hasTrail(at, available, 1) ? Decoded{shiftIn(lead & 0x1FU, at, 1), 2} : itself;
     }
-    if (lead < 0xE0) {
-        const char32_t c = shiftIn(lead & 0x1FU, at, 1);
-        return c >= 0x80 || c == 0 ? Decoded{c, 2} : Decoded{lead, 1};
+    if (lead < 0xE0 || lead > 0xF4) [[unlikely]] {
+        return lead == 0xC0 && available > 1 && byteAt(at, 1) == 0x80 ? Decoded{0, 2} : itself;
     }
-    if (!hasTrail(at, available, 2)) {
-        return {lead, 1};
+    if (!hasTrail(at, available, 1) || !hasTrail(at, available, 2)) [[unlikely]] {
+        return itself;
     }
-    const char32_t bits = shiftIn(shiftIn(lead & 0x1FU, at, 1), at, 2);
+    const char32_t bits = shiftIn(shiftIn(lead & 0x0FU, at, 1), at, 2);
     if (lead < 0xF0) {
-        return bits >= 0x800 ? Decoded{bits, 3} : Decoded{lead, 1};
+        return bits >= 0x800 ? Decoded{bits, 3} : itself;
     }
-    const char32_t upper = (bits & 0xFFFFU) << 6U;
-    if (!isAstral(upper)) {
-        return {lead, 1};
+    if (!isAstral(bits << 6U)) [[unlikely]] {
+        return itself;
     }
     if constexpr (isUtf16<Unit>) {
-        return {highHalfOf(upper), 1};
+        return {highHalfOf(bits << 6U), 1};
     }
-    return hasTrail(at, available, 3) ? Decoded{upper | shiftIn(0, at, 3), 4} : Decoded{lead, 1};
+    return hasTrail(at, available, 3) ? Decoded{shiftIn(bits, at, 3), 4} : itself;
 }
 
 /// Reads one UTF-16 unit as Tcl 8.6 does. `previous` is the unit before it.
@@ -158,11 +157,12 @@ template <typename Unit = char32_t>
 /// Reads one code point as Tcl 9 does.
 [[gnu::always_inline]] constexpr Decoded decodeCodePoint(const char* at, std::size_t available,
                                                          Spelling spelling) {
-    if (const unsigned stray = byteAt(at) - 0x80; stray < 0x20) {
-        return {windows1252[stray], 1};
-    }
     const Decoded first = decodeSequence(at, available);
-    if (isHighHalf(first.value) && spelling == Spelling::halves && available > halfSize) {
+    if (first.size == 1 && first.value - 0x80 < 0x20) [[unlikely]] {
+        return {windows1252[first.value - 0x80], 1};
+    }
+    if (first.size == halfSize && isHighHalf(first.value) && spelling == Spelling::halves &&
+        available > halfSize && at[halfSize] == at[0]) [[unlikely]] {
         const Decoded second = decodeSequence(at + halfSize, available - halfSize);
         if (isLowHalf(second.value)) {
             return {joinHalves(first.value, second.value), 2 * halfSize};

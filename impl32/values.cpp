@@ -93,7 +93,7 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
     }
     Forms& forms = formsOf<Unit>(value);
     std::size_t start = host::byteLength(value);
-    reserveBytes(value, forms, start + encodedSize(units) + 1);
+    reserveBytes(value, forms, blockFor(start + encodedSize(units)));
     std::size_t end = start;
     if (const auto high = halfCompletedBy<Unit>(units[0], {value->bytes, start})) {
         start -= halfSize;

@@ -54,6 +54,8 @@ constexpr Kernel makeKernel(const char* name, decltype(Kernel::isSupported) isSu
              {Whole32::count, Whole32::decode, Whole32::encode}}};
 }
 
+extern const Kernel avx512Kernel; ///< Only on x86-64.
+extern const Kernel portableKernel;
 extern const Kernel scalarKernel;
 
 /// Every kernel in this build, fastest first. The CPU may lack some.

@@ -19,21 +19,40 @@ bool startsWithHighHalf(const char* text) {
     return isHighHalf(decodeSequence(text, halfSize).value);
 }
 
-/// Tcl 9 stops decoding a counted text at the first byte that might need more than is left, and
-/// takes the rest as Latin-1. Gives the size of that rest.
-std::size_t undecodedTail(std::string_view text) {
+/// A quick test that decodeWithRawEnd is not needed: the last two bytes belong to whole characters.
+bool endsCleanly(std::string_view text) {
+    if (!text.empty() && byteAt(&text.back()) < 0x80) {
+        text.remove_suffix(1);
+    }
     if (text.empty() || byteAt(&text.back()) < 0x80) {
-        // The rest then differs from its decoding only if a stray byte comes just before.
-        if (text.size() < 2 || byteAt(&text.back() - 1) < 0x80) {
-            return 0;
+        return true;
+    }
+    const char* const end = text.data() + text.size();
+#pragma GCC unroll 3
+    for (unsigned size = 2; size <= longestSequence; ++size) {
+        if (size <= text.size() && !isTrail(byteAt(end - size))) {
+            return decodeSequence(end - size, size).size == size &&
+                   (size > 2 || text.size() == 2 || byteAt(end - 3) < 0xF0);
         }
     }
+    return false;
+}
+
+/// Tcl 9 stops decoding a counted text at the first byte that might need more than is left, and
+/// takes the rest as Latin-1.
+[[gnu::cold]] char32_t* decodeWithRawEnd(Tcl_DString* string, std::string_view text) {
     std::size_t at = settledPart(text.substr(0, std::max<std::size_t>(text.size(), 3) - 3)).size();
     while (at < text.size() &&
            isComplete(&text[at], static_cast<int>(text.size() - at), longestSequence)) {
         at += decodeCodePoint(&text[at], text.size() - at, hostSpelling()).size;
     }
-    return text.size() - at;
+    const int start = string->length;
+    appendDecoded<char32_t>(string, text.substr(0, at));
+    for (const char& byte : text.substr(at)) {
+        char latin1[2];
+        appendDecoded<char32_t>(string, {latin1, encode(byteAt(&byte), latin1)});
+    }
+    return reinterpret_cast<char32_t*>(string->string + start);
 }
 
 } // namespace
@@ -65,14 +84,8 @@ int* Tcl_UtfToUniCharDString(const char* bytes, int length, Tcl_DString* string)
         return nullptr;
     }
     const std::string_view text = counted<char>(bytes, length);
-    const std::size_t decodable = text.size() - undecodedTail(text);
-    const int start = string->length;
-    appendDecoded<char32_t>(string, text.substr(0, decodable));
-    for (const char& byte : text.substr(decodable)) {
-        char latin1[2];
-        appendDecoded<char32_t>(string, {latin1, encode(byteAt(&byte), latin1)});
-    }
-    return reinterpret_cast<int*>(string->string + start);
+    return reinterpret_cast<int*>(endsCleanly(text) ? appendDecoded<char32_t>(string, text)
+                                                    : decodeWithRawEnd(string, text));
 }
 
 char* Tcl_UniCharToUtfDString(const int* characters, int length, Tcl_DString* string) {
@@ -87,7 +100,7 @@ int Tcl_UniCharLen(const int* characters) {
 int Tcl_UtfCharComplete(const char* text, int length) {
     // On 8.6, decoding a high half goes on to look for its low half.
     if (!host::isTcl9() && length >= 3 && length < 6 && startsWithHighHalf(text)) {
-        return length > 3 && isComplete(text + 3, length - 3, longestSequence);
+        return length > 3 && text[3] != text[0];
     }
     return isComplete(text, length, longestSequence);
 }
@@ -122,11 +135,11 @@ const char* Tclshim_UtfFindLast(const char* text, int character) {
 int Tclshim_UtfBackslash(const char* text, int* read, char* out) {
     char unwanted[longestSequence];
     return static_cast<int>(
-        encode(readEscape<char32_t>(text, read), out != nullptr ? out : unwanted));
+        encode(readEscape<Reader>(text, read), out != nullptr ? out : unwanted));
 }
 
 char Tclshim_Backslash(const char* text, int* read) {
-    return static_cast<char>(readEscape<char32_t>(text, read));
+    return static_cast<char>(readEscape<Reader>(text, read));
 }
 
 int Tclshim_UtfToLower(char* text) {
