@@ -1,0 +1,29 @@
+# The tests do little work of their own, and compile much faster like this.
+lightly = 'optimization=0'
+
+test('kernels', executable('kernel_tests', 'kernels.cpp', override_options: 'optimization=1',
+                           include_directories: root_include, link_with: impl32_lib,
+                           dependencies: gtest_main),
+     args: '--gtest_brief=1', env: test_variables, suite: 'strings', timeout: 300)
+
+string_tests = executable('string_tests',
+  'answers.cpp',
+  'laws.cpp',
+  'main.cpp',
+  'offsets.cpp',
+  'string_command.cpp',
+  'values.cpp',
+  override_options: lightly,
+  link_with: impl32_lib,
+  dependencies: [gtest, real_tcls, dependency('libutf8proc')],
+)
+limit_tests = executable('limit_tests', 'limits.cpp', override_options: lightly,
+                         dependencies: [gtest_main, real_tcls])
+
+foreach version : tclsh.keys()
+  variables = test_variables + {'TCLSHIM_TEST_HOST': version}
+  test('strings on ' + version, with_tcl9_libc, args: [string_tests, '--gtest_brief=1'],
+       env: variables, depends: package_lib, suite: ['strings', 'no_deprecated'], timeout: 300)
+  test('string limits on ' + version, with_tcl9_libc, args: [limit_tests, '--gtest_brief=1'],
+       env: variables, depends: package_lib, suite: ['strings', 'unsanitized'], timeout: 300)
+endforeach

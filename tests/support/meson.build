@@ -1,0 +1,12 @@
+support_lib = static_library('test_support',
+  'calls.cpp',
+  'oracle.cpp',
+  'samples.cpp',
+  'spelling.cpp',
+  'string_slots.cpp',
+  'tcls.cpp',
+  override_options: 'optimization=1',
+  dependencies: abi_headers,
+)
+# A program that has this must run under with_tcl9_libc.
+real_tcls = declare_dependency(link_with: support_lib, dependencies: [abi_headers, dependency('dl')])

@@ -1,0 +1,88 @@
+// The string functions of one width, from tclshim's tables or from a real Tcl's.
+#pragma once
+
+#include "abi/types9.hpp"
+#include "tests/support/tcls.hpp"
+
+namespace tclshim::test {
+
+/// Each function's name without its "Tcl_".
+enum class Fn : std::uint8_t {
+#define STRING_SLOT(name, ...) name,
+#include "tests/support/string_slots.def"
+#undef STRING_SLOT
+};
+
+enum class Width : std::uint8_t { utf16 = 2, utf32 = 4 };
+
+/// The widths that this build serves.
+inline constexpr Width widths[] = {
+#if TCLSHIM_COMPAT16
+    Width::utf16,
+#endif
+    Width::utf32};
+
+/// Whether it is one of the classes or case maps, which are the same slots in both widths.
+bool isAboutOneCharacter(Fn function);
+
+/// Every other function that tclshim has in that width.
+std::vector<Fn> textFunctions(Width width);
+
+std::string nameOf(Fn function);
+
+/// The function and width of a slot of tclshim's public table.
+std::pair<Fn, Width> publicSlot(int number);
+
+class StringSlots {
+public:
+    static StringSlots ofShim(Width width) { return {width, true}; }
+    /// 8.6's for UTF-16, and Tcl 9's for UTF-32.
+    static StringSlots ofRealTcl(Width width) { return {width, false}; }
+
+    Width width() const { return width_; }
+    std::size_t unitSize() const { return static_cast<std::size_t>(width_); }
+    bool isShim() const { return isShim_; }
+    /// The Tcl whose values these functions take.
+    const Tcl& tcl() const;
+
+    /// Null if there is no such function.
+    abi::Function operator[](Fn function) const;
+
+    template <typename Result = int, typename... Arguments>
+    Result call(Fn function, Arguments... arguments) const {
+        return callSlot<Result>((*this)[function], arguments...);
+    }
+
+private:
+    StringSlots(Width width, bool isShim) : width_(width), isShim_(isShim) {}
+
+    Width width_;
+    bool isShim_;
+};
+
+/// A Tcl_DString in the layout that some StringSlots take.
+class DynamicString {
+public:
+    explicit DynamicString(const StringSlots& slots);
+    DynamicString(const DynamicString&) = delete;
+    DynamicString& operator=(const DynamicString&) = delete;
+    ~DynamicString();
+
+    void* get() { return &old_; }
+    std::string_view bytes() const { return {old_.string, static_cast<std::size_t>(old_.length)}; }
+    void clear() { old_.length = 0; }
+    /// Whether nothing was written just beyond the caller's struct.
+    bool hasItsCanary() const { return canary_ == intact; }
+
+private:
+    static constexpr std::uint64_t intact = 0xC0FFEE0DDBA11;
+
+    const Tcl& owner_;
+    const char* staticSpace_;
+    /// Ends where the canary starts in either layout. Both begin with the string and its length.
+    alignas(8) char storage_[sizeof(tcl9::Tcl_DString)];
+    std::uint64_t canary_ = intact;
+    Tcl_DString& old_;
+};
+
+} // namespace tclshim::test
