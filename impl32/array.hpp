@@ -34,6 +34,11 @@ public:
     /// Drops elements from the end. The next `extend` restores the zero.
     void truncate(std::size_t size) { size_ = size; }
 
+    void clear() {
+        elements_.reset();
+        size_ = capacity_ = 0;
+    }
+
 private:
     struct Free {
         void operator()(Element* elements) const { std::free(elements); }

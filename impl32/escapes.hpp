@@ -31,7 +31,8 @@ char32_t readEscape(const char* text, int* read) {
         at = itself.position();
     }
     if (read != nullptr) {
-        *read = host::narrow(at - text, "Tcl_UtfBackslash");
+        // Tcl takes an empty text for a lone backslash.
+        *read = at == text ? 1 : host::narrow(at - text, "Tcl_UtfBackslash");
     }
     return *c;
 }

@@ -9,10 +9,10 @@ Unit* Forms::decode(std::string_view text) {
         const std::size_t size = length<Unit>(text);
         if constexpr (isUtf16<Unit>) {
             if (hasPairs() && !utf32_.isLent) {
-                utf32_.units = {};
+                utf32_.units.clear();
             }
         } else {
-            milestones_ = {};
+            milestones_.clear();
         }
         routines<Unit>().decode(text, units.extend(size));
     }
@@ -85,9 +85,9 @@ void Forms::dropHighHalf() {
 template <typename Unit>
 void Forms::rebuildAround(std::string_view text) {
     Form<Unit> kept = std::move(formOf<Unit>());
-    utf16_ = {};
-    utf32_ = {};
-    milestones_ = {};
+    utf16_ = Form<char16_t>();
+    utf32_ = Form<char32_t>();
+    milestones_.clear();
     kept.length = count<Unit>(text);
     kept.units.truncate(0);
     routines<Unit>().decode(text, kept.units.extend(kept.length));

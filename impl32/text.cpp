@@ -61,8 +61,8 @@ std::size_t encodedSize(Units<Unit> units) {
     for (; !units.empty(); units.remove_prefix(std::min(units.size(), chunkSize))) {
         unsigned extra = 0;
         for (const char32_t c : units.substr(0, chunkSize)) {
-            extra +=
-                (c - 1 >= 0x7F ? 1 : 0) + (c >= 0x800 ? 1 : 0) + (isAstral(c) ? astralExtra : 0);
+            extra += static_cast<unsigned>(c - 1 >= 0x7F) + static_cast<unsigned>(c >= 0x800) +
+                     (astralExtra & -static_cast<unsigned>(isAstral(c)));
         }
         total += extra;
     }

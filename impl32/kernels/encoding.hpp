@@ -133,8 +133,10 @@ private:
                 Bits isLowFirst = 0;
                 joinPairs(at, isLowFirst, out);
                 joinPairs(at + halfStep, isLowFirst, out);
-                // From memory, not from the vectors, for the next step's load to wait less.
-                return step + (isHighHalf(at[step - 1]) & isLowHalf(at[step]));
+                // isLowFirst again, but from memory and without a branch, so that the next
+                // step's load need not wait for these vectors.
+                const unsigned kinds = at[step - 1] >> 10U << 8U | at[step] >> 10U;
+                return kinds == (0xD800 >> 2U | 0xDC00 >> 10U) ? step + 1 : step;
             }
         } else {
             const Words first = loadWords(at);

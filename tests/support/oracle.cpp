@@ -119,7 +119,8 @@ std::string backslashInTcl9(const Call& call) {
     const StringSlots real = StringSlots::ofRealTcl(Width::utf32);
     int read = 0;
     char bytes[8] = {};
-    real.call(Fn::UtfBackslash, call.texts[0].c_str(), &read, bytes);
+    // Tcl skips the first byte unseen, so even an empty text needs a zero after its terminator.
+    real.call(Fn::UtfBackslash, (call.texts[0] + '\0').c_str(), &read, bytes);
     return std::to_string(read) + ' ' +
            std::to_string(real.call(Fn::UniCharAtIndex, bytes, 0) & 0xFF);
 }

@@ -162,7 +162,7 @@ std::string Sampler::escape(TextKind kind) {
     for (unsigned digits = below(3) != 0 ? below(9) : 0; digits != 0; --digits) {
         text += "00112789aDdfFg"[below(14)];
     }
-    return text + this->text(kind, below(2));
+    return below(100) == 99 ? "" : text + this->text(kind, below(2));
 }
 
 Call Sampler::textCall(Fn function, Width width, TextKind kind) {

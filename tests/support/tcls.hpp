@@ -15,7 +15,8 @@ namespace tclshim::test {
 /// Calls a slot of any Tcl. An int is passed in 64 bits, of which 8.6 reads the low half and Tcl 9
 /// all, so the same call serves both.
 template <typename Result = int, typename... Arguments>
-[[gnu::no_sanitize_undefined]] Result callSlot(abi::Function slot, Arguments... arguments) {
+__attribute__((no_sanitize("undefined"))) Result callSlot(abi::Function slot,
+                                                          Arguments... arguments) {
     using Pointer =
         Result (*)(std::conditional_t<std::is_integral_v<Arguments>, long, Arguments>...);
     return reinterpret_cast<Pointer>(slot)(arguments...);
