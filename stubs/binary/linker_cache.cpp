@@ -10,11 +10,11 @@
 namespace tclshim::binary {
 namespace {
 
-constexpr std::string_view signature = "glibc-ld.so.cache1.1";
-constexpr std::size_t headerSize = 48;
+constexpr std::string_view cacheSignature = "glibc-ld.so.cache1.1";
+constexpr std::size_t cacheHeaderSize = 48;
 constexpr std::int32_t forOurPlatform = 0x0303;
 
-struct Entry {
+struct CacheEntry {
     std::int32_t flags;
     std::uint32_t name; ///< This and the path are offsets from the signature.
     std::uint32_t path;
@@ -36,7 +36,7 @@ std::string_view mapCache() {
     }
     // Before glibc 2.32, a table in an older format came first.
     const std::string_view whole(static_cast<const char*>(bytes), size);
-    return whole.substr(std::min(whole.find(signature), size));
+    return whole.substr(std::min(whole.find(cacheSignature), size));
 }
 
 template <typename T>
@@ -55,10 +55,10 @@ std::string_view textAt(std::string_view cache, std::size_t offset) {
 
 std::string findInLinkerCache(std::string_view name) {
     static const std::string_view cache = mapCache();
-    const std::size_t count = std::min<std::size_t>(readAt<std::uint32_t>(cache, signature.size()),
-                                                    cache.size() / sizeof(Entry));
+    const std::size_t count = std::min<std::size_t>(
+        readAt<std::uint32_t>(cache, cacheSignature.size()), cache.size() / sizeof(CacheEntry));
     for (std::size_t i = 0; i < count; ++i) {
-        const auto entry = readAt<Entry>(cache, headerSize + i * sizeof(Entry));
+        const auto entry = readAt<CacheEntry>(cache, cacheHeaderSize + i * sizeof(CacheEntry));
         if (entry.flags == forOurPlatform && entry.processorFeatures == 0 &&
             textAt(cache, entry.name) == name) {
             return std::string(textAt(cache, entry.path));

@@ -5,8 +5,6 @@
 namespace tclshim::binary {
 namespace {
 
-using Kind = Node::Kind;
-
 /// Calls visit(node, type) for each value whose type a Tcl function's signature gives.
 template <typename Visit>
 void forEachTypedValue(const Graph& graph, std::span<const TclCall> calls, Visit visit) {
@@ -88,8 +86,8 @@ public:
 
     void spread() {
         marked_.forEach([&](NodeId node) {
-            const Kind kind = graph_.nodes[node].kind;
-            if (kind == Kind::parameter || kind == Kind::copy) {
+            const Node::Kind kind = graph_.nodes[node].kind;
+            if (kind == Node::Kind::parameter || kind == Node::Kind::copy) {
                 for (const Value input : graph_.inputsOf(node)) {
                     add(input.offset == 0 ? input.node : unknownNode, owners_[node]);
                 }
@@ -166,7 +164,7 @@ std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls
     }
     arrays.forEach([&](NodeId node) {
         for (const Value user : graph.users[node]) {
-            (graph.kindOf(user) == Kind::load ? objects : arrays).add(user.node);
+            (graph.kindOf(user) == Node::Kind::load ? objects : arrays).add(user.node);
         }
     });
     objects.forEach([&](NodeId node) {

@@ -7,14 +7,12 @@
 namespace tclshim::binary {
 namespace {
 
-using Kind = Node::Kind;
-
 class MergeRemover {
 public:
     explicit MergeRemover(Graph& graph) : graph_(graph), standIns_(graph.nodes.size()) {
         for (NodeId id = 0; id < standIns_.size(); ++id) {
             standIns_[id] = {id};
-            if (graph.nodes[id].kind == Kind::merge) {
+            if (graph.nodes[id].kind == Node::Kind::merge) {
                 merges_.push_back(id);
             }
         }
@@ -89,19 +87,19 @@ private:
 
 /// The table, if a node adds a table's address to one of that table's 32-bit entries.
 std::optional<Address> relativeTableOf(const Graph& graph, NodeId id) {
-    if (graph.nodes[id].kind != Kind::sum || graph.nodes[id].detail != 0) {
+    if (graph.nodes[id].kind != Node::Kind::sum || graph.nodes[id].detail != 0) {
         return std::nullopt;
     }
     const std::span<const Value> terms = graph.inputsOf(id);
-    const std::size_t entry = graph.kindOf(terms[0]) == Kind::load ? 0 : 1;
+    const std::size_t entry = graph.kindOf(terms[0]) == Node::Kind::load ? 0 : 1;
     const Node& load = graph.nodes[terms[entry].node];
     const std::optional<Address> table = graph.addressOf(terms[1 - entry]);
-    if (!table || load.kind != Kind::load || load.width != 4) {
+    if (!table || load.kind != Node::Kind::load || load.width != 4) {
         return std::nullopt;
     }
     const Value place = graph.inputsOf(terms[entry].node)[0];
-    const bool isFromTable =
-        graph.kindOf(place) == Kind::sum && graph.addressOf(graph.inputsOf(place.node)[0]) == table;
+    const bool isFromTable = graph.kindOf(place) == Node::Kind::sum &&
+                             graph.addressOf(graph.inputsOf(place.node)[0]) == table;
     return isFromTable ? table : std::nullopt;
 }
 
@@ -129,7 +127,7 @@ void expandRelativeTables(Graph& graph, const Image& image) {
         } else {
             entries.push_back(known->second);
         }
-        graph.nodes[id].kind = Kind::merge;
+        graph.nodes[id].kind = Node::Kind::merge;
         graph.setInputs(id, entries);
     }
 }
@@ -140,12 +138,12 @@ void joinVariables(Graph& graph, const Program& program) {
     for (const Access& access : graph.accesses) {
         const std::optional<Address> address = graph.addressOf(access.pointer);
         if (!address || access.width != 8 ||
-            (!access.isStore && graph.kindOf(access.value) != Kind::load)) {
+            (!access.isStore && graph.kindOf(access.value) != Node::Kind::load)) {
             continue;
         }
         NodeId& variable = graph.variables[*address];
         if (variable == unknownNode) {
-            variable = graph.add({.kind = Kind::variable, .detail = *address});
+            variable = graph.add({.kind = Node::Kind::variable, .detail = *address});
             if (const Pointer* first = program.pointerAt(*address)) {
                 contents.emplace_back(variable, graph.addAddress(*first));
             }
@@ -153,7 +151,7 @@ void joinVariables(Graph& graph, const Program& program) {
         if (access.isStore) {
             contents.emplace_back(variable, access.value);
         } else {
-            graph.nodes[access.value.node].kind = Kind::copy;
+            graph.nodes[access.value.node].kind = Node::Kind::copy;
             graph.inputs[graph.nodes[access.value.node].firstInput] = {variable};
         }
     }

@@ -11,7 +11,6 @@ namespace tclshim::binary {
 namespace {
 
 using abi::Table;
-using Kind = Node::Kind;
 
 constexpr std::int32_t headerSize = sizeof(abi::TableHeader);
 constexpr std::int32_t hooksOffset = offsetof(abi::TableHeader, hooks);
@@ -54,9 +53,9 @@ constexpr std::pair<std::string_view, Table> tablesOfVariables[] = {
     {"tclOOIntStubsPtr", Table::ooInternal},
     {"tclTomMathStubsPtr", Table::tommath}};
 
-class Finder {
+class TableFinder {
 public:
-    Finder(const Program& program, const Graph& graph, Abi abi)
+    TableFinder(const Program& program, const Graph& graph, Abi abi)
         : program_(program), graph_(graph), abi_(abi), budget_(16 * graph.nodes.size() + (1 << 16)),
           holdsTable_(graph.nodes.size()) {}
 
@@ -133,7 +132,7 @@ private:
             return lookUp(tablesOfPackages, name).has_value();
         };
         for (const Call& call : graph_.calls) {
-            if (graph_.kindOf(call.callee) != Kind::load) {
+            if (graph_.kindOf(call.callee) != Node::Kind::load) {
                 continue;
             }
             const Value slot = graph_.inputsOf(call.callee.node)[0];
@@ -146,7 +145,7 @@ private:
 
     void learnIfFromInterp(Value table) {
         for (const Value origin : graph_.originsOf(table)) {
-            if (graph_.kindOf(origin) == Kind::load) {
+            if (graph_.kindOf(origin) == Node::Kind::load) {
                 if (const Value field = graph_.inputsOf(origin.node)[0];
                     field.offset == tableOffset) {
 
@@ -180,7 +179,7 @@ private:
             use_.foundTable = true;
             found_.set(abi::indexOf(fact.table));
             holdsTable_[node] = true;
-            if (graph_.nodes[node].kind == Kind::variable && fact.offset == 0) {
+            if (graph_.nodes[node].kind == Node::Kind::variable && fact.offset == 0) {
                 learnPointersTo(graph_.nodes[node].detail, fact.table);
             }
         }
@@ -190,11 +189,11 @@ private:
                 if (offset == 0 || fact.what == What::table || fact.what == What::hooks) {
                     learn(user, fact, offset);
                 }
-            } else if (next.kind == Kind::load && next.width == 8) {
+            } else if (next.kind == Node::Kind::load && next.width == 8) {
                 load(user, fact, std::int64_t{fact.offset} + offset);
-            } else if (next.kind == Kind::sum && fact.what == What::table) {
+            } else if (next.kind == Node::Kind::sum && fact.what == What::table) {
                 index(user, {node, offset}, fact);
-            } else if (next.kind == Kind::call && fact.what == What::function) {
+            } else if (next.kind == Node::Kind::call && fact.what == What::function) {
                 if (const auto* declaration = declarationOf(abi_, fact.table, fact.offset)) {
                     noteCall(graph_.calls[next.detail], *declaration);
                 }
@@ -249,7 +248,7 @@ private:
             const std::span<const Value> terms = graph_.inputsOf(origin.node);
             if (origin.isNumber()) {
                 numbers.push_back(static_cast<std::int32_t>(total));
-            } else if (graph_.kindOf(origin) != Kind::sum || !terms[0].isNumber() ||
+            } else if (graph_.kindOf(origin) != Node::Kind::sum || !terms[0].isNumber() ||
                        !collectNumbers(terms[1], shift + graph_.nodes[origin.node].detail,
                                        total +
                                            (static_cast<std::uint32_t>(terms[0].offset) << shift),
@@ -295,7 +294,7 @@ private:
     }
 
     bool isLoadFrom(Value value, auto isSource) const {
-        return graph_.kindOf(value) == Kind::load && isSource(graph_.inputsOf(value.node)[0]);
+        return graph_.kindOf(value) == Node::Kind::load && isSource(graph_.inputsOf(value.node)[0]);
     }
 
     void findLeaks() {
@@ -328,7 +327,7 @@ private:
 } // namespace
 
 TableUse findTableUse(const Program& program, const Graph& graph, Abi abi) {
-    return Finder(program, graph, abi).find();
+    return TableFinder(program, graph, abi).find();
 }
 
 std::string_view importCalledBy(const Call& call, const Program& program, const Graph& graph) {

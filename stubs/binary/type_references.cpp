@@ -6,8 +6,6 @@
 namespace tclshim::binary {
 namespace {
 
-using Kind = Node::Kind;
-
 class Describer : TypeContext {
 public:
     Describer(const TypeContext& context, const FoundTypes& found)
@@ -64,7 +62,7 @@ private:
 
     bool isStepping(Value value) const {
         const auto inputs = graph.inputsOf(value.node);
-        return graph.kindOf(value) == Kind::merge &&
+        return graph.kindOf(value) == Node::Kind::merge &&
                (value.offset != 0 ||
                 std::ranges::any_of(inputs.first(std::min<std::size_t>(inputs.size(), 16)),
                                     [](Value input) { return input.offset != 0; }));
@@ -159,7 +157,7 @@ private:
             }
             budget_ -= users.size() + 1;
             for (const Value user : users) {
-                if (graph.kindOf(user) == Kind::sum) {
+                if (graph.kindOf(user) == Node::Kind::sum) {
                     return false;
                 }
                 if (graph.nodes[user.node].passesOn()) {

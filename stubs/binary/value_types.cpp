@@ -7,8 +7,6 @@
 namespace tclshim::binary {
 namespace {
 
-using Kind = Node::Kind;
-
 /// What the code does with an address that suggests it is a type's.
 enum class Use : std::uint8_t {
     given,    ///< Stores it in a value, or hands it to Tcl as a type.
@@ -16,9 +14,9 @@ enum class Use : std::uint8_t {
     guessed,  ///< Stores it at a type's offset, in something that may be a value.
 };
 
-class Finder {
+class TypeFinder {
 public:
-    Finder(const Program& program, const Graph& graph, std::span<const TclCall> calls)
+    TypeFinder(const Program& program, const Graph& graph, std::span<const TclCall> calls)
         : program_(program), graph_(graph), calls_(calls), objects_(findObjects(graph, calls)),
           footprints_(findFootprints(graph)), shapes_(program, graph, objects_, footprints_),
           handovers_(findHandovers(graph, calls)), visited_(graph.nodes.size()) {}
@@ -94,9 +92,9 @@ private:
             return false;
         }
         return std::ranges::any_of(graph_.originsOf({node}), [this](Value origin) {
-            const Kind kind = graph_.kindOf(origin);
-            return origin.offset == 0 &&
-                   (origin.node == unknownNode || kind == Kind::load || kind == Kind::output);
+            const Node::Kind kind = graph_.kindOf(origin);
+            return origin.offset == 0 && (origin.node == unknownNode || kind == Node::Kind::load ||
+                                          kind == Node::Kind::output);
         });
     }
 
@@ -110,7 +108,7 @@ private:
     }
 
     bool isTypeOfObject(Value value) const {
-        if (graph_.kindOf(value) != Kind::load) {
+        if (graph_.kindOf(value) != Node::Kind::load) {
             return false;
         }
         const Value field = graph_.inputsOf(value.node)[0];
@@ -156,7 +154,7 @@ private:
             }
             const std::size_t before = pending.size();
             for (const Value input : graph_.inputsOf(value.node)) {
-                if (input.node != unknownNode || graph_.kindOf(value) != Kind::parameter) {
+                if (input.node != unknownNode || graph_.kindOf(value) != Node::Kind::parameter) {
                     pending.push_back(input + value.offset);
                 }
             }
@@ -174,9 +172,9 @@ private:
             noteAddress(*address, use, origin.offset == 0);
         } else if (origin.isNumber() || visited_[origin.node]) {
             return;
-        } else if (node.kind == Kind::sum) {
+        } else if (node.kind == Node::Kind::sum) {
             noteArray(origin, use);
-        } else if (node.kind == Kind::load) {
+        } else if (node.kind == Node::Kind::load) {
             noteLoad(graph_.inputsOf(origin.node)[0], use);
         } else {
             hasUnlisted_ |= use == Use::given;
@@ -206,7 +204,7 @@ private:
         for (const Value origin : graph_.originsOf(pointer)) {
             if (const std::optional<Address> address = graph_.addressOf(origin)) {
                 bases.push_back(*address);
-            } else if (graph_.kindOf(origin) == Kind::sum) {
+            } else if (graph_.kindOf(origin) == Node::Kind::sum) {
                 for (const Value term : graph_.inputsOf(origin.node)) {
                     for (const Value base : graph_.originsOf(term + origin.offset)) {
                         if (const std::optional<Address> start = graph_.addressOf(base)) {
@@ -286,7 +284,7 @@ private:
 
 void findValueTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
                     const SymbolSet& shared, Analysis& analysis) {
-    Finder(program, graph, calls).find(shared, analysis);
+    TypeFinder(program, graph, calls).find(shared, analysis);
 }
 
 } // namespace tclshim::binary

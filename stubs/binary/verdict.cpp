@@ -165,7 +165,7 @@ private:
         }
         note(faults, "reaches into Tcl 8.6's private structs, at ", fields, "");
         if (analysis_.usesTk) {
-            faults.emplace_back("needs Tk 8, which does not run in Tcl 9");
+            faults.emplace_back("needs the tables of Tk 8, which tclshim does not serve");
         }
     }
 
