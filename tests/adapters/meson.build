@@ -1,9 +1,27 @@
 # Each subject has an extension, SUBJECT.c, and a script of cases, SUBJECT.tcl. See support.h for
-# the first and run.tcl for the second.
+# the first and run.tcl for the second. A subject with no C file of its own needs only call.c.
 adapter_subjects = [
   'bignums',
+  'channels',
+  'commands',
+  'drivers',
   'encodings',
+  'files',
+  'format',
+  'hash_tables',
+  'internals',
+  'interps',
+  'numbers',
+  'objects',
+  'parser',
+  'process',
   'regexps',
+  'results',
+  'strings',
+  'tables',
+  'values',
+  'variables',
+  'zlib',
 ]
 
 # An 8.6 extension needs the UTF-16 entry points.
@@ -11,9 +29,27 @@ if not with_compat16
   subdir_done()
 endif
 
+call_extension = shared_module('adapters_call', 'call.c', include_directories: root_include,
+                               dependencies: [tcl86_stubs, dependency('libffi')])
+extra_arguments = {
+  'internals': ['-DHAVE_UNISTD_H', '-isystem', tcl86_include / 'tcl-private/generic',
+                '-isystem', tcl86_include / 'tcl-private/unix'],
+  'objects': ['-DUSE_TCLOO_STUBS'],
+}
+
+all_subjects = []
 foreach subject : adapter_subjects
-  extension = shared_module('adapters_' + subject, subject + '.c', dependencies: tcl86_stubs)
+  extension = call_extension
+  if fs.exists(subject + '.c')
+    extension = shared_module('adapters_' + subject, subject + '.c', dependencies: tcl86_stubs,
+                              c_args: extra_arguments.get(subject, []))
+  endif
+  all_subjects += [files(subject + '.tcl'), extension]
   test('adapters ' + subject, tclsh['8.6'], suite: 'adapters',
        args: [files('compare.tcl', subject + '.tcl'), extension],
-       depends: package_lib, env: tclsh_variables, timeout: 120)
+       depends: [package_lib, call_extension], env: tclsh_variables, timeout: 120)
 endforeach
+
+test('adapters coverage', tclsh['8.6'], suite: 'adapters',
+     args: [files('coverage.tcl'), all_subjects],
+     depends: [package_lib, call_extension], env: tclsh_variables, timeout: 300)

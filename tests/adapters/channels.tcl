@@ -1,0 +1,146 @@
+source [file dirname [info script]]/common.tcl
+
+set path $scratch/file
+
+proc contents {} {
+    set file [open $::path rb]
+    try {binary encode hex [read $file]} finally {close $file}
+}
+
+proc openWith {hex args} {
+    set file [open $::path wb]
+    puts -nonewline $file [binary decode hex $hex]
+    close $file
+    set channel [call Tcl_OpenFileChannel $::path r+ 0]
+    foreach {option value} $args {
+        call Tcl_SetChannelOption $channel $option $value
+    }
+    return $channel
+}
+
+set settings {
+    {-encoding utf-8} {-encoding iso8859-1} {-encoding binary} {-enc {}} {-translation binary}
+    {-encoding unicode} {-encoding binary -translation crlf} {-translation binary -encoding utf-8}
+}
+foreach setting $settings {
+    # Tcl 9 cannot tell the encoding "binary" from Latin-1, where it writes one "?" for a pair.
+    set texts [list a\n\u00E9 \x00]
+    if {[regexp {utf-8|unicode|translation binary} $setting]} {
+        lappend texts \u0141\u20ACx $halves
+    } elseif {[regexp iso8859-1 $setting]} {
+        lappend texts \u0141\u20ACx
+    }
+    foreach text $texts {
+        foreach write {{Tcl_WriteChars $channel $text -1} {Tcl_WriteChars $channel $text -2}
+                       {Tcl_WriteObj $channel [joined $text]}} {
+            same "[lindex $write 0] <$text> with $setting" {
+                set channel [openWith {} {*}$setting]
+                set count [lindex [eval call $write] 0]
+                close $channel
+                # The count is of bytes in the host's own spelling.
+                list [expr {$text eq $halves ? $count > 0 : $count}] [contents]
+            }
+        }
+    }
+    foreach hex {61000d000a0062000a00 c3a9ffe90a00 {}} {
+        foreach read {{Tcl_Gets $channel start} {Tcl_GetsObj $channel start}
+                      {Tcl_ReadChars $channel start -1 0} {Tcl_ReadChars $channel start -5 1}
+                      {Tcl_ReadChars $channel start 2 1} {Tcl_ReadChars $channel start 0 0}
+                      {Tcl_Read $channel {} 1}} {
+            same "$read of $hex with $setting" {
+                set channel [openWith $hex {*}$setting]
+                list [eval call $read] [eof $channel] [close $channel]
+            }
+        }
+    }
+}
+same "bytes written as they are" {
+    set channel [openWith {} -translation binary]
+    list [call Tcl_WriteObj $channel [binary format H* 00ff80]] [call Tcl_Write $channel abc -1] \
+        [call Tcl_Write $channel abc -2] [call Tcl_WriteRaw $channel de -1] [close $channel] \
+        [contents]
+}
+same "a long line, and bytes put back" {
+    set channel [openWith [string repeat 78 500]0a]
+    list [call Tcl_Ungets $channel ab 2 0] [call Tcl_Gets $channel start] [close $channel]
+}
+same "the wrong direction" {
+    set channel [open $path w]
+    list [call Tcl_Gets $channel kept] [call Tcl_GetsObj $channel kept] \
+        [call Tcl_ReadChars $channel kept 1 1] [close $channel]
+}
+foreach eofchar [list \x1A {{} {}} [list \x1A {}] {} "\{" {a b c}] {
+    same "the end-of-file character <$eofchar>" {
+        set channel [openWith 611a62]
+        list [lindex [call Tcl_SetChannelOption $channel -eofchar $eofchar] 0] [read $channel] \
+            [close $channel]
+    }
+}
+foreach {option value} {-buffering line -blocking 0 -buffersize 20 -translation {lf crlf}
+                        -encoding utf-8 -encoding missing -buffering wrong} {
+    same "the option $option $value" {
+        set channel [openWith {}]
+        list [lindex [call Tcl_SetChannelOption $channel $option $value] 0] \
+            [call Tcl_GetChannelOption $channel $option before] [close $channel]
+    }
+}
+foreach size {-1 0 1 5000 99999999} {
+    same "a buffer of $size" {
+        set channel [openWith {}]
+        call Tcl_SetChannelBufferSize $channel $size
+        list [call Tcl_GetChannelBufferSize $channel] [close $channel]
+    }
+}
+same "copying" {
+    set from [openWith 616263646566]
+    set to [open $scratch/copy w+]
+    list [call TclCopyChannelOld $from $to 2 NULL] [call TclCopyChannelOld $from $to -1 NULL] \
+        [seek $to 0] [read $to] [close $from] [close $to]
+}
+same "a file that is not there" {
+    string map [list $scratch {}] [list [call Tcl_OpenFileChannel $scratch/missing r 0] \
+        [callIn NULL Tcl_OpenFileChannel $scratch/missing r 0] \
+        [call Tcl_FSOpenFileChannel $scratch/missing r 0]]
+}
+
+# A channel that an extension opens takes any bytes, however it was opened.
+proc strayByteThrough {writer reader} {
+    fconfigure $writer -translation binary
+    puts -nonewline $writer a\xFFb\n
+    flush $writer
+    call Tcl_SetChannelOption $reader -encoding utf-8
+    gets $reader
+}
+same "a stray byte in a file" {
+    strayByteThrough [open $path w] [lindex [call Tcl_FSOpenFileChannel $path r 0] 0]
+}
+same "a stray byte in a native file" {
+    strayByteThrough [open $path w] [lindex [call TclpOpenFileChannel $path 0 0] 0]
+}
+same "a stray byte from a descriptor" {
+    strayByteThrough [open $path w] [call Tcl_MakeFileChannel [descriptorOf [open $path r+]] 2]
+}
+same "a stray byte in a pipe" {
+    lassign [call Tcl_CreatePipe out out 0] code reader writer
+    strayByteThrough $writer $reader
+}
+same "a stray byte from a program" {
+    set channel [call Tcl_OpenCommandChannel 1 cat 6]
+    call Tcl_Write $channel \x00\n 3
+    flush $channel
+    call Tcl_SetChannelOption $channel -encoding ascii
+    list [string length [gets $channel]] [close $channel]
+}
+same "a program's arguments" {
+    set channel [call Tcl_OpenCommandChannel 2 [list echo $halves] 4]
+    list [gets $channel] [close $channel]
+}
+same "stray bytes in sockets" {
+    serve
+    set port [lindex [fconfigure $server -sockname] 2]
+    set client [call Tcl_OpenTcpClient $port 127.0.0.1 NULL 0 0]
+    vwait accepted
+    set duplicate [call Tcl_MakeTcpClientChannel [descriptorOf $accepted]]
+    list [strayByteThrough $accepted $client] [strayByteThrough $client $duplicate] \
+        [fconfigure $accepted -encoding utf-8] [strayByteThrough $client $accepted]
+}

@@ -1,0 +1,56 @@
+/* Interpreters, packages and libraries. */
+
+#include "support.h"
+
+static int initialiseStatic(Tcl_Interp* interp) {
+    if (Tcl_InitStubs(interp, "8.5", 0) == NULL) {
+        return TCL_ERROR;
+    }
+    interp->resultDontUse = Tcl_IsSafe(interp) ? "safe" : "trusted";
+    return Tcl_SetVar(interp, "initialised", interp->resultDontUse, 0) ? TCL_OK : TCL_ERROR;
+}
+
+COMMAND(registerStatic) {
+    tclStubsPtr->tcl_StaticPackage(NULL, "Builtin", initialiseStatic, initialiseStatic);
+    return TCL_OK;
+}
+
+/* inNewInterp script ?child?
+ * Runs an init function there by hand, and then the script. */
+COMMAND(inNewInterp) {
+    Tcl_Interp* made =
+        objc > 2 ? Tcl_CreateSlave(interp, Tcl_GetString(objv[2]), 1) : Tcl_CreateInterp();
+    if (made == NULL) {
+        return TCL_ERROR;
+    }
+    const int code = initialiseStatic(made) || Tcl_Eval(made, Tcl_GetString(objv[1]));
+    Tcl_TransferResult(made, code, interp);
+    Tcl_DeleteInterp(made);
+    return code;
+}
+
+/* loadFile slot path symbol
+ * Calls the symbol as an init function. */
+COMMAND(loadFile) {
+    const char* const symbols[] = {Tcl_GetString(objv[3]), NULL};
+    Tcl_PackageInitProc* init = NULL;
+    Tcl_PackageInitProc* none = NULL;
+    Tcl_LoadHandle handle = NULL;
+    Tcl_FSUnloadFileProc* unload = NULL;
+    const int code =
+        isWord(objv[1], "new")
+            ? Tcl_LoadFile(interp, objv[2], symbols, 0, (void*)&init, &handle)
+            : Tcl_FSLoadFile(interp, objv[2], symbols[0], NULL, &init, &none, &handle, &unload);
+    if (code != TCL_OK) {
+        return code;
+    }
+    Tcl_Interp* made = Tcl_CreateInterp();
+    addInt(interp, Tcl_FindSymbol(interp, handle, symbols[0]) == (void*)init);
+    addInt(interp, init(made));
+    addInt(interp, Tcl_Eval(made, "call Tcl_NewIntObj 7"));
+    addText(interp, Tcl_GetStringResult(made));
+    Tcl_DeleteInterp(made);
+    return TCL_OK;
+}
+
+EXTENSION({"registerStatic", registerStatic}, {"inNewInterp", inNewInterp}, {"loadFile", loadFile})

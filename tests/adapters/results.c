@@ -1,0 +1,181 @@
+/* The interpreter's result, through the functions and through interp->result. */
+
+#include "support.h"
+
+#include <stdlib.h>
+
+#define RESULT resultDontUse
+#define FREE_PROC freeProcDontUse
+
+static int freed;
+
+static void freeCounted(char* string) {
+    ++freed;
+    free(string);
+}
+
+static char* tclCopy(const char* text) {
+    const size_t size = strlen(text) + 1;
+    return memcpy(ckalloc(size), text, size);
+}
+
+static int throughList(Tcl_Interp* interp, ...) {
+    va_list strings;
+    va_start(strings, interp);
+    const char* function = va_arg(strings, const char*);
+    int code = TCL_OK;
+    if (strcmp(function, "append") == 0) {
+        Tcl_AppendResultVA(interp, strings);
+    } else if (strcmp(function, "code") == 0) {
+        Tcl_SetErrorCodeVA(interp, strings);
+    } else {
+        code = Tcl_VarEvalVA(interp, strings);
+    }
+    va_end(strings);
+    return code;
+}
+
+/* Whether `step` is one that writes the result. */
+static int writeResult(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
+    if (isWord(step, "static")) {
+        Tcl_SetResult(interp, text, TCL_STATIC);
+    } else if (isWord(step, "volatile")) {
+        Tcl_SetResult(interp, text, TCL_VOLATILE);
+    } else if (isWord(step, "dynamic")) {
+        Tcl_SetResult(interp, tclCopy(text), TCL_DYNAMIC);
+    } else if (isWord(step, "owned")) {
+        Tcl_SetResult(interp, strdup(text), freeCounted);
+    } else if (isWord(step, "null")) {
+        Tcl_SetResult(interp, NULL, TCL_STATIC);
+    } else if (isWord(step, "itself")) {
+        Tcl_SetResult(interp, (char*)Tcl_GetStringResult(interp), TCL_VOLATILE);
+    } else if (isWord(step, "value")) {
+        Tcl_SetObjResult(interp, Tcl_NewStringObj(text, -1));
+    } else if (isWord(step, "append")) {
+        Tcl_AppendResult(interp, text, "+", NULL);
+    } else if (isWord(step, "appendList")) {
+        throughList(interp, "append", text, "+", NULL);
+    } else if (isWord(step, "element")) {
+        Tcl_AppendElement(interp, text);
+    } else if (isWord(step, "reset")) {
+        Tcl_ResetResult(interp);
+    } else if (isWord(step, "free")) {
+        Tcl_FreeResult(interp);
+        Tcl_SetResult(interp, text, TCL_VOLATILE); /* 8.6 has left the field dangling. */
+    } else {
+        return 0;
+    }
+    return 1;
+}
+
+/* Whether `step` is one that writes the fields. */
+static int writeFields(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
+    if (isWord(step, "print")) {
+        Tcl_ResetResult(interp);
+        snprintf(interp->RESULT, TCL_RESULT_SIZE + 1, "%.150s", *text & 0x80 ? "text" : text);
+    } else if (isWord(step, "point")) {
+        Tcl_ResetResult(interp);
+        interp->RESULT = text;
+    } else if (isWord(step, "give")) {
+        Tcl_ResetResult(interp);
+        interp->RESULT = strdup(text);
+        interp->FREE_PROC = freeCounted;
+    } else {
+        return 0;
+    }
+    return 1;
+}
+
+static void runStep(Tcl_Interp* interp, Tcl_Obj* step, Tcl_Obj* word, Tcl_Obj* seen) {
+    char* text = Tcl_GetString(word);
+    GUARDED(Tcl_DString, string);
+    GUARDED(Tcl_SavedResult, saved);
+    Tcl_DStringInit(string);
+    Tcl_DStringAppend(string, text, -1);
+    if (isWord(step, "state") || isWord(step, "evalValue") || isWord(step, "usage")) {
+        Tcl_GetObjResult(interp); /* Tcl 9's own functions do not look at the field. */
+    }
+    if (isWord(step, "dstring")) {
+        Tcl_DStringResult(interp, string);
+    } else if (isWord(step, "take")) {
+        Tcl_DStringGetResult(interp, string);
+        Tcl_ListObjAppendElement(NULL, seen, Tcl_NewStringObj(string->string, string->length));
+    } else if (isWord(step, "restore")) {
+        Tcl_SaveResult(interp, saved);
+        Tcl_ListObjAppendElement(NULL, seen, Tcl_NewStringObj(Tcl_GetStringResult(interp), -1));
+        Tcl_SetResult(interp, text, TCL_VOLATILE);
+        Tcl_RestoreResult(interp, saved);
+    } else if (isWord(step, "discard")) {
+        Tcl_SaveResult(interp, saved);
+        Tcl_DiscardResult(saved);
+    } else if (isWord(step, "state")) {
+        Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
+        Tcl_SetResult(interp, text, TCL_VOLATILE);
+        Tcl_RestoreInterpState(interp, state);
+    } else if (isWord(step, "eval")) {
+        Tcl_Eval(interp, "string repeat ab 3");
+        Tcl_ListObjAppendElement(NULL, seen, Tcl_NewStringObj(interp->RESULT, -1));
+    } else if (isWord(step, "evalValue")) {
+        Tcl_EvalObjEx(interp, Tcl_NewStringObj("string repeat cd 3", -1), 0);
+    } else if (isWord(step, "usage")) {
+        Tcl_WrongNumArgs(interp, 0, NULL, text);
+    } else if (isWord(step, "readString")) {
+        Tcl_ListObjAppendElement(NULL, seen, Tcl_NewStringObj(Tcl_GetStringResult(interp), -1));
+    } else if (isWord(step, "readValue")) {
+        Tcl_ListObjAppendElement(NULL, seen, Tcl_DuplicateObj(Tcl_GetObjResult(interp)));
+    } else if (isWord(step, "readField")) {
+        Tcl_GetStringResult(interp);
+        Tcl_ListObjAppendElement(NULL, seen, Tcl_NewStringObj(interp->RESULT, -1));
+    } else if (!writeResult(interp, step, text) && !writeFields(interp, step, text)) {
+        Tcl_Panic("no step %s", Tcl_GetString(step));
+    }
+    Tcl_DStringFree(string);
+}
+
+/* steps ?step text ...?
+ * Leaves the result of the steps, and what they read in the variable "seen". */
+COMMAND(steps) {
+    Tcl_Obj* seen = Tcl_SetVar2Ex(interp, "seen", NULL, Tcl_NewObj(), 0);
+    for (int i = 1; i < objc; i += 2) {
+        runStep(interp, objv[i], objv[i + 1], seen);
+    }
+    return TCL_OK;
+}
+
+/* Gives how many results have been freed since last asked. */
+COMMAND(freedResults) {
+    addInt(interp, freed);
+    freed = 0;
+    return TCL_OK;
+}
+
+/* failInField message information */
+COMMAND(failInField) {
+    snprintf(interp->RESULT, TCL_RESULT_SIZE, "%s", Tcl_GetString(objv[1]));
+    throughList(interp, "code", "OLD", Tcl_GetString(objv[1]), NULL);
+    Tcl_AddErrorInfo(interp, Tcl_GetString(objv[2]));
+    Tcl_AddObjErrorInfo(interp, "+counted", 3);
+    Tcl_AddObjErrorInfo(interp, Tcl_GetString(objv[2]), -1);
+    return TCL_ERROR;
+}
+
+COMMAND(failInBackground) {
+    interp->RESULT = Tcl_GetString(objv[1]);
+    Tcl_BackgroundError(interp);
+    return TCL_OK;
+}
+
+/* evalParts first second
+ * Gives the code and the field. */
+COMMAND(evalParts) {
+    const int code =
+        throughList(interp, "eval", Tcl_GetString(objv[1]), Tcl_GetString(objv[2]), NULL);
+    Tcl_Obj* answer[] = {Tcl_NewIntObj(code), Tcl_NewStringObj(interp->RESULT, -1),
+                         Tcl_NewIntObj(code == TCL_ERROR ? interp->errorLineDontUse : 0)};
+    Tcl_ResetResult(interp);
+    Tcl_SetObjResult(interp, Tcl_NewListObj(COUNT(answer), answer));
+    return TCL_OK;
+}
+
+EXTENSION({"steps", steps}, {"freedResults", freedResults}, {"failInField", failInField},
+          {"failInBackground", failInBackground}, {"evalParts", evalParts})

@@ -1,0 +1,77 @@
+source [file dirname [info script]]/common.tcl
+
+set steps {static volatile dynamic owned null itself value append appendList element reset free print
+    point give dstring take restore discard state eval evalValue usage readString readValue readField}
+set texts [list {} a {b c} #d \{ $halves [string repeat x 200] [string repeat y 201]]
+
+proc outcome {args} {
+    set result [steps {*}$args]
+    list $result $seen [freedResults]
+}
+
+foreach first $steps {
+    foreach second $steps {
+        same "$first, then $second" {outcome $first one $second {two 2}}
+    }
+}
+for {set case 0} {$case < 3000} {incr case} {
+    set words {}
+    for {set count [random 4]} {$count >= 0} {incr count -1} {
+        lappend words [pick $steps] [pick $texts]
+    }
+    same [regsub -all {[xy]{99}} $words ~] {outcome {*}$words}
+}
+
+same "an error written in the field" {
+    catch {failInField "it $halves broke" "\n    (in $halves)"} message options
+    list $message [dict get $options -errorcode] [lrange [split $::errorInfo \n] 0 2]
+}
+same "an error code" {
+    list [call Tcl_SetErrorCode A {b c} $halves] [call Tcl_SetErrorCode]
+}
+same "halves in two calls" {call Tcl_AppendResult a $high $low}
+same "an error in the background" {
+    interp bgerror {} {lappend ::reported}
+    failInBackground broken
+    update
+    list [lindex $reported 0] [dict get [lindex $reported 1] -code]
+}
+same "an empty constant is no buffer" {
+    list [steps point {} print one] [steps point {}] [failure {failInField two {}}] [list]
+}
+
+set scripts [list {} {list a b} "string length \{" "\n\nerror {it broke} {} {MY CODE}" break \
+    {return -level 0 -code 7 seven} "string equal $halves \$::emoji" "string cat a$halves" \
+    {string repeat x 300} {info level} {catch {set local}}]
+proc inProcedure {args} {
+    set local 1
+    {*}$args
+}
+foreach script $scripts {
+    foreach {function more} {
+        Tcl_Eval {} Tcl_GlobalEval {} Tcl_EvalEx {-1 0} Tcl_EvalEx {-2 0x20000} Tcl_VarEval {{ ;}}
+        Tcl_RecordAndEval 0 Tcl_RecordAndEval 0x10000
+    } {
+        same "$function $more <$script>" {inProcedure call $function $script {*}$more}
+    }
+    same "in parts <$script>" {evalParts { } $script}
+    set script [joined $script]
+    foreach function {Tcl_EvalObj Tcl_GlobalEvalObj} {
+        same "$function <$script>" {inProcedure call $function $script}
+    }
+}
+same "a counted script" {call Tcl_EvalEx {list a b} 6 0}
+same "halves in two parts" {evalParts "string cat $high" $low}
+foreach expression [list {} 1+1 1/0 "{$halves} eq \$emoji" "{$halves}"] {
+    same "the expression <$expression>" {call Tcl_ExprString $expression}
+}
+same "a command of words" {
+    list [call Tcl_EvalObjv 3 {list a b} 0] [call Tcl_EvalObjv 0 {} 0] \
+        [call Tcl_EvalObjv 1 missing 0x80000]
+}
+same "substitution" {list [call Tcl_SubstObj {$emoji[list a]\t} 7] [call Tcl_SubstObj {$a\t} 4]}
+same "a variable's name, parsed" {
+    set ::v(key) found
+    list [call Tcl_ParseVar {$::v(key) rest} out] [call Tcl_ParseVar {$ x} out] \
+        [call Tcl_ParseVar {$missing} NULL]
+}

@@ -1,0 +1,78 @@
+source [file dirname [info script]]/common.tcl
+
+set global 1
+set appends 4
+set asElement 8
+set leaveError 0x200
+set all 0x70
+
+foreach name [list plain array(key) $halves a($halves) ::missing::name] {
+    same "the variable $name" {
+        list [call Tcl_GetVar $name $leaveError] [call Tcl_SetVar $name a$halves $leaveError] \
+            [call Tcl_SetVar $name {b c} [expr {$appends | $asElement}]] \
+            [call Tcl_GetVar $name 0x400] [call Tcl_GetVar2 $name NULL 0] \
+            [call Tcl_GetVar2Ex $name NULL 0] \
+            [call Tcl_ObjGetVar2 [joined $name] NULL 0] \
+            [call Tcl_UnsetVar $name $leaveError] [call Tcl_UnsetVar $name $leaveError]
+    }
+}
+same "two names" {
+    list [call Tcl_SetVar2 two $halves $halves 0] [array get two] [call Tcl_GetVar2Ex two $halves 0] \
+        [call Tcl_SetVar2Ex two $halves new 0] [call Tcl_UnsetVar2 two $halves 0] [array size two]
+}
+same "a word that has been a boolean" {
+    set truth [string cat tr ue]
+    if {$truth} {list [call Tcl_GetVar2Ex truth NULL 0] [call Tcl_ObjGetVar2 truth NULL 0]}
+}
+same "a link to a caller's variable" {
+    set ::$emoji outer
+    apply {{} {
+        list [call Tcl_UpVar 1 $::halves $::halves 0] [set $::emoji] \
+            [lrange [call Tcl_UpVar 9 a b 0] 0 1] \
+            [call Tcl_UpVar2 #0 two key local 0]
+    }}
+}
+
+lassign [tracers] tracer commandTracer
+takeEvents
+foreach name [list traced($halves) $halves] {
+    same "traces on $name" {
+        set variable [joined $name]
+        call Tcl_TraceVar $name $all $tracer 7
+        call Tcl_TraceVar2 $name NULL $all $tracer 8
+        set $variable 1
+        set found [list [call Tcl_VarTraceInfo $name 0 $tracer 0] \
+            [call Tcl_VarTraceInfo2 $name NULL 0 $tracer 8] \
+            [call Tcl_VarTraceInfo $name 0 $tracer 7]]
+        call Tcl_UntraceVar $name $all $tracer 8
+        set $variable
+        call Tcl_UntraceVar2 $name NULL $all $tracer 7
+        unset $variable
+        list $found [takeEvents]
+    }
+}
+same "a trace that refuses" {
+    call Tcl_TraceVar refusing 0x20 $tracer 2
+    list [failure {set refusing 1}] [takeEvents]
+}
+same "a trace where there can be none" {call Tcl_TraceVar2 ::missing::name key $all $tracer 7}
+same "traces in an interpreter that is deleted" {
+    interp create child
+    child eval {namespace eval space {variable inner 1}; array set table {key 1}; proc p {} {}}
+    callIn child Tcl_TraceVar lasting 0x41 $tracer 1
+    child eval {set lasting 1; unset lasting}
+    callIn child Tcl_TraceVar space::inner 0x40 $tracer 7
+    callIn child Tcl_TraceVar2 table key 0x40 $tracer 7
+    callIn child Tcl_TraceCommand p 0x6000 $commandTracer 0
+    child eval {rename p q}
+    interp delete child
+    lsort [takeEvents]
+}
+
+foreach {type size} {1 4 2 8 3 4 4 8 5 8 6 1 7 1 8 2 9 2 10 4 11 8 12 8 13 4 0x81 4 0x8b 8} {
+    foreach value {0 -1 200 70000 4294967295 5000000000 1.5 yes} {
+        same "a link of type $type, set to $value" {
+            withLink $halves $type $size {list [catch {set $emoji $value}]}
+        }
+    }
+}
