@@ -21,10 +21,10 @@ std::vector<std::string> fieldsOf(const std::string& line) {
     return fields;
 }
 
-/// recorded.tsv holds calls of the public slots, with the answers of Debian's Tcl 8.6.13, 8.6.16
-/// and 9.0.1. Where the answer is "-" they disagree or crash, and the call need only be safe.
+/// The cases of `tclshim conform` hold the answers of Debian's Tcl 8.6.13, 8.6.16 and 9.0.1.
+/// Where the answer is "-" they disagree or crash, and the call need only be safe.
 TEST(Recorded, EveryRowHolds) {
-    std::ifstream rows(requiredVariable("TCLSHIM_SOURCE_DIR") + "/tests/strings/recorded.tsv");
+    std::ifstream rows(requiredVariable("TCLSHIM_SOURCE_DIR") + "/tools/conform/cases/strings.tsv");
     std::string line;
     std::getline(rows, line);
     int count = 0;
@@ -35,12 +35,13 @@ TEST(Recorded, EveryRowHolds) {
             continue;
         }
         const std::string answer =
-            perform(StringSlots::ofShim(width), parseCall(function, row.at(1)));
-        std::string expected = row.at(2);
+            perform(StringSlots::ofShim(width), parseCall(function, row.at(2)));
+        std::string expected = row.at(4);
         if (expected.starts_with("b:")) {
             expected = hexOf(joinedHalves(parseCall(function, expected).texts[0]));
         }
-        if (expected != "-" && (row.at(3) == "both" || hostTcl().isTcl9())) {
+        const bool isOnlyForTcl9 = row.at(3) == "surrogate" && row.at(5) == "9.0";
+        if (expected != "-" && (!isOnlyForTcl9 || hostTcl().isTcl9())) {
             EXPECT_EQ(answer, expected) << line;
         }
     }

@@ -16,7 +16,7 @@ struct Call {
 
 /// Makes the call. tclshim gets each input and output buffer up against an unreadable page.
 ///
-/// The answer is in the notation of tests/strings/recorded.tsv: decimal numbers, and hexadecimal
+/// The answer is in the notation of tools/conform/cases/README.md: decimal numbers, and hexadecimal
 /// strings of bytes (b:), 16-bit units (h:) or code points (w:). In bytes, each pair of surrogate
 /// halves is joined. A pointer is an offset or -1, and a comparison is its sign.
 std::string perform(const StringSlots& slots, const Call& call);
