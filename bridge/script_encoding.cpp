@@ -34,8 +34,8 @@ bool isWellFormed(Bytes sequence) {
            std::ranges::all_of(sequence.subspan(1), [](unsigned b) { return (b & 0xC0) == 0x80; });
 }
 
-int decode(void*, const char* source, int sourceLength, int flags, Tcl_EncodingState*, char* target,
-           int targetLength, int* read, int* written, int* characters) {
+int decodeScript(void*, const char* source, int sourceLength, int flags, Tcl_EncodingState*,
+                 char* target, int targetLength, int* read, int* written, int* characters) {
     Bytes rest(reinterpret_cast<const unsigned char*>(source), sourceLength);
     const int limit = flags & TCL_ENCODING_CHAR_LIMIT ? *characters : INT_MAX;
     char* next = target;
@@ -64,8 +64,9 @@ int decode(void*, const char* source, int sourceLength, int flags, Tcl_EncodingS
     return code;
 }
 
-int encode(void* utf8, const char* source, int sourceLength, int flags, Tcl_EncodingState* state,
-           char* target, int targetLength, int* read, int* written, int* characters) {
+int encodeScript(void* utf8, const char* source, int sourceLength, int flags,
+                 Tcl_EncodingState* state, char* target, int targetLength, int* read, int* written,
+                 int* characters) {
     // Tcl has kept back one byte for the terminator, and will again.
     return tcl9::Tcl_UtfToExternal(nullptr, static_cast<Tcl_Encoding>(utf8), source, sourceLength,
                                    flags, state, target, targetLength + 1, read, written,
@@ -76,8 +77,12 @@ int encode(void* utf8, const char* source, int sourceLength, int flags, Tcl_Enco
 
 const char* scriptEncoding() {
     static const char* const name = [] {
-        const tcl9::Tcl_EncodingType type{
-            "tclshim-script", decode, encode, nullptr, tcl9::Tcl_GetEncoding(nullptr, "utf-8"), 1};
+        const tcl9::Tcl_EncodingType type{"tclshim-script",
+                                          decodeScript,
+                                          encodeScript,
+                                          nullptr,
+                                          tcl9::Tcl_GetEncoding(nullptr, "utf-8"),
+                                          1};
         tcl9::Tcl_CreateEncoding(&type);
         return type.encodingName;
     }();

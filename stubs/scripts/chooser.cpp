@@ -44,7 +44,7 @@ int inspect(Tcl_Interp* interp, Words words) {
 }
 
 /// summarise FOLDER: for each index, the four fields of its IndexSummary.
-int summarise(Tcl_Interp* interp, Words words) {
+int listIndexes(Tcl_Interp* interp, Words words) {
     std::vector<Tcl_Obj*> fields;
     for (const IndexSummary& index : summariseIndexes(nativeName(host::text(words[1])))) {
         std::vector<Tcl_Obj*> packages;
@@ -112,9 +112,9 @@ struct Helper {
 };
 
 constexpr Helper helpers[] = {
-    {"inspect", 1, inspect},     {"mayHaveRival", 3, mayHaveRival},
-    {"summarise", 1, summarise}, {"collectOffers", 2, collectOffers},
-    {"log", 1, logMessage},      {"defineSearch", 0, defineSearch},
+    {"inspect", 1, inspect},       {"mayHaveRival", 3, mayHaveRival},
+    {"summarise", 1, listIndexes}, {"collectOffers", 2, collectOffers},
+    {"log", 1, logMessage},        {"defineSearch", 0, defineSearch},
 };
 
 int runHelper(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
