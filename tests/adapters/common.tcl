@@ -41,7 +41,7 @@ proc inProcess {body} {
     set errors {}
     foreach line [split [exec cat $::scratch/errors] \n] {
         if {[string match {tclshim: call *} $line]} {
-            puts stderr $line ;# For coverage.tcl.
+            puts $line ;# For coverage.tcl.
         } else {
             lappend errors $line
         }

@@ -5,10 +5,20 @@
 set here [file dirname [info script]]
 source $here/registry.tcl
 
+# The trace has millions of lines, so it is buffered. A script passes on that of its own child
+# processes in its output.
+proc traceOf {args} {
+    close [file tempfile output]
+    try {
+        exec sh -c {stdbuf -e 64K "$@" 2>&1 >"$0"} $output {*}$args | awk {!seen[$0]++} - $output
+    } finally {
+        file delete $output
+    }
+}
+
 set env(TCLSHIM_TRACE) 1
 foreach {script extension} $argv {
-    set trace [exec sh -c {"$@" 2>&1 >/dev/null} - $env(TCLSH90) $here/run.tcl $script $extension \
-        | awk {!seen[$0]++}]
+    set trace [traceOf $env(TCLSH90) $here/run.tcl $script $extension]
     foreach {- slot} [regexp -all -inline -line {^tclshim: call \w+ \((.*)\)$} $trace] {
         set called($slot) 1
     }

@@ -50,6 +50,7 @@ foreach subject : adapter_subjects
        depends: [package_lib, call_extension], env: tclsh_variables, timeout: 120)
 endforeach
 
-test('adapters coverage', tclsh['8.6'], suite: 'adapters',
+# It runs nothing that the sanitizers have not seen above.
+test('adapters coverage', tclsh['8.6'], suite: ['adapters', 'unsanitized'],
      args: [files('coverage.tcl'), all_subjects],
      depends: [package_lib, call_extension], env: tclsh_variables, timeout: 300)

@@ -20,7 +20,7 @@ static void panicInstead(const char* format, ...) {
     printf("panic procedure: ");
     vprintf(format, arguments);
     va_end(arguments);
-    fflush(stdout);
+    fflush(NULL);
     _exit(4);
 }
 
