@@ -48,6 +48,7 @@ tcl9_stubs = declare_dependency(compile_args: '-DUSE_TCL_STUBS', dependencies: t
 subdir('loader')
 subdir('benchmarks/bridge')
 subdir('adapters')
+subdir('reliability')
 subdir('command')
 subdir('docs')
 subdir('corpus')
