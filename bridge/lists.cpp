@@ -14,7 +14,7 @@ namespace {
 
 /// Tcl 9 has forms of these functions for an int too, but they write -1 to it when they fail.
 /// Old callers count on it keeping the value that they gave it.
-int deliver(Tcl_Interp* interp, int code, tcl9::Tcl_Size count, int* destination) {
+int deliverCount(Tcl_Interp* interp, int code, tcl9::Tcl_Size count, int* destination) {
     if (code != TCL_OK) [[unlikely]] {
         return code;
     }
@@ -30,7 +30,7 @@ int deliver(Tcl_Interp* interp, int code, tcl9::Tcl_Size count, int* destination
 int Tcl_ListObjLength(Tcl_Interp* interp, Tcl_Obj* list, int* length) {
     tcl9::Tcl_Size count = 0;
     const int code = tcl9::Tcl_ListObjLength(interp, list, &count);
-    return deliver(interp, code, count, length);
+    return deliverCount(interp, code, count, length);
 }
 
 int Tcl_ListObjGetElements(Tcl_Interp* interp, Tcl_Obj* list, int* length, Tcl_Obj*** elements) {
@@ -41,13 +41,13 @@ int Tcl_ListObjGetElements(Tcl_Interp* interp, Tcl_Obj* list, int* length, Tcl_O
     }
     tcl9::Tcl_Size count = 0;
     const int code = tcl9::Tcl_ListObjGetElements(interp, list, &count, elements);
-    return deliver(interp, code, count, length);
+    return deliverCount(interp, code, count, length);
 }
 
 int Tcl_DictObjSize(Tcl_Interp* interp, Tcl_Obj* dictionary, int* size) {
     tcl9::Tcl_Size count = 0;
     const int code = tcl9::Tcl_DictObjSize(interp, dictionary, &count);
-    return deliver(interp, code, count, size);
+    return deliverCount(interp, code, count, size);
 }
 
 int Tcl_SplitList(Tcl_Interp* interp, const char* list, int* length, const char*** elements) {
@@ -56,7 +56,7 @@ int Tcl_SplitList(Tcl_Interp* interp, const char* list, int* length, const char*
     if (count > INT_MAX) {
         host::release(static_cast<void*>(*elements));
     }
-    return deliver(interp, code, count, length);
+    return deliverCount(interp, code, count, length);
 }
 
 int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** element) {
