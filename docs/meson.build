@@ -5,9 +5,7 @@ slot_reference = custom_target(output: 'slots.md', command: slot_printer, captur
 # Laid out as in the source tree, so that the links between pages hold.
 install_subdir('.', strip_directory: true, install_dir: doc_dir / 'docs',
                exclude_files: 'meson.build', exclude_directories: 'man')
-if fs.exists('../README.md')
-  install_data('../README.md', install_dir: doc_dir)
-endif
+install_data('../README.md', install_dir: doc_dir)
 
 manual_pages = []
 foreach page, section : {'tclshim.1': 'man1', 'tclshim.3tcl': 'man3'}
