@@ -1,7 +1,9 @@
 project('tclshim', 'cpp', 'c',
         version: '1.0.0',
         meson_version: '>=1.0.0',
-        default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2'])
+        # Each target is compiled as one file, which is several times faster. -Dunity=off works too.
+        default_options: ['cpp_std=c++20', 'buildtype=release', 'warning_level=2',
+                          'unity=on', 'unity_size=64'])
 
 if (host_machine.system() != 'linux' or host_machine.endian() != 'little'
     or host_machine.cpu_family() not in ['x86_64', 'aarch64'])

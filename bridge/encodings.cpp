@@ -5,6 +5,7 @@
 #include "bridge/dstring.hpp"
 #include "bridge/encodings_defined.hpp"
 #include "bridge/text.hpp"
+#include "impl32/utf8.hpp"
 
 #include <algorithm>
 
@@ -267,10 +268,10 @@ char* utfToDString(const Codec& codec, const char* source, int length, Tcl_DStri
 int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset) {
     std::size_t offset = 0;
     while (joinedOffset > 0) {
-        const bool isPair =
-            text.size() - offset > halfSize &&
-            splitsPair(text.substr(offset, halfSize), text.substr(offset + halfSize));
-        offset += isPair ? 2 * halfSize : 1;
+        const bool isPair = text.size() - offset > impl32::halfSize &&
+                            splitsPair(text.substr(offset, impl32::halfSize),
+                                       text.substr(offset + impl32::halfSize));
+        offset += isPair ? 2 * impl32::halfSize : 1;
         joinedOffset -= isPair ? utfMax(Unit::utf32) : 1;
     }
     return static_cast<int>(offset);

@@ -3,6 +3,7 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/text.hpp"
+#include "impl32/utf8.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -15,7 +16,7 @@ namespace {
         tcl9::Tcl_AppendToObj(value, added, added.size());
         return;
     }
-    const std::size_t kept = before.size() - halfSize;
+    const std::size_t kept = before.size() - impl32::halfSize;
     const host::Ref tail(host::newString(before.substr(kept)));
     tcl9::Tcl_AppendToObj(tail, added, added.size());
     const Joined whole(host::text(tail));

@@ -1,6 +1,7 @@
 #include "bridge/text.hpp"
 
 #include "abi/host.hpp"
+#include "impl32/utf8.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -23,23 +24,26 @@ std::size_t joinHalves(char* bytes, std::size_t length) {
     std::size_t written = 0;
     for (std::size_t read = 0; read < length;) {
         const char* at = bytes + read;
-        if (length - read < 2 * halfSize || !isHalf(at, high) || !isHalf(at + halfSize, low)) {
+        if (length - read < 2 * impl32::halfSize || !isHalf(at, high) ||
+            !isHalf(at + impl32::halfSize, low)) {
             bytes[written++] = bytes[read++];
             continue;
         }
-        const unsigned codePoint = 0x10000 + (payloadOf(at) << 10U | payloadOf(at + halfSize));
+        const unsigned codePoint =
+            0x10000 + (payloadOf(at) << 10U | payloadOf(at + impl32::halfSize));
         bytes[written++] = static_cast<char>(0xF0 | codePoint >> 18U);
         for (const unsigned shift : {12U, 6U, 0U}) {
             bytes[written++] = static_cast<char>(0x80 | (codePoint >> shift & 0x3FU));
         }
-        read += 2 * halfSize;
+        read += 2 * impl32::halfSize;
     }
     return written;
 }
 
 bool splitsPair(std::string_view before, std::string_view after) {
-    return before.size() >= halfSize && after.size() >= halfSize && isHalf(after.data(), low) &&
-           isHalf(before.data() + before.size() - halfSize, high);
+    return before.size() >= impl32::halfSize && after.size() >= impl32::halfSize &&
+           isHalf(after.data(), low) &&
+           isHalf(before.data() + before.size() - impl32::halfSize, high);
 }
 
 void Joined::copyAndJoin() {

@@ -11,7 +11,6 @@ namespace tclshim::bridge {
 
 /// The first byte of every surrogate half.
 inline constexpr char halfLead = '\xED';
-inline constexpr std::size_t halfSize = 3;
 
 /// False if `bytes` certainly holds no surrogate half. Most strings are short, and for those a
 /// call of memchr would cost more than the search.

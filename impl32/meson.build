@@ -2,7 +2,7 @@ kernel_sources = files('kernel_choice.cpp', 'kernels/portable.cpp', 'kernels/sca
 if host_machine.cpu_family() == 'x86_64'
   kernel_sources += files('kernels/avx512.cpp')
 endif
-impl32_sources = kernel_sources + files(
+impl32_sources = files(
   'characters.cpp',
   'escapes.cpp',
   'forms.cpp',
@@ -23,7 +23,11 @@ impl32_deps = [
   dependency('libutf8proc'),
   dependency('threads'),
 ]
-impl32_lib = static_library('impl32', impl32_sources, dependencies: impl32_deps)
+# Each kernel is compiled for its own processor, so they cannot share a file.
+kernels_lib = static_library('kernels', kernel_sources, dependencies: impl32_deps,
+                             override_options: 'unity=off')
+impl32_lib = static_library('impl32', impl32_sources, link_whole: kernels_lib,
+                            dependencies: impl32_deps)
 
 # The static libraries that make up libtclshim.so. Each folder adds its own.
 package_parts = [impl32_lib]

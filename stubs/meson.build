@@ -18,6 +18,9 @@ foreach soname : ['libtcl8.6.so', 'libtcl8.5.so', 'libtcl8.5.so.0', 'libtcl8.4.s
   )
 endforeach
 
+# Linking to the shared C++ library would double the time of `package require`. A sanitizer needs it.
+cpp_runtime = get_option('b_sanitize') == 'none' ? cpp.get_supported_link_arguments('-static-libstdc++') : []
+
 # Values and commands point into the library until the process ends, so it is never unmapped.
 package_lib = shared_library('tclshim',
   'detour.cpp',
@@ -38,7 +41,7 @@ package_lib = shared_library('tclshim',
   'package.cpp',
   'tables.cpp',
   link_whole: package_parts,
-  link_args: ['-Wl,--gc-sections,-z,nodelete',
+  link_args: [cpp_runtime, '-Wl,--gc-sections,-z,nodelete',
               '-Wl,--version-script=' + meson.current_source_dir() / 'libtclshim.map'],
   link_depends: ['libtclshim.map', stand_ins],
   dependencies: abi_dep,

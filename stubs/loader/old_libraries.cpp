@@ -11,13 +11,13 @@
 namespace tclshim::stubs {
 namespace {
 
-std::mutex mutex;
+std::mutex librariesMutex;
 auto& libraries = *new std::vector<OldLibrary>;
 
 } // namespace
 
 void rememberOldLibrary(const OldLibrary& library) {
-    const std::scoped_lock lock(mutex);
+    const std::scoped_lock lock(librariesMutex);
     std::erase_if(libraries, [&library](const OldLibrary& known) {
         return known.name == library.name && known.prefix == library.prefix;
     });
@@ -29,7 +29,7 @@ std::optional<OldLibrary> findOldLibrary(std::string_view name, std::string_view
         return std::nullopt;
     }
     const std::string title = titleCase(prefix);
-    const std::scoped_lock lock(mutex);
+    const std::scoped_lock lock(librariesMutex);
     const auto found = std::ranges::find_if(libraries, [&](const OldLibrary& known) {
         return (name.empty() || known.name == name) &&
                (prefix.empty() || titleCase(known.prefix) == title);

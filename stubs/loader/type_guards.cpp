@@ -107,6 +107,9 @@ constexpr Row rows[] = {
     {#name, Guard<number, evaluates(#name), result parameters>::install},
 #define TCLSHIM_WITHOUT_87
 #include "abi/slots/public.def"
+#undef TCLSHIM_WITHOUT_87
+#undef TCLSHIM_SLOT
+#undef TCLSHIM_RESERVED
 };
 
 } // namespace

@@ -18,7 +18,7 @@ foreach name, sources : {
     paths += '../binary/extensions' / source
   endforeach
   binary_seeds += shared_module('seed_' + name, paths, dependencies: tcl86_stubs,
-                                gnu_symbol_visibility: 'default',
+                                gnu_symbol_visibility: 'default', override_options: 'unity=off',
                                 link_args: '-Wl,-s,-z,noseparate-code')
   binary_seed_paths += binary_seeds[-1].full_path()
 endforeach
@@ -29,8 +29,9 @@ test('fuzz-binary', fuzz_binary, suite: 'fuzz', depends: binary_seeds, timeout: 
      args: ['-seed=622', '-runs=5000', '-seed_inputs=' + ','.join(binary_seed_paths)])
 
 # The string slots run in a copy of the package whose engine has those checks.
-fuzzed_engine = static_library('fuzzed_engine', impl32_sources, compat16_sources,
-                               cpp_args: fuzz_args, dependencies: impl32_deps)
+fuzzed_engine = static_library('fuzzed_engine', kernel_sources, impl32_sources, compat16_sources,
+                               cpp_args: fuzz_args, dependencies: impl32_deps,
+                               override_options: 'unity=off')
 fuzzed_parts = [fuzzed_engine]
 foreach part : package_parts
   if part.name() not in ['impl32', 'compat16']

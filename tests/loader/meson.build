@@ -8,7 +8,7 @@ loader_extensions = [
   shared_module('mixed', 'hello.c', c_args: '-DNAME=MiXed', dependencies: tcl86_stubs),
   shared_module('native', 'hello.c', c_args: '-DNAME=Native', dependencies: tcl9_stubs),
   shared_module('ownstubs', 'hello.c', 'own_stubs.c', c_args: '-DNAME=Ownstubs',
-                dependencies: stubs_without_library),
+                dependencies: stubs_without_library, override_options: 'unity=off'),
   shared_module('unlinked', 'hello.c', c_args: '-DNAME=Unlinked', dependencies: imports,
                 link_args: '-Wl,-z,now'),
   shared_module('linked', 'hello.c', c_args: '-DNAME=Linked', dependencies: imports_from_libtcl),

@@ -5,5 +5,4 @@ test('install', tclsh['8.6'], args: files('install.test'), suite: ['packaging', 
      env: tclsh_variables + {'TCLSHIM_INSTALL_DIRS': ':'.join(install_dirs)},
      depends: [command_needs, stub_lib, slot_reference], timeout: 600)
 test('release', tclsh['8.6'], args: files('release.test'), suite: ['packaging', 'unsanitized'],
-     env: tclsh_variables + {'TCLSHIM_WERROR': get_option('werror').to_string()},
-     depends: command_needs, timeout: 1800, priority: 1)
+     env: tclsh_variables, depends: command_needs, timeout: 1800, priority: 1)
