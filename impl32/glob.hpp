@@ -90,11 +90,23 @@ private:
         return text.done() ? Outcome::match : Outcome::mismatch;
     }
 
+    [[gnu::always_inline]] static Reader skippedTo(char32_t wanted, Reader text) {
+        for (Reader after = text; !after.done() && Fold{}(after.next()) != wanted;) {
+            text = after;
+        }
+        return text;
+    }
+
     /// Lets the star before `from` take ever more text. Reports each time that the pattern then
     /// matches up to its next star or its end, until `isEnough` returns true.
     template <typename Report>
     static bool tryStar(Place from, Report isEnough) {
+        const char32_t first = Reader(from.pattern).next();
+        const bool isLiteral = first != '*' && first != '?' && first != '[' && first != '\\';
         for (;; from.text.next()) {
+            if (isLiteral) {
+                from.text = skippedTo(Fold{}(first), from.text);
+            }
             Place place = from;
             const Outcome outcome = matchToStar(place);
             if (outcome != Outcome::mismatch && isEnough(outcome, place)) {

@@ -3,6 +3,7 @@
 
 #include "impl32/readers.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -14,9 +15,12 @@ inline bool hasOneSpelling(char32_t c) {
     if (c <= 0xFF) {
         return c != 0 && c < 0x80;
     }
-    return c <= 0xFFFF && !isHighHalf(c) && !isLowHalf(c) &&
-           std::u16string_view(windows1252).find(static_cast<char16_t>(c)) ==
-               std::u16string_view::npos;
+    const bool isNearWindows1252 = c < 0x300 || (c >= 0x2000 && c < 0x2200);
+    if (isNearWindows1252) {
+        return std::find(std::begin(windows1252), std::end(windows1252), c) ==
+               std::end(windows1252);
+    }
+    return c <= 0xFFFF && !isHighHalf(c) && !isLowHalf(c);
 }
 
 template <typename Reader>

@@ -53,6 +53,12 @@ template <typename Unit>
     if (index >= kernelThreshold) {
         return readerAtFarIndex<Unit>(text, index);
     }
+#pragma GCC unroll 24
+    for (std::size_t i = 0; i < kernelThreshold; ++i, ++text, --index) {
+        if (index == 0 || static_cast<signed char>(*text) <= 0) {
+            break; // Unrolled, a short ASCII text takes no jump until here.
+        }
+    }
     Utf8Reader<Unit> reader(text);
     reader.skip(index);
     return reader;

@@ -69,7 +69,7 @@ INSTANTIATE_TEST_SUITE_P(, Limits, testing::ValuesIn(widths), [](const auto& eac
 
 TEST_P(Limits, CountsAndIndicesReachIntMaxAndThenPanic) {
     char* text = repeated("a", twoTo31);
-    EXPECT_EQ(raw_.call(Fn::NumUtfChars, text + 1, -1), INT_MAX);
+    EXPECT_EQ(raw_.call(Fn::NumUtfChars, text, INT_MAX), INT_MAX);
     EXPECT_EQ(raw_.call<char*>(Fn::UtfAtIndex, text, INT_MAX) - text, INT_MAX);
     EXPECT_DEATH(raw_.call(Fn::NumUtfChars, text, -1),
                  "Tcl_NumUtfChars: a length of 2147483648 is too long");

@@ -50,7 +50,7 @@ void registerWorkload(const Workload& workload, Result& result, FastestRuns& fas
                     state.SetBytesProcessed(state.iterations() * std::ssize(text));
                 };
                 benchmark::RegisterBenchmark(name.c_str(), run)
-                    ->MinTime(0.002)
+                    ->Iterations(sizes[size].iterations)
                     ->Repetitions(size <= headlineSize ? 15 : 2);
             }
         }

@@ -16,9 +16,13 @@ inline constexpr std::size_t wellFormedScripts = 5;
 struct Size {
     const char* name;
     std::size_t bytes;
+    /// Fixed, because one stall on a busy machine would calibrate them down to a single call.
+    int iterations;
 };
-inline constexpr std::array<Size, 4> sizes{
-    {{"12B", 12}, {"1KiB", 1U << 10U}, {"64KiB", 1U << 16U}, {"64MiB", 1U << 26U}}};
+inline constexpr std::array<Size, 4> sizes{{{"12B", 12, 30000},
+                                            {"1KiB", 1U << 10U, 1500},
+                                            {"64KiB", 1U << 16U, 32},
+                                            {"64MiB", 1U << 26U, 1}}};
 /// The size for which there are targets and a chart.
 inline constexpr std::size_t headlineSize = 2;
 
