@@ -42,26 +42,28 @@ struct Slot : Declaration {
     std::uint16_t number;
 };
 
+/// The table of each row.
+inline constexpr Table tableOfRow[] = {
+#define TCLSHIM_RESERVED(number) Table::TCLSHIM_TABLE,
+#define TCLSHIM_PRIVATE(number, name) Table::TCLSHIM_TABLE,
+#define TCLSHIM_SLOT(number, ...) Table::TCLSHIM_TABLE,
+#include "abi/slots/rows.hpp"
+};
+
+inline constexpr std::size_t rowCount = std::size(tableOfRow);
+
+inline constexpr auto tableSizes = [] {
+    std::array<std::size_t, allTables.size()> sizes{};
+    for (const Table table : tableOfRow) {
+        ++sizes[indexOf(table)];
+    }
+    return sizes;
+}();
+
 /// How many slots tclshim's table has, reserved ones included.
 constexpr std::size_t sizeOf(Table table) {
-    constexpr auto sizes = [] {
-        std::array<std::size_t, allTables.size()> counts{};
-#define TCLSHIM_RESERVED(number) ++counts[indexOf(Table::TCLSHIM_TABLE)];
-#define TCLSHIM_PRIVATE(number, name) TCLSHIM_RESERVED(number)
-#define TCLSHIM_SLOT(number, ...) TCLSHIM_RESERVED(number)
-#include "abi/slots/rows.hpp"
-        return counts;
-    }();
-    return sizes[indexOf(table)];
+    return tableSizes[indexOf(table)];
 }
-
-inline constexpr std::size_t rowCount = [] {
-    std::size_t count = 0;
-    for (const Table table : allTables) {
-        count += sizeOf(table);
-    }
-    return count;
-}();
 
 /// Tcl 8.6's public functions are the slots below this number.
 inline constexpr std::size_t tcl86SlotCount = 631;

@@ -16,9 +16,6 @@
 #define _TCLPLATDECLS
 // NOLINTEND(bugprone-reserved-identifier)
 #define TCL_THREADS 1
-#define Tcl_IncrRefCount Tcl86_IncrRefCount
-#define Tcl_DecrRefCount Tcl86_DecrRefCount
-#define Tcl_IsShared Tcl86_IsShared
 #include <tcl.h>
 
 // tcl.h shadows these slots with macros.
