@@ -10,7 +10,7 @@
 
 #define TCLSHIM_DECLARE(room, name, result, parameters)                                            \
     namespace tclshim::room {                                                                      \
-    result name parameters;                                                          \
+    result name parameters;                                                                        \
     }
 
 #define TCLSHIM_DECLARE_impl32(...) TCLSHIM_DECLARE(impl32, __VA_ARGS__)

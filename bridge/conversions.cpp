@@ -43,7 +43,7 @@ std::optional<Conversion> takeConversion(std::string_view& format) {
     format.remove_prefix(1);
     Conversion conversion;
     if (const std::size_t end = format.find_first_not_of(decimal);
-        end != 0 && end != format.npos && format[end] == '$') {
+        end != 0 && end != std::string_view::npos && format[end] == '$') {
         conversion.position = take(format, end + 1).substr(0, end);
     }
     conversion.flags = take(format, format.find_first_not_of("-#0 +"));

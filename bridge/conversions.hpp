@@ -16,11 +16,11 @@ struct Conversion {
     std::string_view type; ///< One character of any kind. Empty if the format ended first.
 
     bool isOneOf(std::string_view types) const {
-        return type.size() == 1 && types.find(type) != types.npos;
+        return type.size() == 1 && types.find(type) != std::string_view::npos;
     }
     bool isInteger() const { return isOneOf("diuoxXb"); }
     bool isReal() const { return isOneOf("eEfgG"); }
-    bool has(char flag) const { return flags.find(flag) != flags.npos; }
+    bool has(char flag) const { return flags.find(flag) != std::string_view::npos; }
 };
 
 /// Takes the text before the next conversion off `format`, or as far as the first half of a "%%".

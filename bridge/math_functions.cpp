@@ -22,7 +22,7 @@ String commandFor(const char* name) {
 
 int failArgumentCount(Tcl_Interp* interp, Tcl_Obj* command, bool tooFew) {
     std::string_view name = host::text(command);
-    if (const std::size_t separator = name.rfind("::"); separator != name.npos) {
+    if (const std::size_t separator = name.rfind("::"); separator != std::string_view::npos) {
         name.remove_prefix(separator + 2);
     }
     return host::fail(interp,

@@ -40,7 +40,8 @@ bool isPlainInteger(const Tcl_Obj* value) {
 /// Where the digits start if `text` is an integer with a leading zero.
 std::optional<std::size_t> octalDigits(std::string_view text, std::size_t start) {
     const std::size_t end = std::min(text.find_first_not_of("0123456789", start), text.size());
-    if (end - start < 2 || text[start] != '0' || text.find_first_not_of(spaces, end) != text.npos) {
+    if (end - start < 2 || text[start] != '0' ||
+        text.find_first_not_of(spaces, end) != std::string_view::npos) {
         return std::nullopt;
     }
     return start + 1;
@@ -49,7 +50,7 @@ std::optional<std::size_t> octalDigits(std::string_view text, std::size_t start)
 /// Whether `text` starts with a number that only an 8 or a 9 keeps from being octal.
 bool startsAsBadOctal(std::string_view text) {
     const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
-    return digits.starts_with('0') && digits.find_first_of("89") != digits.npos &&
+    return digits.starts_with('0') && digits.find_first_of("89") != std::string_view::npos &&
            text.find_first_of(".eE") != digits.size();
 }
 
@@ -64,7 +65,7 @@ public:
         std::size_t start = std::min(text.find_first_not_of(spaces), text.size());
         start += text.substr(start).starts_with('-') || text.substr(start).starts_with('+') ? 1 : 0;
         const std::string_view prefix = text.substr(start, 2);
-        if (prefix == "0d" || prefix == "0D" || text.find('_') != text.npos) {
+        if (prefix == "0d" || prefix == "0D" || text.find('_') != std::string_view::npos) {
             value_ = respelled_ = host::Ref(host::Tcl_NewObj());
         } else if (const auto digits = octalDigits(text, start)) {
             value_ = respelled_ = host::Ref(host::newString(String(text).insert(*digits, "o")));
@@ -155,7 +156,7 @@ std::optional<int> readOffsetIndex(std::string_view text, int end) {
     const auto read = [](std::string_view digits, int* result) {
         return Tcl_GetIntFromObj(nullptr, host::Ref(host::newString(digits)), result) == TCL_OK;
     };
-    if (sign == text.npos || !read(text.substr(sign + 1), &offset) ||
+    if (sign == std::string_view::npos || !read(text.substr(sign + 1), &offset) ||
         (text.substr(0, sign) != "end" && !read(text.substr(0, sign), &base))) {
         return std::nullopt;
     }

@@ -44,10 +44,10 @@ template <typename Old, typename New>
 constexpr bool isSameOrWider = isSame<Old, New>() || (Integer<Old> && Integer<New>);
 
 template <typename Old, typename New>
-constexpr bool isSamePrototype = std::is_same_v<Old, New>;
+inline constexpr bool isSamePrototype = std::is_same_v<Old, New>;
 
 template <typename OldResult, typename... Old, typename NewResult, typename... New>
-constexpr bool
+inline constexpr bool
     isSamePrototype<OldResult(Old...), NewResult(New...)> = isSame<OldResult, NewResult>() &&
                                                             (isSame<Old, New>() && ...);
 

@@ -42,7 +42,7 @@ void createCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* procedu
 
 /// Gives the reason if the shim cannot run.
 std::string startProcess(Tcl_Interp* interp) {
-    if (const std::string problem = impl32::chooseKernel(); !problem.empty()) {
+    if (std::string problem = impl32::chooseKernel(); !problem.empty()) {
         return problem;
     }
     buildTables(isSwitchedOn("TCLSHIM_TRACE"));

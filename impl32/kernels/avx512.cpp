@@ -31,7 +31,7 @@ alignas(64) constexpr ByteTable secondCount = tabulate([](unsigned i) {
 /// Makes units of the first lanes of two planes. An index of 64 and up means the second plane.
 template <typename Unit>
 alignas(64) constexpr ByteTable interleaving = tabulate([](unsigned i) {
-    return i / sizeof(Unit) + (i % 2 != 0 ? 64 : 0);
+    return i / sizeof(Unit) + (i % 2 != 0 ? 64UL : 0);
 });
 
 bool hasAvx512() {

@@ -137,7 +137,8 @@ private:
              unserved(Service::privateStruct), "");
         note(faults, "uses ", unserved(Service::absent),
              onTcl9_ ? ", which Tcl 9 cannot serve" : ", which Tcl 8.6 does not have");
-        note(faults, "counts in UTF-16 with ", unserved(Service::compat16),
+        // TIP 622 has such a binary load, and panic only if it gets as far as the call.
+        note(doubts, "would panic on calling ", unserved(Service::compat16),
              ", which this TCL_NO_DEPRECATED build of tclshim leaves out");
         Names empty;
         for (const Function& function : analysis_.functions) {

@@ -15,6 +15,12 @@
 namespace tclshim::stubs {
 namespace {
 
+#if defined(__x86_64__)
+constexpr bool hostIsReadable = true;
+#else
+constexpr bool hostIsReadable = false;
+#endif
+
 Tcl_ObjCmdProc* hostLoad;
 Tcl_ObjCmdProc* hostUnload;
 
@@ -141,6 +147,10 @@ int loadCommand(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, bool always
     }
     try {
         return load(request, alwaysShim);
+    } catch (const binary::ForeignPlatform&) {
+        // Only x86-64 can be read, so on another processor every binary counts as foreign.
+        return hostIsReadable || alwaysShim ? failLoading(interp, request.name())
+                                            : loadNative(request);
     } catch (const std::exception&) {
         return failLoading(interp, request.name());
     }

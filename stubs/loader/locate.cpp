@@ -14,7 +14,7 @@ LibraryFile::LibraryFile(Tcl_Obj* name) {
     if (tcl86::Tcl_FSAccess(name, F_OK) != 0) {
         // A bare name is for the dynamic linker to find.
         const std::string_view text = host::text(name);
-        if (!text.empty() && text.find('/') == text.npos) {
+        if (!text.empty() && text.find('/') == std::string_view::npos) {
             path_ = binary::findLibrary(text).value_or("");
         }
     } else if (const void* native = tcl86::Tcl_FSGetNativePath(name);

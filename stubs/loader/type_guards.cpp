@@ -19,33 +19,34 @@ constexpr std::string_view unguarded[] = {
     "Tcl_GetObjResult", "Tcl_InvalidateStringRep"};
 
 constexpr bool evaluates(std::string_view name) {
-    return std::ranges::any_of(std::array{"Eval", "Expr", "Subst", "DoOneEvent"},
-                               [name](const char* part) { return name.find(part) != name.npos; });
+    return std::ranges::any_of(
+        std::array{"Eval", "Expr", "Subst", "DoOneEvent"},
+        [name](const char* part) { return name.find(part) != std::string_view::npos; });
 }
 
 /// Visits a call's arguments in order. An array of values follows its length.
 class Crossing {
 public:
-    void before(Tcl_Obj* value) { shadows::conceal(value); }
+    static void before(Tcl_Obj* value) { shadows::conceal(value); }
     void before(int count) { count_ = count; }
-    void before(Tcl_Obj* const* values) {
+    void before(Tcl_Obj* const* values) const {
         std::for_each_n(values, values != nullptr ? std::max(count_, 0) : 0, shadows::conceal);
     }
-    void before(Tcl_Obj** result) {
+    static void before(Tcl_Obj** result) {
         if (result != nullptr) {
             *result = nullptr; // Some functions leave it alone, and it is read afterwards.
         }
     }
-    void before(auto) {}
+    static void before(auto) {}
 
-    void after(Tcl_Obj** result) { shadows::lend(result != nullptr ? *result : nullptr); }
+    static void after(Tcl_Obj** result) { shadows::lend(result != nullptr ? *result : nullptr); }
     void after(int* count) { countResult_ = count; }
     void after(Tcl_Obj*** values) {
         if (values != nullptr && countResult_ != nullptr) {
             std::for_each_n(*values, *countResult_, shadows::lend);
         }
     }
-    void after(auto) {}
+    static void after(auto) {}
 
 private:
     int count_ = 0;

@@ -40,7 +40,7 @@ void forSamples(Check check) {
 }
 
 int signOf(std::strong_ordering order) {
-    return static_cast<int>(order > 0) - static_cast<int>(order < 0);
+    return static_cast<int>(std::is_gt(order)) - static_cast<int>(std::is_lt(order));
 }
 
 TEST(Laws, LengthIndexAndStepsAgreeInText) {

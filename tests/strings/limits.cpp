@@ -49,7 +49,7 @@ void capMemory(std::size_t spare) {
 
 /// A value that borrows a huge terminated text. It must not be freed.
 Tcl_Obj* valueOver(char* text, std::size_t size) {
-    Tcl_Obj* value = hostTcl().call<Tcl_Obj*>("Tcl_NewObj");
+    auto* value = hostTcl().call<Tcl_Obj*>("Tcl_NewObj");
     value->bytes = text;
     reinterpret_cast<tcl9::Obj*>(value)->length = static_cast<std::ptrdiff_t>(size);
     return value;

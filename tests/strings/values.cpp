@@ -14,7 +14,7 @@ constexpr std::u32string_view example = U"\U0001F91Dx";
 Value evaluate(const char* script) {
     const Tcl& tcl = hostTcl();
     EXPECT_EQ(tcl.call("Tcl_EvalEx", tcl.interp(), script, -1, 0), TCL_OK);
-    Tcl_Obj* result = tcl.call<Tcl_Obj*>("Tcl_GetObjResult", tcl.interp());
+    auto* result = tcl.call<Tcl_Obj*>("Tcl_GetObjResult", tcl.interp());
     return {tcl, tcl.call<Tcl_Obj*>("Tcl_DuplicateObj", result)};
 }
 
@@ -189,7 +189,7 @@ Tcl_Obj* workInThread(Width width) {
         EXPECT_TRUE(raw.call(Fn::UniCharIsAlpha, c));
         hostTcl().call("Tcl_GetCharLength", value.get());
     }
-    Tcl_Obj* survivor = raw.call<Tcl_Obj*>(Fn::NewUnicodeObj, packed(U"aé", width).data(), 2);
+    auto* survivor = raw.call<Tcl_Obj*>(Fn::NewUnicodeObj, packed(U"aé", width).data(), 2);
     hostTcl().call("Tcl_FinalizeThread");
     return survivor;
 }

@@ -95,7 +95,7 @@ Call inTcl9Terms(Call call) {
     const auto toTexts = [&call](Fn function) {
         for (const std::u32string& units : call.arrays) {
             const bool isCounted = function != Fn::StringCaseMatch;
-            call.texts.push_back(toUtf8(isCounted ? units : std::u32string(units.c_str())));
+            call.texts.push_back(toUtf8(isCounted ? units : units.substr(0, units.find(U'\0'))));
         }
         return Call{function, call.texts, {}, call.numbers};
     };

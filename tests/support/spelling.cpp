@@ -36,7 +36,7 @@ std::u32string toUtf16(std::u32string_view characters) {
     std::u32string units;
     for (const char32_t c : characters) {
         if (c > 0xFFFF) {
-            units += 0xD800 + (c - 0x10000) / 1024;
+            units += static_cast<char32_t>(0xD800 + (c - 0x10000) / 1024);
         }
         units += c > 0xFFFF ? 0xDC00 + c % 1024 : c;
     }
