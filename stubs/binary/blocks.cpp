@@ -37,6 +37,8 @@ bool neverReturns(std::string_view import) {
                                                      "Tcl_Panic",
                                                      "Tcl_Exit"};
     return std::ranges::count(names, import) != 0 ||
+           (import.starts_with("__asan_report_") && !import.ends_with("_noabort")) ||
+           (import.starts_with("__ubsan_handle_") && import.ends_with("_abort")) ||
            (import.starts_with("_ZSt") && import.find("__throw_") != std::string_view::npos);
 }
 

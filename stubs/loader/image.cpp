@@ -33,6 +33,14 @@ void protect(std::uintptr_t page, int protection) {
     }
 }
 
+/// Not memcpy: in a sanitized library, that would object to the sanitizer's own tables.
+[[gnu::no_sanitize_address]] void copyTo(std::uintptr_t address, std::span<const std::byte> bytes) {
+    auto* target = reinterpret_cast<volatile std::byte*>(address);
+    for (const std::byte byte : bytes) {
+        *target++ = byte;
+    }
+}
+
 } // namespace
 
 Image::Image(const std::filesystem::path& path, int flags) {
@@ -130,13 +138,10 @@ void Image::writeBytes(std::uintptr_t address, std::span<const std::byte> bytes)
         if (protection == PROT_NONE) {
             throw std::runtime_error("the file has changed since it was loaded");
         }
-        auto* target = reinterpret_cast<void*>(address);
-        if (std::memcmp(target, bytes.data(), count) != 0) {
-            // Code stays executable meanwhile: a helper library may be running in another thread.
-            protect(page, protection | PROT_WRITE);
-            std::memcpy(target, bytes.data(), count);
-            protect(page, protection);
-        }
+        // Code stays executable meanwhile: a helper library may be running in another thread.
+        protect(page, protection | PROT_WRITE);
+        copyTo(address, bytes.first(count));
+        protect(page, protection);
         address += count;
         bytes = bytes.subspan(count);
     }

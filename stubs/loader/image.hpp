@@ -40,17 +40,20 @@ public:
     void* symbol(const char* name) const;
     std::vector<SymbolUse> symbolUses() const;
 
+    /// Reads any mapped part of a library, also the padding that a sanitizer has put in its data.
     template <typename Value>
-    static Value read(std::uintptr_t address) {
+    [[gnu::no_sanitize_address]] static Value read(std::uintptr_t address) {
         Value value;
-        std::memcpy(&value, reinterpret_cast<const void*>(address), sizeof value);
+        __builtin_memcpy(&value, reinterpret_cast<const void*>(address), sizeof value);
         return value;
     }
 
     /// Writes to any mapped part of the library, read-only data and code too.
     template <typename Value>
     void write(std::uintptr_t address, Value value) const {
-        writeBytes(address, std::as_bytes(std::span(&value, 1)));
+        if (read<Value>(address) != value) {
+            writeBytes(address, std::as_bytes(std::span(&value, 1)));
+        }
     }
 
 private:

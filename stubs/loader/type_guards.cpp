@@ -27,19 +27,31 @@ constexpr bool evaluates(std::string_view name) {
 /// Visits a call's arguments in order. An array of values follows its length.
 class Crossing {
 public:
+    Crossing() = default;
+    Crossing(const Crossing&) = delete;
+    Crossing& operator=(const Crossing&) = delete;
+    ~Crossing() {
+        for (const auto& [result, previous] : std::span(results_.data(), resultCount_)) {
+            if (*result == &unwritten_) {
+                *result = previous;
+            } else {
+                shadows::lend(*result);
+            }
+        }
+    }
+
     static void before(Tcl_Obj* value) { shadows::conceal(value); }
     void before(int count) { count_ = count; }
     void before(Tcl_Obj* const* values) const {
         std::for_each_n(values, values != nullptr ? std::max(count_, 0) : 0, shadows::conceal);
     }
-    static void before(Tcl_Obj** result) {
+    void before(Tcl_Obj** result) {
         if (result != nullptr) {
-            *result = nullptr; // Some functions leave it alone, and it is read afterwards.
+            results_[resultCount_++] = {result, std::exchange(*result, &unwritten_)};
         }
     }
     static void before(auto) {}
 
-    static void after(Tcl_Obj** result) { shadows::lend(result != nullptr ? *result : nullptr); }
     void after(int* count) { countResult_ = count; }
     void after(Tcl_Obj*** values) {
         if (values != nullptr && countResult_ != nullptr) {
@@ -51,6 +63,10 @@ public:
 private:
     int count_ = 0;
     int* countResult_ = nullptr;
+    /// Where the function may put a value, and what was there. A mark shows whether it did.
+    std::array<std::pair<Tcl_Obj**, Tcl_Obj*>, 2> results_{};
+    std::size_t resultCount_ = 0;
+    static inline Tcl_Obj unwritten_{};
 };
 
 template <typename Type>
@@ -66,7 +82,8 @@ struct Guard {
 template <std::size_t number, bool runsScripts, typename Result, typename... Arguments>
 requires(runsScripts || isValue<Result> ||
          (isValue<Arguments> || ...)) struct Guard<number, runsScripts, Result(Arguments...)> {
-    static inline Result (*next)(Arguments...);
+    using Pointer = Result (*)(Arguments...);
+    static inline std::atomic<Pointer> next;
 
     static Result call(Arguments... arguments) {
         std::optional<shadows::Recall> recall;
@@ -76,10 +93,10 @@ requires(runsScripts || isValue<Result> ||
         [[maybe_unused]] Crossing crossing;
         (crossing.before(arguments), ...);
         if constexpr (std::is_void_v<Result>) {
-            next(arguments...);
+            next.load()(arguments...);
             (crossing.after(arguments), ...);
         } else {
-            const Result result = next(arguments...);
+            const Result result = next.load()(arguments...);
             if constexpr (std::is_same_v<Result, Tcl_Obj*>) {
                 shadows::lend(result);
             } else if constexpr (std::is_same_v<Result, int>) {
@@ -92,7 +109,7 @@ requires(runsScripts || isValue<Result> ||
     }
 
     static void install() {
-        next = reinterpret_cast<decltype(next)>(tableOf(abi::Table::core)->slots()[number]);
+        next = reinterpret_cast<Pointer>(tableOf(abi::Table::core)->slots()[number]);
         replacePublicSlot(number, reinterpret_cast<abi::Function>(call));
     }
 };

@@ -11,7 +11,9 @@ reliability_needs = [
 embed = executable('embed', 'embed.c', dependencies: [dependency('dl'), dependency('threads')])
 
 foreach version, library : {'8.6': 'libtcl8.6.so', '9.0': tcl9_dir / 'libtcl9.0.so'}
-  variables = test_variables
+  variables = test_variables + {
+    'TSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'tsan.supp'),
+  }
   if version == '9.0'
     variables += {'TCL_LIBRARY': tcl9_dir / 'lib/tcl9.0'}
   endif
