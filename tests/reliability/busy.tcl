@@ -2,7 +2,7 @@
 
 source [file dirname [info script]]/work.tcl
 
-foreach kind {fixed heap} {
+foreach kind $env(WORKERS) {
     loadWorker $kind
     work 0 100
     keepEverything

@@ -17,12 +17,16 @@ foreach version, library : {'8.6': 'libtcl8.6.so', '9.0': tcl9_dir / 'libtcl9.0.
   if version == '9.0'
     variables += {'TCL_LIBRARY': tcl9_dir / 'lib/tcl9.0'}
   endif
-  test('eight threads in ' + version, with_tcl9_libc, suite: ['reliability', 'threads'],
-       args: [embed, library, files('busy.tcl'), '8', '1'],
-       depends: reliability_needs, env: variables, timeout: 120)
+  # The first shadowed type swaps pointers in the table. A thread that is reading it gets one function
+  # or the other, but ThreadSanitizer would object, so under it the two kinds run apart.
+  foreach workers : sanitizer == 'tsan' ? ['fixed', 'heap'] : ['fixed heap']
+    test('eight threads in @0@, @1@'.format(version, workers), with_tcl9_libc,
+         args: [embed, library, files('busy.tcl'), '8', '1'], suite: ['reliability', 'threads'],
+         depends: reliability_needs, env: variables + {'WORKERS': workers}, timeout: 120)
+  endforeach
   test('Tcl_Finalize in ' + version, with_tcl9_libc, suite: 'reliability',
        args: [embed, library, files('busy.tcl'), '0', '3'],
-       depends: reliability_needs, env: variables, timeout: 120)
+       depends: reliability_needs, env: variables + {'WORKERS': 'fixed heap'}, timeout: 120)
 endforeach
 
 test('endings', tclsh['8.6'], args: files('endings.test'), suite: 'reliability',
