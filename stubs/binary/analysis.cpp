@@ -108,6 +108,7 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     TableUse use = findTableUse(program, graph, analysis.abi);
     listFunctions(std::move(use.functions), analysis);
     analysis.usesTk |= use.usesTk;
+    analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);
     analysis.privateFields = findPrivateFields(graph, use.calls);
     findValueTypes(program, graph, use.calls, sharedTypes, analysis);

@@ -86,10 +86,13 @@ public:
 
     void spread() {
         marked_.forEach([&](NodeId node) {
+            // Not back into a function's result: it may give other callers other things.
             const Node::Kind kind = graph_.nodes[node].kind;
-            if (kind == Node::Kind::parameter || kind == Node::Kind::copy) {
-                for (const Value input : graph_.inputsOf(node)) {
-                    add(input.offset == 0 ? input.node : unknownNode, owners_[node]);
+            for (const Value input : graph_.inputsOf(node)) {
+                const bool isRead =
+                    kind == Node::Kind::copy && graph_.kindOf(input) == Node::Kind::variable;
+                if (input.offset == 0 && (kind == Node::Kind::parameter || isRead)) {
+                    add(input.node, owners_[node]);
                 }
             }
             for (const auto [user, offset] : graph_.users[node]) {

@@ -196,6 +196,8 @@ private:
             } else if (next.kind == Node::Kind::call && fact.what == What::function) {
                 if (const auto* declaration = declarationOf(abi_, fact.table, fact.offset)) {
                     noteCall(graph_.calls[next.detail], *declaration);
+                } else {
+                    use_.callsEmptySlot = true;
                 }
             }
         }

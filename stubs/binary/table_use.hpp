@@ -18,6 +18,7 @@ struct TableUse {
     std::vector<Function> functions; ///< Reached through a table. Unordered, and with repeats.
     std::vector<TclCall> calls;
     bool usesTk = false;
+    bool callsEmptySlot = false;
     bool foundTable = false;
     /// A table goes where it cannot be followed, or is indexed by a number that is not known.
     bool isIncomplete = false;

@@ -146,7 +146,8 @@ private:
                 empty.push_back(nameOf(function));
             }
         }
-        note(faults, "uses ", empty, ", where Tcl 8.6 has no function");
+        note(analysis_.callsEmptySlot ? faults : doubts, "uses ", empty,
+             ", where Tcl 8.6 has no function");
     }
 
     void checkImports() {
