@@ -91,9 +91,24 @@ private:
                 add(pointer, Reference::Kind::displacement);
             }
         }
+        const bool isSanitized = std::ranges::any_of(program.imports, [](const Symbol& import) {
+            return import.name.starts_with("__asan_register_");
+        });
         for (const Pointer pointer : program.pointers) {
-            add(pointer, Reference::Kind::pointer);
+            if (!isSanitized || !isSanitizerRecord(pointer.site)) {
+                add(pointer, Reference::Kind::pointer);
+            }
         }
+    }
+
+    /// AddressSanitizer lists each global's address, size, padded size, name and source file. That
+    /// must go on pointing at the original, or unloading would leave its padding poisoned.
+    bool isSanitizerRecord(Address site) const {
+        const auto size = program.image.read<std::uint64_t>(site + 8);
+        const auto padded = program.image.read<std::uint64_t>(site + 16);
+        return size >= typeSize && padded > size && padded % 32 == 0 &&
+               program.pointerAt(site + 16) == nullptr && program.pointerAt(site + 24) != nullptr &&
+               program.pointerAt(site + 32) != nullptr;
     }
 
     void checkOverlaps() {

@@ -33,14 +33,6 @@ void protect(std::uintptr_t page, int protection) {
     }
 }
 
-/// Not memcpy: in a sanitized library, that would object to the sanitizer's own tables.
-[[gnu::no_sanitize_address]] void copyTo(std::uintptr_t address, std::span<const std::byte> bytes) {
-    auto* target = reinterpret_cast<volatile std::byte*>(address);
-    for (const std::byte byte : bytes) {
-        *target++ = byte;
-    }
-}
-
 } // namespace
 
 Image::Image(const std::filesystem::path& path, int flags) {
@@ -140,7 +132,7 @@ void Image::writeBytes(std::uintptr_t address, std::span<const std::byte> bytes)
         }
         // Code stays executable meanwhile: a helper library may be running in another thread.
         protect(page, protection | PROT_WRITE);
-        copyTo(address, bytes.first(count));
+        std::memcpy(reinterpret_cast<void*>(address), bytes.data(), count);
         protect(page, protection);
         address += count;
         bytes = bytes.subspan(count);

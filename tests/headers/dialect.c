@@ -1,5 +1,6 @@
 /* An existing source, in the common part of C89 and C++ and with the idioms of Tcl 8.4 and 8.5. It
  * knows nothing of tclshim, and its first include is not even tcl.h. */
+/* NOLINTBEGIN(modernize-*): as C++ it must still be C89. */
 
 #define USE_COMPAT_CONST
 #include <tclOO.h>
@@ -72,3 +73,4 @@ int Dialect_Init(Tcl_Interp* interp) {
     Tcl_CreateCommand(interp, "idioms", idiomsCommand, NULL, NULL);
     return TCL_OK;
 }
+/* NOLINTEND(modernize-*) */
