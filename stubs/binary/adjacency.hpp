@@ -1,10 +1,11 @@
 // A list of numbers for each of a run of numbers, in two flat arrays.
 #pragma once
 
+#include "stubs/binary/scratch.hpp"
+
 #include <cstdint>
 #include <numeric>
 #include <span>
-#include <vector>
 
 namespace tclshim::binary {
 
@@ -27,8 +28,8 @@ public:
     }
 
 private:
-    std::vector<std::uint32_t> starts_;
-    std::vector<Item> items_;
+    Array<std::uint32_t> starts_;
+    Array<Item> items_;
 };
 
 } // namespace tclshim::binary

@@ -104,6 +104,7 @@ void listFunctions(std::vector<Function> functions, Analysis& analysis) {
 }
 
 void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& analysis) {
+    const Scratch scratch;
     const Graph graph = traceDataFlow(program);
     TableUse use = findTableUse(program, graph, analysis.abi);
     listFunctions(std::move(use.functions), analysis);
@@ -173,7 +174,11 @@ void shareTypes(const Group& group, std::span<Analysis> analyses) {
 } // namespace
 
 Abi identify(const std::filesystem::path& path) {
-    return gather(findDependencies(path)).abi;
+    // Most binaries settle it themselves, and their libraries need not be opened.
+    const Image image(path);
+    const Abi own =
+        abiOfLibrary(image.soname()) == Abi::none ? readLinkage(image, true).abi : Abi::none;
+    return own != Abi::none ? own : gather(findDependencies(path)).abi;
 }
 
 Analysis analyse(const std::filesystem::path& path) {

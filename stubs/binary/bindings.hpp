@@ -67,9 +67,9 @@ private:
     const ControlFlow& flow_;
     Graph& graph_;
     std::size_t budget_;
-    std::vector<State> states_;
-    std::vector<Slot> slots_;
-    std::vector<Merge> unconnected_;
+    Array<State> states_;
+    Array<Slot> slots_;
+    Array<Merge> unconnected_;
 };
 
 } // namespace tclshim::binary

@@ -248,7 +248,7 @@ private:
     }
 
     void cutBlocks() {
-        std::vector<BlockId> blockOf(steps_.size());
+        Array<BlockId> blockOf(steps_.size());
         for (StepId id = 0; id < steps_.size(); ++id) {
             const unsigned marks = marks_[id];
             if ((marks & leader) != 0) {
@@ -335,10 +335,10 @@ private:
 
     const Program& program_;
     Listing& listing_;
-    std::vector<Step>& steps_;
-    std::vector<std::uint8_t> marks_;
+    Array<Step>& steps_;
+    Array<std::uint8_t> marks_;
     std::vector<bool> isPlt_;
-    std::vector<Edge> edges_; ///< Between steps at first, and then between blocks.
+    Array<Edge> edges_; ///< Between steps at first, and then between blocks.
     std::size_t spreadCount_ = 0;
     ControlFlow flow_;
 };

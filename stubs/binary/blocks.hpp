@@ -24,9 +24,9 @@ struct ControlFlow {
     /// The block that starts at an address, or noBlock.
     BlockId blockAt(Address address) const;
 
-    std::vector<Block> blocks;
-    std::vector<Address> starts; ///< Of each block.
-    std::vector<BlockId> order;  ///< Each block comes after its parent.
+    Array<Block> blocks;
+    Array<Address> starts; ///< Of each block.
+    Array<BlockId> order;  ///< Each block comes after its parent.
     Adjacency<> predecessors;
 };
 

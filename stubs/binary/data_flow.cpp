@@ -293,15 +293,15 @@ private:
     }
 
     const Program& program_;
-    const std::vector<Step>& steps_;
+    const Array<Step>& steps_;
     const ControlFlow& flow_;
     Graph& graph_;
     Bindings bindings_;
-    std::vector<Frame> frames_;          ///< At the end of each block.
-    std::vector<RegisterSet> changedBy_; ///< For each function, by its first block.
-    std::vector<NodeId> resultOf_;       ///< Likewise.
-    std::vector<std::pair<BlockId, Value>> results_;
-    std::vector<std::pair<BlockId, std::uint32_t>> localCalls_;
+    Array<Frame> frames_;          ///< At the end of each block.
+    Array<RegisterSet> changedBy_; ///< For each function, by its first block.
+    Array<NodeId> resultOf_;       ///< Likewise.
+    Array<std::pair<BlockId, Value>> results_;
+    Array<std::pair<BlockId, std::uint32_t>> localCalls_;
     BlockId block_ = 0;
     Frame frame_;
     std::uint8_t width_ = 8;

@@ -96,17 +96,17 @@ struct Graph {
     /// analysis linear, the search is short, and unknownNode stands for what it did not reach.
     std::vector<Value> originsOf(Value value) const;
 
-    std::vector<Node> nodes = std::vector<Node>(fixedNodeCount, {Node::Kind::fixed});
-    std::vector<Value> inputs;
+    Array<Node> nodes = Array<Node>(fixedNodeCount, {Node::Kind::fixed});
+    Array<Value> inputs;
     /// For each node, those that have it as an input, with that input's offset.
     Adjacency<Value> users;
 
     /// Those in the code, and then one for each other address node.
     std::vector<Pointer> pointers;
-    std::vector<Call> calls;
-    std::vector<Access> accesses;
-    std::vector<Comparison> comparisons;
-    std::vector<Address> blockStarts;
+    Array<Call> calls;
+    Array<Access> accesses;
+    Array<Comparison> comparisons;
+    Array<Address> blockStarts;
     std::unordered_map<std::uint64_t, NodeId> parameters; ///< By block * argumentCount + number.
     std::unordered_map<Address, NodeId> variables;
     bool isComplete = true; ///< False if the code was too tangled to follow in linear time.

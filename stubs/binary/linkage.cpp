@@ -103,8 +103,9 @@ Linkage readLinkage(const Image& image, bool searchesCode) {
 
 Abi inferAbi(const Image& image) {
     const Program program(image);
+    const Scratch scratch;
     const Graph graph = traceDataFlow(program);
-    const std::vector<TclCall> calls = findTableUse(program, graph, Abi::tcl9).calls;
+    const Array<TclCall> calls = findTableUse(program, graph, Abi::tcl9).calls;
 
     Signs signs;
     for (const Call& call : graph.calls) {

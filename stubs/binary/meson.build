@@ -14,6 +14,7 @@ binary_sources = files(
   'program.cpp',
   'requests.cpp',
   'roles.cpp',
+  'scratch.cpp',
   'simplify.cpp',
   'steps.cpp',
   'symbols.cpp',

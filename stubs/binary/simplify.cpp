@@ -81,8 +81,8 @@ private:
     }
 
     Graph& graph_;
-    std::vector<Value> standIns_;
-    std::vector<NodeId> merges_;
+    Array<Value> standIns_;
+    Array<NodeId> merges_;
 };
 
 /// The table, if a node adds a table's address to one of that table's 32-bit entries.

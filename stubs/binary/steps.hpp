@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stubs/binary/program.hpp"
+#include "stubs/binary/scratch.hpp"
 
 namespace tclshim::binary {
 
@@ -50,7 +51,7 @@ struct Step {
 };
 
 struct Listing {
-    std::vector<Step> steps;
+    Array<Step> steps;
     std::vector<Pointer> pointers; ///< Each displacement from the instruction pointer.
 };
 

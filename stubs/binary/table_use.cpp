@@ -148,7 +148,6 @@ private:
             if (graph_.kindOf(origin) == Node::Kind::load) {
                 if (const Value field = graph_.inputsOf(origin.node)[0];
                     field.offset == tableOffset) {
-
                     learn(origin.node, {What::table});
                 }
             }
@@ -319,7 +318,9 @@ private:
     Abi abi_;
     std::size_t budget_;
     std::vector<bool> holdsTable_;
-    std::unordered_set<std::uint64_t> known_;
+    std::unordered_set<std::uint64_t, std::hash<std::uint64_t>, std::equal_to<>,
+                       ScratchAllocator<std::uint64_t>>
+        known_;
     std::vector<std::pair<NodeId, Fact>> pending_;
     std::bitset<abi::allTables.size()> found_;
     std::bitset<abi::allTables.size()> awaited_; ///< Received in a place that is not known.

@@ -16,7 +16,7 @@ struct TclCall {
 
 struct TableUse {
     std::vector<Function> functions; ///< Reached through a table. Unordered, and with repeats.
-    std::vector<TclCall> calls;
+    Array<TclCall> calls;
     bool usesTk = false;
     bool callsEmptySlot = false;
     bool foundTable = false;

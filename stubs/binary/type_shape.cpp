@@ -15,8 +15,8 @@ void extend(Footprint& footprint, std::int32_t offset, std::int32_t width) {
 
 } // namespace
 
-std::vector<Footprint> findFootprints(const Graph& graph) {
-    std::vector<Footprint> footprints(graph.nodes.size());
+Array<Footprint> findFootprints(const Graph& graph) {
+    Array<Footprint> footprints(graph.nodes.size());
     for (const auto& [pointer, value, width, isStore] : graph.accesses) {
         Footprint& footprint = footprints[pointer.node];
         extend(footprint, pointer.offset, width);

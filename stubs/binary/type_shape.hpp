@@ -20,7 +20,7 @@ struct Footprint {
 };
 
 /// One for each node.
-std::vector<Footprint> findFootprints(const Graph& graph);
+Array<Footprint> findFootprints(const Graph& graph);
 
 enum class Likeness : std::uint8_t {
     none,

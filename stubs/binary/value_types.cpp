@@ -270,7 +270,7 @@ private:
     const Graph& graph_;
     std::span<const TclCall> calls_;
     std::vector<bool> objects_;
-    std::vector<Footprint> footprints_;
+    Array<Footprint> footprints_;
     TypeShapes shapes_;
     Handovers handovers_;
     std::vector<bool> visited_;                        ///< Origins that need no second look.

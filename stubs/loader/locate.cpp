@@ -3,12 +3,25 @@
 #include "abi/host.hpp"
 #include "stubs/binary/library_search.hpp"
 
-#include <fstream>
+#include <cstdio>
 #include <system_error>
 
 #include <unistd.h>
 
 namespace tclshim::stubs {
+namespace {
+
+/// A stream would add 400 KB to the library.
+bool writeFile(const std::filesystem::path& path, std::string_view contents) {
+    std::FILE* file = std::fopen(path.c_str(), "wbe");
+    if (file == nullptr) {
+        return false;
+    }
+    const bool isWhole = std::fwrite(contents.data(), 1, contents.size(), file) == contents.size();
+    return std::fclose(file) == 0 && isWhole;
+}
+
+} // namespace
 
 LibraryFile::LibraryFile(Tcl_Obj* name) {
     if (tcl86::Tcl_FSAccess(name, F_OK) != 0) {
@@ -57,7 +70,7 @@ void LibraryFile::copyOut(Tcl_Obj* name) {
         throw std::system_error(errno, std::generic_category(), "cannot create " + folder);
     }
     path_ = folder / std::filesystem::path(host::text(name)).filename();
-    if (!(std::ofstream(path_, std::ios::binary) << contents << std::flush)) {
+    if (!writeFile(path_, contents)) {
         const int writeError = errno;
         std::filesystem::remove_all(folder);
         throw std::system_error(writeError, std::generic_category(), "cannot copy it to " + folder);

@@ -60,6 +60,10 @@ std::string_view trimmedLeft(std::string_view text) {
     return text.substr(std::min(text.find_first_not_of(" \t"), text.size()));
 }
 
+bool isLineEnd(char c) {
+    return c == '\n' || c == '\r';
+}
+
 bool isLiteralName(std::string_view word) {
     return !word.empty() && std::ranges::all_of(word, [](char c) {
         return c > ' ' && !contains("$[]{}\"\\", {&c, 1});
@@ -71,7 +75,7 @@ IndexSummary summarise(const std::string& folder, std::string subfolder, std::st
     IndexSummary summary{std::move(subfolder), {}};
     bool readsIndexes = false;
     while (!text.empty()) {
-        std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+        std::string_view line(text.begin(), std::ranges::find_if(text, isLineEnd));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
         if (trimmedLeft(line).starts_with('#')) {
             continue;
