@@ -97,7 +97,7 @@ void updateString(Tcl_Obj* value) {
 
 void convertTo(const Tcl_ObjType* type, Tcl_Obj* value) {
     host::text(value);
-    if (value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeForms) {
+    if (hasForms(value)) {
         value->typePtr = type;
     } else {
         host::dropInternalRep(value);

@@ -21,6 +21,10 @@ inline Forms& formsIn(const Tcl_Obj* value) {
     return *static_cast<Forms*>(value->internalRep.twoPtrValue.ptr1);
 }
 
+inline bool hasForms(const Tcl_Obj* value) {
+    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeForms;
+}
+
 /// Gives the value a string and the type `type`, and keeps any forms that it has.
 void convertTo(const Tcl_ObjType* type, Tcl_Obj* value);
 
@@ -36,7 +40,11 @@ inline constexpr host::ValueType typeOf{{isUtf16<Unit> ? "string" : "utf32string
 template <typename Unit>
 Forms& formsOf(Tcl_Obj* value) {
     if (value->typePtr != &typeOf<Unit> || value->bytes == nullptr) [[unlikely]] {
-        convertTo(&typeOf<Unit>, value);
+        if (value->bytes != nullptr && hasForms(value)) {
+            value->typePtr = &typeOf<Unit>;
+        } else {
+            convertTo(&typeOf<Unit>, value);
+        }
     }
     return formsIn(value);
 }

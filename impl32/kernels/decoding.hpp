@@ -45,12 +45,18 @@ public:
         const char* at = text.data();
         std::size_t left = text.size();
         std::size_t saved = 0;
-        while (left >= blockSize + lookahead) {
-            std::size_t step = blockSize;
-            if (!isAscii(loadBytes(at))) {
-                saved += savedBytes(classify<Bits>(InnerBlock{at}, at, left));
+        // Two blocks at a time, so that a text with a few accents keeps to one branch.
+        while (left >= 2 * blockSize + lookahead) {
+            const char* const next = at + blockSize;
+            const Bytes highest = Max(loadBytes(at), loadBytes(next));
+            std::size_t step = 2 * blockSize;
+            if (isAscii(highest)) {
+                step += asciiRun(at + step, left - step);
+            } else if (isAscii(SaturatedSub(highest, splat(0xE0 - 0x80)))) {
+                saved += countShortSequences(at) + countShortSequences(next);
             } else {
-                step += asciiRun(at + blockSize, left - blockSize);
+                saved += savedBytes(classify<Bits>(InnerBlock{at}, at, left)) +
+                         savedBytes(classify<Bits>(InnerBlock{next}, next, left - blockSize));
             }
             at += step;
             left -= step;
@@ -130,6 +136,15 @@ private:
             run += 4 * blockSize;
         }
         return run;
+    }
+
+    /// The sequences that start in a block whose bytes are all below E0.
+    static HWY_INLINE std::size_t countShortSequences(const char* at) {
+        const Bytes lead = loadBytes(at);
+        const Bytes second = loadBytes(at + 1);
+        const Lanes leads = highAndBelow(Sub(lead, splat(0xC2 - 0x80)), 0x80 + 0xE0 - 0xC2);
+        const Lanes nuls = And(Eq(lead, splat(0xC0)), Eq(second, splat(0x80)));
+        return countOf(bitsOf(Or(And(leads, trails(second)), nuls)));
     }
 
     template <typename Set, typename Block>
