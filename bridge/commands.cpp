@@ -4,6 +4,7 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/legacy_result.hpp"
+#include "bridge/loans.hpp"
 #include "bridge/shadow_types.hpp"
 #include "bridge/strings.hpp"
 #include "bridge/text.hpp"
@@ -22,6 +23,9 @@ std::atomic<bool> anyStringCommand;
 
 [[gnu::noinline]] int runWithShadows(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp,
                                      int objc, Tcl_Obj* const* objv) {
+    if (!shadow_types::isCovered(reinterpret_cast<void*>(procedure))) {
+        return procedure(data, interp, objc, objv);
+    }
     const shadow_types::Loan loan(interp, std::span(objv, objc));
     return procedure(data, interp, objc, objv);
 }

@@ -1,12 +1,15 @@
 #include "bridge/shadow_types.hpp"
 
 #include "bridge/containers.hpp"
+#include "bridge/loans.hpp"
 #include "bridge/update_string.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cstring>
 #include <mutex>
+
+#include <dlfcn.h>
 
 namespace tclshim::bridge::shadow_types {
 namespace {
@@ -18,13 +21,17 @@ struct Shadow : host::ValueType {
 
 struct Shared {
     std::mutex mutex;
-    Map<std::uintptr_t, std::uintptr_t> covered; ///< The start of each range, by its end.
     MultiMap<const Tcl_ObjType*, Shadow> shadows;
 };
 auto& shared = *new Shared;
 
-thread_local Vector<Tcl_Obj*> lent;
-thread_local const Loan* innermost;
+/// Every call that takes a value reads this list, so it only grows, and needs no lock.
+struct Covered {
+    std::uintptr_t start;
+    std::uintptr_t end;
+    const Covered* next;
+};
+std::atomic<const Covered*> covered;
 
 const Shadow& shadowOf(const Tcl_Obj* value) {
     return *static_cast<const Shadow*>(value->typePtr);
@@ -33,6 +40,7 @@ const Shadow& shadowOf(const Tcl_Obj* value) {
 // The extension's procedures expect to see, and may copy, the real type.
 
 void freeShadowed(Tcl_Obj* value) {
+    const Loan loan;
     const Shadow& shadow = shadowOf(value);
     value->typePtr = shadow.real;
     if (shadow.contents.freeIntRepProc != nullptr) {
@@ -48,6 +56,7 @@ void copyShadowed(Tcl_Obj* source, Tcl_Obj* copy) {
         copy->typePtr = &shadow;
         return;
     }
+    const Loan loan;
     source->typePtr = shadow.real;
     shadow.contents.dupIntRepProc(source, copy);
     conceal(source);
@@ -55,43 +64,26 @@ void copyShadowed(Tcl_Obj* source, Tcl_Obj* copy) {
 }
 
 void spellShadowed(Tcl_Obj* value) {
+    const Loan loan;
     const Shadow& shadow = shadowOf(value);
     value->typePtr = shadow.real;
     updateString(shadow.contents.updateStringProc, value);
     conceal(value);
 }
 
-bool isCovered(const Tcl_ObjType& type) {
-    const auto words = std::bit_cast<std::array<std::uintptr_t, 5>>(type);
-    return std::ranges::any_of(words, [](std::uintptr_t address) {
-        const auto range = shared.covered.upper_bound(address);
-        return range != shared.covered.end() && range->second <= address;
-    });
-}
-
-void reveal(Tcl_Obj* value) {
-    if (value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeShadowed) {
-        value->typePtr = shadowOf(value).real;
+bool needsShadow(const Tcl_ObjType* type) {
+    const auto words = std::bit_cast<std::array<const void*, 5>>(*type);
+    if (std::ranges::any_of(words, isCovered)) {
+        return true;
     }
+    // A bare tag that was made at run time shows no owner.
+    Dl_info library{};
+    return std::count(words.begin() + 1, words.end(), nullptr) == 4 &&
+           dladdr(type, &library) == 0 && static_cast<const host::ValueType*>(type)->version != 0;
 }
 
-} // namespace
-
-void cover(std::uintptr_t start, std::uintptr_t end) {
+const Shadow* shadowFor(const Tcl_ObjType* type) {
     const std::scoped_lock lock(shared.mutex);
-    shared.covered[end] = start;
-    inUse = true;
-}
-
-void conceal(Tcl_Obj* value) {
-    const Tcl_ObjType* type = value != nullptr ? value->typePtr : nullptr;
-    if (type == nullptr || type->freeIntRepProc == freeShadowed) {
-        return;
-    }
-    const std::scoped_lock lock(shared.mutex);
-    if (!isCovered(*type)) {
-        return;
-    }
     auto [entry, end] = shared.shadows.equal_range(type);
     while (entry != end && std::memcmp(&entry->second.contents, type, sizeof *type) != 0) {
         ++entry;
@@ -102,49 +94,47 @@ void conceal(Tcl_Obj* value) {
                                   type->setFromAnyProc};
         entry = shared.shadows.emplace(type, Shadow{{wrapped}, type, *type});
     }
-    value->typePtr = &entry->second;
+    return &entry->second;
 }
 
-void lend(Tcl_Obj* value) {
-    // Outside a command, nothing would end the loan. A new value is the extension's own.
-    if (value != nullptr && innermost != nullptr && value->refCount > 0) {
-        host::retain(lent.emplace_back(value));
-        reveal(value);
+} // namespace
+
+void cover(std::uintptr_t start, std::uintptr_t end) {
+    const std::scoped_lock lock(shared.mutex);
+    inUse = true;
+    for (const Covered* range = covered; range != nullptr; range = range->next) {
+        if (range->start == start && range->end == end) {
+            return;
+        }
+    }
+    covered = new (lastingRoomFor<Covered>()) Covered{start, end, covered};
+}
+
+bool isCovered(const void* address) {
+    for (const Covered* range = covered; range != nullptr; range = range->next) {
+        if (reinterpret_cast<std::uintptr_t>(address) - range->start < range->end - range->start) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool isShadowed(const Tcl_Obj* value) {
+    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeShadowed;
+}
+
+void conceal(Tcl_Obj* value) {
+    const Tcl_ObjType* type = value != nullptr ? value->typePtr : nullptr;
+    if (type != nullptr && type->freeIntRepProc != freeShadowed && needsShadow(type)) {
+        // The memory of a value that was lent may be another thread's by now.
+        std::atomic_ref(value->typePtr).compare_exchange_strong(type, shadowFor(type));
     }
 }
 
-Loan::Loan(Tcl_Interp* interp, std::span<Tcl_Obj* const> words)
-    : interp_(interp), words_(words), firstLent_(lent.size()),
-      outer_(std::exchange(innermost, this)) {
-    std::ranges::for_each(words_, reveal);
-}
-
-Loan::~Loan() {
-    innermost = outer_;
-    std::ranges::for_each(words_, conceal);
-    conceal(host::result(interp_));
-    while (lent.size() > firstLent_) {
-        Tcl_Obj* value = lent.back();
-        lent.pop_back();
-        conceal(value);
-        host::discard(value);
+void reveal(Tcl_Obj* value) {
+    if (isShadowed(value)) {
+        value->typePtr = shadowOf(value).real;
     }
-}
-
-void Recall::forEachLent(void (*change)(Tcl_Obj*)) {
-    // What outer commands hold was concealed when they evaluated the script that led here.
-    if (innermost != nullptr) {
-        std::ranges::for_each(innermost->words_, change);
-        std::ranges::for_each(std::span(lent).subspan(innermost->firstLent_), change);
-    }
-}
-
-Recall::Recall() {
-    forEachLent(conceal);
-}
-
-Recall::~Recall() {
-    forEachLent(reveal);
 }
 
 } // namespace tclshim::bridge::shadow_types

@@ -3,8 +3,12 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/closure.hpp"
+#include "bridge/loans.hpp"
+#include "bridge/shadow_types.hpp"
 #include "bridge/text.hpp"
 #include "bridge/value_types.hpp"
+
+#include <optional>
 
 namespace tclshim::bridge {
 namespace {
@@ -12,6 +16,10 @@ namespace {
 /// Tcl 9 never passes TCL_INTERP_DESTROYED, without which a callback would put its trace back.
 char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, const char* name,
                 const char* element, int flags) {
+    std::optional<shadow_types::Loan> loan; // Byte code goes straight on after a trace.
+    if (shadow_types::isCovered(reinterpret_cast<void*>(procedure))) {
+        loan.emplace(interp, std::span<Tcl_Obj* const>());
+    }
     return procedure(data, interp, name, element,
                      host::Tcl_InterpDeleted(interp) ? flags | TCL_INTERP_DESTROYED : flags);
 }

@@ -103,6 +103,15 @@ void listFunctions(std::vector<Function> functions, Analysis& analysis) {
     analysis.functions = std::move(functions);
 }
 
+/// Such code finds its functions and data by adding numbers to its own address.
+bool hasLargeCodeModel(const Program& program, const Graph& graph) {
+    const auto isCounted = [&](Value pointer) {
+        const std::optional<Address> start = graph.addressOf({pointer.node});
+        return start && program.isCode(*start) && !program.isCode(*start + pointer.offset);
+    };
+    return std::ranges::any_of(graph.accesses, isCounted, &Access::pointer);
+}
+
 void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& analysis) {
     const Scratch scratch;
     const Graph graph = traceDataFlow(program);
@@ -111,11 +120,15 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     analysis.usesTk |= use.usesTk;
     analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);
-    analysis.privateFields = findPrivateFields(graph, use.calls);
+    analysis.privateFields = findPrivateFields(program, graph, use.calls);
     findValueTypes(program, graph, use.calls, sharedTypes, analysis);
 
     if (!graph.isComplete) {
         analysis.doubts.emplace_back("has code that is too tangled to follow");
+        analysis.hasUnlistedTypes = true;
+    }
+    if (hasLargeCodeModel(program, graph)) {
+        analysis.doubts.emplace_back("is built for the large code model, which cannot be followed");
         analysis.hasUnlistedTypes = true;
     }
     if (analysis.hasStubs && !use.foundTable) {

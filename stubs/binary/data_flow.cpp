@@ -3,11 +3,19 @@
 #include "stubs/binary/bindings.hpp"
 #include "stubs/binary/simplify.hpp"
 
+#include <algorithm>
+
 namespace tclshim::binary {
 namespace {
 
 using Action = Step::Action;
 using Kind = Operand::Kind;
+
+bool isBlockFunction(std::string_view import) {
+    constexpr std::array<std::string_view, 6> names{
+        "memcpy", "memmove", "memset", "__memcpy_chk", "__memmove_chk", "__memset_chk"};
+    return std::ranges::count(names, import) != 0;
+}
 
 /// Runs each block once, on symbols rather than numbers.
 class Tracer {
@@ -47,6 +55,8 @@ private:
                     uses.emplace_back(block.root, localCallee(step.from));
                 } else if (step.action == Action::call || isTailCall(step, block)) {
                     changedBy_[block.root] = callerSaved;
+                } else if (step.action == Action::repeat) {
+                    changedBy_[block.root] |= setOf({rcx, rsi, rdi});
                 } else if (step.to.kind == Kind::inRegister && step.action != Action::compare) {
                     changedBy_[block.root] |= setOf({step.to.base}) & callerSaved;
                 }
@@ -119,6 +129,9 @@ private:
         case Action::compare:
             compare(step);
             break;
+        case Action::repeat:
+            repeat(step);
+            break;
         case Action::call:
             call(step.from);
             break;
@@ -141,6 +154,30 @@ private:
         const Comparison comparison{read(step.to), read(step.from)};
         if (isWanted_) {
             graph_.comparisons.push_back(comparison);
+        }
+    }
+
+    void repeat(const Step& step) {
+        const Value count = readRegister(rcx);
+        const std::int64_t size = count.isNumber() ? std::int64_t{count.offset} * step.width : 0;
+        write(step.to, read(step.from));
+        noteBlock(locate(step.to), locate(step.from), size);
+        for (const Operand& cursor : {step.to, step.from}) {
+            if (cursor.kind == Kind::memory && cursor.base != noRegister) {
+                const Value end = readRegister(cursor.base) + static_cast<std::int32_t>(size);
+                writeRegister(cursor.base, size != 0 ? end : Value{});
+            }
+        }
+        writeRegister(rcx, {zeroNode});
+    }
+
+    /// A block is written, and perhaps read. One of 16 bytes or fewer holds no struct of interest.
+    void noteBlock(Value to, Value from, std::int64_t size) {
+        const auto width = static_cast<std::uint16_t>(std::min<std::int64_t>(size, UINT16_MAX));
+        for (const auto& [pointer, isStore] : {std::pair{to, true}, {from, false}}) {
+            if (size > 16 && pointer.node >= fixedNodeCount) {
+                graph_.accesses.push_back({pointer, {}, width, isStore});
+            }
         }
     }
 
@@ -247,6 +284,10 @@ private:
         }
         for (std::size_t i = 0; i < argumentCount; ++i) {
             call.arguments[i] = readRegister(argumentRegisters[i]);
+        }
+        if (target.kind == Kind::code && isBlockFunction(program_.importAt(target.value))) {
+            noteBlock(call.arguments[0], call.arguments[1],
+                      call.arguments[2].isNumber() ? call.arguments[2].offset : 0);
         }
         RegisterSet changed = callerSaved;
         if (const BlockId callee = localCallee(target); callee != noBlock) {

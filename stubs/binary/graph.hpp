@@ -67,7 +67,7 @@ struct Call {
 struct Access {
     Value pointer;
     Value value;
-    std::uint8_t width;
+    std::uint16_t width; ///< More than a register's for a block that is copied or filled.
     bool isStore;
 };
 

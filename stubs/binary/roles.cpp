@@ -131,11 +131,45 @@ private:
     std::unordered_map<NodeId, std::ptrdiff_t> unsettled_;
 };
 
-/// An extension may pass a struct of its own off as Tcl's, as Tk does with a channel to read data.
-bool mayBeOwn(const Graph& graph, Value pointer) {
-    return std::ranges::any_of(graph.originsOf(pointer), [&graph](Value origin) {
-        return origin.node == frameNode || graph.addressOf(origin);
+bool allocates(std::string_view function) {
+    constexpr std::array<std::string_view, 6> names{
+        "malloc", "calloc", "_Znwm", "Tcl_Alloc", "Tcl_AttemptAlloc", "Tcl_DbCkalloc"};
+    return std::ranges::count(names, function) != 0;
+}
+
+/// The nodes that may point to the extension's own memory. One pointer may be such a struct on one
+/// path and Tcl's on another, as client data often is.
+std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
+                                std::span<const TclCall> calls) {
+    Marked own(graph);
+    for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
+        if (graph.nodes[id].kind == Node::Kind::address ||
+            (graph.nodes[id].passesOn() &&
+             std::ranges::count(graph.inputsOf(id), frameNode, &Value::node) != 0)) {
+            own.add(id);
+        }
+    }
+    for (const Call& call : graph.calls) {
+        if (allocates(importCalledBy(call, program, graph))) {
+            own.add(call.result);
+        }
+    }
+    for (const auto& [call, signature] : calls) {
+        if (allocates(signature.name)) {
+            own.add(call->result);
+        }
+    }
+    const Handovers handovers = findHandovers(graph, calls);
+    own.forEach([&](NodeId node) {
+        for (const Value user : graph.users[node]) {
+            if (graph.nodes[user.node].passesOn()) {
+                own.add(user.node);
+            }
+        }
+        const auto [first, last] = handovers.destinations.equal_range(node);
+        std::for_each(first, last, [&own](const auto& entry) { own.add(entry.second.node); });
     });
+    return std::move(own.isMarked);
 }
 
 } // namespace
@@ -143,6 +177,27 @@ bool mayBeOwn(const Graph& graph, Value pointer) {
 NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t number) {
     const std::optional<Address> function = graph.addressOf(callback);
     return function ? graph.parameterOf(*function, number) : unknownNode;
+}
+
+Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
+    Handovers handovers;
+    for (const auto& [call, signature] : calls) {
+        const auto* type = std::ranges::find(signature.parameters, "void*");
+        if (type == signature.parameters.end()) {
+            continue;
+        }
+        const Value data = call->arguments[type - signature.parameters.begin()];
+        for (std::size_t i = 0; i < argumentCount && data.node >= fixedNodeCount; ++i) {
+            const NodeId parameter = signature.parameters[i].ends_with("Proc*")
+                                         ? parameterOfCallback(graph, call->arguments[i], 0)
+                                         : unknownNode;
+            if (parameter != unknownNode) {
+                handovers.sources.emplace(parameter, data);
+                handovers.destinations.emplace(data.node, Value{parameter, data.offset});
+            }
+        }
+    }
+    return handovers;
 }
 
 // What is used as an object is one wherever it came from, and then wherever else that goes.
@@ -180,17 +235,24 @@ std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls
     return std::move(objects.isMarked);
 }
 
-std::vector<PrivateField> findPrivateFields(const Graph& graph, std::span<const TclCall> calls) {
+std::vector<PrivateField> findPrivateFields(const Program& program, const Graph& graph,
+                                            std::span<const TclCall> calls) {
     Owners owners(graph);
     forEachTypedValue(graph, calls,
                       [&owners](NodeId node, std::string_view type) { owners.add(node, type); });
     owners.spread();
 
+    std::vector<bool> isOwn; // Most binaries never need it.
     std::vector<PrivateField> fields;
     for (const Access& access : graph.accesses) {
         const PrivateStruct* owner = owners.of(access.pointer.node);
-        if (owner != nullptr && access.pointer.offset >= owner->publicSize &&
-            !mayBeOwn(graph, access.pointer)) {
+        if (owner == nullptr || access.pointer.offset < owner->publicSize) {
+            continue;
+        }
+        if (isOwn.empty()) {
+            isOwn = findOwnMemory(program, graph, calls);
+        }
+        if (!isOwn[access.pointer.node]) {
             const std::string_view type = owner->pointerType;
             fields.push_back({type.substr(0, type.find('*')), access.pointer.offset});
         }

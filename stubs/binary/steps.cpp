@@ -134,7 +134,7 @@ private:
     /// The second eight bytes of a vector register, or of memory.
     static Operand upperHalf(Operand operand) {
         if (operand.kind == Kind::global) {
-            operand.shift = 8;
+            operand.shift += 8;
             return operand;
         }
         if (operand.kind == Kind::memory) {
@@ -149,7 +149,10 @@ private:
     }
 
     void translateInstruction() {
-        if (!translateControl() && !translateScalar() && !translateVector()) {
+        if ((instruction_.attributes & ZYDIS_ATTRIB_HAS_REP) != 0 &&
+            instruction_.meta.category == ZYDIS_CATEGORY_STRINGOP) {
+            emit(Action::repeat, operands_[0], operands_[1]);
+        } else if (!translateControl() && !translateScalar() && !translateVector()) {
             translateOther();
         }
     }
@@ -275,7 +278,14 @@ private:
         case ZYDIS_MNEMONIC_VMOVUPS:
         case ZYDIS_MNEMONIC_VMOVDQA:
         case ZYDIS_MNEMONIC_VMOVDQU:
+            touchBeyondPair(operands_[0], source);
             return movePair(source, upperHalf(source));
+        case ZYDIS_MNEMONIC_PUNPCKHQDQ:
+        case ZYDIS_MNEMONIC_VPUNPCKHQDQ:
+            width_ = 8;
+            emit(Action::move, operands_[0], upperHalf(kept));
+            emit(Action::move, upperHalf(operands_[0]), upperHalf(source));
+            return true;
         case ZYDIS_MNEMONIC_MOVDDUP:
         case ZYDIS_MNEMONIC_VMOVDDUP:
             return movePair(source, source);
@@ -299,6 +309,15 @@ private:
         }
     }
 
+    /// Only the first two words of a wider register are followed. The rest still reach memory.
+    void touchBeyondPair(const Operand& to, const Operand& from) {
+        if (width_ > 16 && isVector(to) != isVector(from)) {
+            width_ -= 16;
+            emit(Action::move, upperHalf(upperHalf(isVector(to) ? Operand{} : to)),
+                 upperHalf(upperHalf(isVector(from) ? Operand{} : from)));
+        }
+    }
+
     // The upper half goes first, because its source may be the lower half of the destination.
     bool movePair(Operand lower, Operand upper) {
         width_ = 8;
@@ -313,6 +332,10 @@ private:
             const Operand operand = operands_[i];
             const bool isWritten = (decoded_[i].actions & ZYDIS_OPERAND_ACTION_MASK_WRITE) != 0;
             width_ = widthOf(i);
+            if (isVector(operand) && (decoded_[i].actions & ZYDIS_OPERAND_ACTION_MASK_READ) != 0) {
+                emit(Action::move, {}, operand);
+                emit(Action::move, {}, upperHalf(operand));
+            }
             if (isWritten && operand.kind != Kind::unknown) {
                 emit(Action::move, operand, {});
                 if (isVector(operand)) {
@@ -334,6 +357,35 @@ private:
     std::uint8_t width_ = 8;
 };
 
+/// Whether the vector half that a step sets is never read, as far as the next few steps show.
+bool isDeadHalf(std::span<const Step> steps) {
+    constexpr std::size_t farthest = 64;
+    const Register half = steps.front().to.base;
+    for (const Step& step : steps.subspan(1, std::min(steps.size() - 1, farthest))) {
+        if (step.from.is(half)) {
+            return false;
+        }
+        if (step.action >= Action::call) { // No vector register brings a pointer in or out.
+            return step.action != Action::branch &&
+                   (step.action != Action::jump || step.from.kind != Kind::code);
+        }
+        if (step.to.is(half)) {
+            return step.action == Action::move;
+        }
+    }
+    return false;
+}
+
+// To gather two pointers, a compiler may load each with its neighbour, which is then not used.
+void dropDeadHalves(std::span<Step> steps) {
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        if (isVector(steps[i].to) && steps[i].from.kind == Kind::memory &&
+            isDeadHalf(steps.subspan(i))) {
+            steps[i].from = {};
+        }
+    }
+}
+
 } // namespace
 
 // Starting afresh at each function keeps data among the code from hiding what follows it.
@@ -351,6 +403,7 @@ Listing disassemble(const Program& program) {
             start = stop;
         }
     }
+    dropDeadHalves(listing.steps);
     return listing;
 }
 

@@ -37,7 +37,8 @@ struct Step {
         add,
         select, ///< Moves, or does not.
         compare,
-        call, ///< This and the next two go to `from`.
+        repeat, ///< Copies or fills as many items of `width` bytes as rcx says.
+        call,   ///< This and the next two go to `from`.
         jump,
         branch,
         leave,

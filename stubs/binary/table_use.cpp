@@ -190,6 +190,10 @@ private:
                 }
             } else if (next.kind == Node::Kind::load && next.width == 8) {
                 load(user, fact, std::int64_t{fact.offset} + offset);
+            } else if (next.kind == Node::Kind::load && fact.what == What::table) {
+                for (unsigned word = 0; word < next.width / 8U; ++word) { // It is not followed.
+                    load(unknownNode, fact, std::int64_t{fact.offset} + offset + 8L * word);
+                }
             } else if (next.kind == Node::Kind::sum && fact.what == What::table) {
                 index(user, {node, offset}, fact);
             } else if (next.kind == Node::Kind::call && fact.what == What::function) {

@@ -123,13 +123,14 @@ private:
     /// Code that reaches a type from an address outside it would go on using the original.
     void checkWaysIn() {
         for (const Access& access : graph.accesses) {
-            if (const std::optional<Address> address = graph.addressOf(access.pointer)) {
-                for (const Address byte : {*address, *address + access.width - 1}) {
-                    ValueType* type = typeAround(byte);
-                    if (type != nullptr && type != typeBehind(access.pointer.node)) {
-                        type->isMovable = false;
-                    }
-                }
+            const std::optional<Address> start = graph.addressOf(access.pointer);
+            if (!start) {
+                continue;
+            }
+            const auto endOf = [](const ValueType& type) { return type.address + typeSize; };
+            for (auto type = std::ranges::upper_bound(types_, *start, {}, endOf);
+                 type != types_.end() && type->address < *start + access.width; ++type) {
+                type->isMovable &= &*type == typeBehind(access.pointer.node);
             }
         }
     }
@@ -202,27 +203,6 @@ private:
 };
 
 } // namespace
-
-Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
-    Handovers handovers;
-    for (const auto& [call, signature] : calls) {
-        const auto* type = std::ranges::find(signature.parameters, "void*");
-        if (type == signature.parameters.end()) {
-            continue;
-        }
-        const Value data = call->arguments[type - signature.parameters.begin()];
-        for (std::size_t i = 0; i < argumentCount && data.node >= fixedNodeCount; ++i) {
-            const NodeId parameter = signature.parameters[i].ends_with("Proc*")
-                                         ? parameterOfCallback(graph, call->arguments[i], 0)
-                                         : unknownNode;
-            if (parameter != unknownNode) {
-                handovers.sources.emplace(parameter, data);
-                handovers.destinations.emplace(data.node, Value{parameter, data.offset});
-            }
-        }
-    }
-    return handovers;
-}
 
 void describeTypes(const TypeContext& context, const FoundTypes& types, Analysis& analysis) {
     if (!types.empty()) {

@@ -7,14 +7,6 @@
 
 namespace tclshim::binary {
 
-/// Client data that is given to Tcl along with a callback comes back as its first parameter.
-struct Handovers {
-    std::unordered_multimap<NodeId, Value> sources;      ///< By parameter.
-    std::unordered_multimap<NodeId, Value> destinations; ///< In the form of Graph::users.
-};
-
-Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls);
-
 /// The address of each type, and whether it is movable as far as is known.
 using FoundTypes = std::map<Address, bool>;
 

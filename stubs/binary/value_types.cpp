@@ -28,8 +28,9 @@ public:
             }
         }
         findByProcedures();
-        findByCalls();
+        findByCalls(Use::given);
         findByAccesses(Use::given);
+        findByCalls(Use::compared);
         findByComparisons();
         findByAccesses(Use::guessed);
         if (analysis.abi == Abi::tcl8 && readsPastTypes()) {
@@ -74,14 +75,16 @@ private:
         }
     }
 
-    void findByCalls() {
+    // Tcl_ConvertToType only calls the type's procedure, which gives the type itself if it is ours.
+    void findByCalls(Use use) {
         for (const auto& [call, signature] : calls_) { // Tcl answers for the types that it gives.
             visited_[call->result] = signature.result.ends_with("Tcl_ObjType*");
         }
         for (const auto& [call, signature] : calls_) {
-            for (std::size_t i = 0; i < argumentCount; ++i) {
+            const Use itsUse = signature.name == "Tcl_ConvertToType" ? Use::compared : Use::given;
+            for (std::size_t i = 0; i < argumentCount && use == itsUse; ++i) {
                 if (signature.parameters[i].ends_with("Tcl_ObjType*")) {
-                    trace(call->arguments[i], Use::given);
+                    trace(call->arguments[i], use);
                 }
             }
         }

@@ -121,7 +121,7 @@ private:
         if (isNewer && testsVersion(analysis_)) {
             return Service::host;
         }
-        if (analysis_.abi == Abi::tclshim) {
+        if (analysis_.abi == Abi::tclshim || (isNewer && target_.isLoadedByShim)) {
             return slot.on8;
         }
         return isNewer ? Service::absent : Service::host;
@@ -203,9 +203,12 @@ std::string nameOf(const PrivateField& field) {
 }
 
 Verdict judge(const Analysis& analysis, Target target) {
-
     Judge own(analysis, target);
     own.run();
+    if (analysis.initFunctions.empty()) {
+        own.doubts.emplace_back(
+            "exports no init function under a C name, so `load` cannot start it");
+    }
     for (const Analysis& helper : analysis.helpers) {
         Judge other(helper, target);
         other.run();

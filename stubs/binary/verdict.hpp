@@ -8,6 +8,8 @@ namespace tclshim::binary {
 struct Target {
     abi::Version version = abi::Version::tcl90;
     bool withShim = true;
+    /// On 8.6, only `tclshim::load` gives tclshim's table to a binary that does not ask for it.
+    bool isLoadedByShim = false;
 };
 
 enum class Outcome : std::uint8_t { works, fails, unknown };

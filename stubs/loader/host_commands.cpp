@@ -1,6 +1,7 @@
 #include "stubs/loader/host_commands.hpp"
 
 #include "abi/host.hpp"
+#include "stubs/lists.hpp"
 #include "stubs/loader/image.hpp"
 
 #include <string>
@@ -37,10 +38,7 @@ void replaceElsewhere(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* orig
         tcl9::Tcl_HideCommand(interp, exposed, name);
     } else if (host::invoke(interp, {"::tcl::info::commands", "::*"}) == TCL_OK) {
         const host::Ref names(host::result(interp));
-        tcl9::Tcl_Size count = 0;
-        Tcl_Obj** elements = nullptr;
-        tcl9::Tcl_ListObjGetElements(nullptr, names, &count, &elements);
-        for (Tcl_Obj* other : std::span(elements, count)) {
+        for (Tcl_Obj* other : elementsOf(names)) {
             replace(interp, host::text(other).data(), original, replacement);
         }
     }

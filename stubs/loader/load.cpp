@@ -101,18 +101,14 @@ int runOld(Tcl_ObjCmdProc* command, const Request& request, const OldLibrary& li
 }
 
 int loadOld(const Request& request, const LibraryFile& file) {
-    const Prepared prepared = prepare(file.path(), request.dlopenFlags());
+    const Prepared prepared =
+        prepare(file.path(), request.dlopenFlags(), isTrusted(request.interp(), request.name()));
     const OldLibrary library{
         std::string(request.name()),
         file.isCopy() ? file.path().string() : std::string(request.name()),
         choosePrefix(request.name(), request.prefix(), prepared.analysis->initFunctions)};
     rememberOldLibrary(library);
     return runOld(hostLoad, request, library);
-}
-
-bool isMapped(const std::string& file) {
-    void* handle = dlopen(file.c_str(), RTLD_LAZY | RTLD_NOLOAD);
-    return handle != nullptr && dlclose(handle) == 0;
 }
 
 /// On 8.6, that includes a Tcl 9 binary, so that it is refused with the reason.
@@ -126,8 +122,7 @@ bool mayBeOld(const LibraryFile& file, binary::Abi abi) {
 int load(const Request& request, bool alwaysShim) {
     // The host goes by the name alone for what it has loaded, even if the file is gone or has
     // moved.
-    if (const auto known = findOldLibrary(request.name(), request.prefix());
-        known && (request.name().empty() || isMapped(known->hostName))) {
+    if (const auto known = findOldLibrary(request.interp(), request.name(), request.prefix())) {
         return runOld(hostLoad, request, *known);
     }
     const LibraryFile file(request.file());
@@ -163,7 +158,7 @@ int hookedLoad(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
 int hookedUnload(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
     const Request request(interp, std::span(objv, objc));
     const auto known = request.target() != nullptr
-                           ? findOldLibrary(request.name(), request.prefix())
+                           ? findOldLibrary(interp, request.name(), request.prefix())
                            : std::nullopt;
     return known ? runOld(hostUnload, request, *known) : request.passTo(hostUnload);
 }
@@ -173,11 +168,13 @@ int hookedUnload(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
 void findLoadCommands(Tcl_Interp* interp) {
     hostLoad = findHostCommand(interp, "load");
     hostUnload = findHostCommand(interp, "unload");
+    findInfoLoaded(interp);
 }
 
 void hookLoadCommands(Tcl_Interp* interp) {
     replaceHostCommand(interp, "load", hostLoad, hookedLoad);
     replaceHostCommand(interp, "unload", hostUnload, hookedUnload);
+    hookInfoLoaded(interp);
 }
 
 int loadThroughShim(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {

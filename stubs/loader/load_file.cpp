@@ -4,6 +4,7 @@
 #include "abi/host.hpp"
 #include "stubs/loader/locate.hpp"
 #include "stubs/loader/prepare.hpp"
+#include "stubs/scripts/scripts.hpp"
 
 #include <dlfcn.h>
 
@@ -18,7 +19,8 @@ int loadPrepared(Tcl_Interp* interp, Tcl_Obj* name, int flags, Load load) {
             return load(name);
         }
         const Prepared prepared =
-            prepare(file.path(), (flags & TCL_LOAD_LAZY) != 0 ? RTLD_LAZY : RTLD_NOW);
+            prepare(file.path(), (flags & TCL_LOAD_LAZY) != 0 ? RTLD_LAZY : RTLD_NOW,
+                    isTrusted(interp, host::text(name)));
         return load(host::Ref(file.isCopy() ? host::newString(file.path().string()) : name));
     } catch (const std::exception&) {
         return failLoading(interp, host::text(name));

@@ -65,7 +65,9 @@ void LibraryFile::copyOut(Tcl_Obj* name) {
     }
 
     // A folder of its own lets the copy keep its name, from which the prefix is guessed.
-    std::string folder = std::filesystem::temp_directory_path() / "tclshim-XXXXXX";
+    std::error_code isUnusable;
+    const std::filesystem::path temporary = std::filesystem::temp_directory_path(isUnusable);
+    std::string folder = (isUnusable ? P_tmpdir : temporary) / "tclshim-XXXXXX";
     if (mkdtemp(folder.data()) == nullptr) {
         throw std::system_error(errno, std::generic_category(), "cannot create " + folder);
     }

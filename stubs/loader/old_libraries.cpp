@@ -2,6 +2,8 @@
 
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
+#include "stubs/lists.hpp"
+#include "stubs/loader/host_commands.hpp"
 #include "stubs/loader/prefix.hpp"
 
 #include <algorithm>
@@ -14,7 +16,63 @@ namespace {
 std::mutex librariesMutex;
 auto& libraries = *new std::vector<OldLibrary>;
 
+constexpr const char* infoLoadedName = "tcl::info::loaded";
+Tcl_ObjCmdProc* hostInfoLoaded;
+
+/// An entry of `info loaded` is a file and a prefix.
+bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
+    const auto words = elementsOf(entry);
+    return words.size() == 2 && host::text(words[0]) == library.hostName &&
+           titleCase(host::text(words[1])) == titleCase(library.prefix);
+}
+
+/// `unload` and the deletion of interpreters take libraries off the host's list.
+bool isStillLoaded(Tcl_Interp* interp, const OldLibrary& library) {
+    const host::Ref name(host::newString(infoLoadedName));
+    Tcl_Obj* const word = name;
+    hostInfoLoaded(nullptr, interp, 1, &word);
+    const host::Ref entries(host::result(interp));
+    tcl86::Tcl_ResetResult(interp); // The same slot in Tcl 9.
+    return std::ranges::any_of(elementsOf(entries),
+                               [&](Tcl_Obj* entry) { return isEntryOf(entry, library); });
+}
+
+int infoLoaded(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    if (hostInfoLoaded(nullptr, interp, objc, objv) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const host::Ref answer(host::result(interp));
+    const std::scoped_lock lock(librariesMutex);
+    for (const OldLibrary& library : libraries) {
+        if (library.name == library.hostName) {
+            continue;
+        }
+        Tcl_Obj* const name = host::newString(library.name);
+        const host::Ref owner(name);
+        if (objc == 3) { // Given a prefix, it answers with just the file.
+            if (host::text(answer) == library.hostName) {
+                host::setResult(interp, name);
+            }
+            continue;
+        }
+        for (Tcl_Obj* entry : elementsOf(answer)) { // They are new, and so unshared.
+            if (isEntryOf(entry, library)) {
+                tcl9::Tcl_ListObjReplace(nullptr, entry, 0, 1, 1, &name);
+            }
+        }
+    }
+    return TCL_OK;
+}
+
 } // namespace
+
+void findInfoLoaded(Tcl_Interp* interp) {
+    hostInfoLoaded = findHostCommand(interp, infoLoadedName);
+}
+
+void hookInfoLoaded(Tcl_Interp* interp) {
+    replaceHostCommand(interp, infoLoadedName, hostInfoLoaded, infoLoaded);
+}
 
 void rememberOldLibrary(const OldLibrary& library) {
     const std::scoped_lock lock(librariesMutex);
@@ -24,7 +82,8 @@ void rememberOldLibrary(const OldLibrary& library) {
     libraries.insert(libraries.begin(), library);
 }
 
-std::optional<OldLibrary> findOldLibrary(std::string_view name, std::string_view prefix) {
+std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view name,
+                                         std::string_view prefix) {
     if (name.empty() && prefix.empty()) {
         return std::nullopt;
     }
@@ -32,7 +91,7 @@ std::optional<OldLibrary> findOldLibrary(std::string_view name, std::string_view
     const std::scoped_lock lock(librariesMutex);
     const auto found = std::ranges::find_if(libraries, [&](const OldLibrary& known) {
         return (name.empty() || known.name == name) &&
-               (prefix.empty() || titleCase(known.prefix) == title);
+               (prefix.empty() || titleCase(known.prefix) == title) && isStillLoaded(interp, known);
     });
     return found != libraries.end() ? std::optional(*found) : std::nullopt;
 }

@@ -1,6 +1,8 @@
 // The old libraries that the host has loaded. It keeps a list of its own, but not which are old.
 #pragma once
 
+#include "abi/types86.hpp"
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,10 +15,17 @@ struct OldLibrary {
     std::string prefix;
 };
 
+/// Finds the host's `info loaded`.
+void findInfoLoaded(Tcl_Interp* interp);
+
+/// Makes `info loaded` in a Tcl 9 interpreter give a copied library's name as the script gave it.
+void hookInfoLoaded(Tcl_Interp* interp);
+
 void rememberOldLibrary(const OldLibrary& library);
 
 /// What `load name prefix` means, if it is loaded already. Either may be empty, and the prefix may
 /// be in any case, as in 8.6.
-std::optional<OldLibrary> findOldLibrary(std::string_view name, std::string_view prefix);
+std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view name,
+                                         std::string_view prefix);
 
 } // namespace tclshim::stubs

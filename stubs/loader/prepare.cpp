@@ -43,8 +43,9 @@ std::shared_ptr<const Analysis> analysisOf(const std::filesystem::path& file) {
 }
 
 void judge(const Analysis& analysis) {
-    const binary::Verdict verdict =
-        binary::judge(analysis, {host::isTcl9() ? abi::Version::tcl90 : abi::Version::tcl86, true});
+    const binary::Verdict verdict = binary::judge(
+        analysis, {.version = host::isTcl9() ? abi::Version::tcl90 : abi::Version::tcl86,
+                   .isLoadedByShim = true});
     std::string reasons;
     for (const std::string& reason : verdict.reasons) {
         reasons += (reasons.empty() ? "it " : "; it ") + reason;
@@ -57,16 +58,16 @@ void judge(const Analysis& analysis) {
     }
 }
 
-void adaptTypes(const Analysis& analysis, const Image& image, std::vector<MovedType>& moved) {
-    bool needsShadows = analysis.hasUnlistedTypes;
-    for (const binary::ValueType& type : analysis.valueTypes) {
-        needsShadows |= !type.isMovable && !type.isFollowedByZeros;
-    }
-    if (needsShadows) {
-        log(analysis.path.string() + ": shadowing its value types, which cannot all be moved");
-        guardTypesOf(image);
-        return;
-    }
+/// A binary and its helpers may handle each other's values, so one answer serves them all.
+bool needsShadows(const Analysis& analysis) {
+    const auto isStuck = [](const binary::ValueType& type) {
+        return !type.isMovable && !type.isFollowedByZeros;
+    };
+    return analysis.hasUnlistedTypes || std::ranges::any_of(analysis.valueTypes, isStuck) ||
+           std::ranges::any_of(analysis.helpers, needsShadows);
+}
+
+void moveTypes(const Analysis& analysis, const Image& image, std::vector<MovedType>& moved) {
     for (const binary::ValueType& type : analysis.valueTypes) {
         if (type.isFollowedByZeros) {
             adaptTypeInPlace(image, type);
@@ -79,23 +80,26 @@ void adaptTypes(const Analysis& analysis, const Image& image, std::vector<MovedT
 }
 
 /// Adjusts a library and, before it, the helpers that came with it.
-void adjust(const Analysis& analysis, std::vector<MovedType>& moved) {
+void adjust(const Analysis& analysis, bool withShadows, std::vector<MovedType>& moved) {
     for (const Analysis& helper : analysis.helpers) {
-        adjust(helper, moved);
+        adjust(helper, withShadows, moved);
     }
     const Image image(analysis.path, RTLD_LAZY | RTLD_NOLOAD);
-    if (host::isTcl9()) {
-        adaptTypes(analysis, image, moved);
+    if (withShadows) {
+        log(analysis.path.string() + ": shadowing its value types, which cannot all be moved");
+        guardTypesOf(image);
+    } else if (host::isTcl9()) {
+        moveTypes(analysis, image, moved);
     }
     rebindImports(image);
 }
 
 } // namespace
 
-Prepared prepare(const std::filesystem::path& file, int dlopenFlags) {
+Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrusted) {
     const std::scoped_lock lock(preparing);
     const std::shared_ptr<const Analysis> analysis = analysisOf(file);
-    if (analysis->abi != binary::Abi::none) {
+    if (analysis->abi != binary::Abi::none && !isTrusted) {
         judge(*analysis);
     }
     if (host::isTcl9()) {
@@ -103,7 +107,7 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags) {
     }
     const Image image(file, dlopenFlags);
     std::vector<MovedType> moved;
-    adjust(*analysis, moved);
+    adjust(*analysis, host::isTcl9() && needsShadows(*analysis), moved);
     return {image, analysis};
 }
 

@@ -1,7 +1,9 @@
 #include "stubs/loader/type_guards.hpp"
 
 #include "abi/host.hpp"
+#include "bridge/loans.hpp"
 #include "bridge/shadow_types.hpp"
+#include "stubs/loader/prepare.hpp"
 #include "stubs/tables.hpp"
 
 #include <algorithm>
@@ -12,25 +14,51 @@ namespace {
 
 namespace shadows = bridge::shadow_types;
 
-/// These read no more of a type than 8.6 did, and a type's own procedures call them half-way.
-constexpr std::string_view unguarded[] = {
-    "TclFreeObj",       "Tcl_ConvertToType",      "Tcl_DbDecrRefCount", "Tcl_DbIncrRefCount",
-    "Tcl_DbIsShared",   "Tcl_DuplicateObj",       "Tcl_GetString",      "Tcl_GetStringFromObj",
-    "Tcl_GetObjResult", "Tcl_InvalidateStringRep"};
+/// What a function does with the values that it is given.
+enum class Conduct : std::uint8_t { uses, reads, converts, runsScripts, waits, countsReferences };
 
-constexpr bool evaluates(std::string_view name) {
-    return std::ranges::any_of(
-        std::array{"Eval", "Expr", "Subst", "DoOneEvent"},
-        [name](const char* part) { return name.find(part) != std::string_view::npos; });
+constexpr Conduct conductOf(std::string_view name) {
+    const auto has = [name](const char* part) { return name.find(part) != std::string_view::npos; };
+    if (name == "TclFreeObj" || has("RefCount") || has("IsShared")) {
+        return Conduct::countsReferences;
+    }
+    if (has("Tcl_GetString") || has("InvalidateString") || has("DuplicateObj")) {
+        return Conduct::reads;
+    }
+    if (name == "Tcl_ConvertToType") {
+        return Conduct::converts;
+    }
+    if (name == "Tcl_DoOneEvent") {
+        return Conduct::waits;
+    }
+    return has("Eval") || has("Expr") || has("Subst") ? Conduct::runsScripts : Conduct::uses;
 }
 
-/// Visits a call's arguments in order. An array of values follows its length.
-class Crossing {
+/// Calls `visit` with each value among a call's arguments. An array of them follows its length.
+template <typename... Arguments>
+void forEachValue(auto visit, Arguments... arguments) {
+    [[maybe_unused]] int count = 0;
+    [[maybe_unused]] const auto take = [&]<typename Type>(Type argument) {
+        if constexpr (std::is_same_v<Type, int>) {
+            count = argument;
+        } else if constexpr (std::is_same_v<Type, Tcl_Obj* const*>) {
+            std::for_each_n(argument, argument != nullptr ? std::max(count, 0) : 0, visit);
+        } else if constexpr (std::is_same_v<Type, Tcl_Obj*>) {
+            if (argument != nullptr) {
+                visit(argument);
+            }
+        }
+    };
+    (take(arguments), ...);
+}
+
+/// Lends what a call gives through its arguments, which it must see in order.
+class Outputs {
 public:
-    Crossing() = default;
-    Crossing(const Crossing&) = delete;
-    Crossing& operator=(const Crossing&) = delete;
-    ~Crossing() {
+    Outputs() = default;
+    Outputs(const Outputs&) = delete;
+    Outputs& operator=(const Outputs&) = delete;
+    ~Outputs() {
         for (const auto& [result, previous] : std::span(results_.data(), resultCount_)) {
             if (*result == &unwritten_) {
                 *result = previous;
@@ -40,11 +68,6 @@ public:
         }
     }
 
-    static void before(Tcl_Obj* value) { shadows::conceal(value); }
-    void before(int count) { count_ = count; }
-    void before(Tcl_Obj* const* values) const {
-        std::for_each_n(values, values != nullptr ? std::max(count_, 0) : 0, shadows::conceal);
-    }
     void before(Tcl_Obj** result) {
         if (result != nullptr) {
             results_[resultCount_++] = {result, std::exchange(*result, &unwritten_)};
@@ -61,7 +84,6 @@ public:
     static void after(auto) {}
 
 private:
-    int count_ = 0;
     int* countResult_ = nullptr;
     /// Where the function may put a value, and what was there. A mark shows whether it did.
     std::array<std::pair<Tcl_Obj**, Tcl_Obj*>, 2> results_{};
@@ -69,39 +91,88 @@ private:
     static inline Tcl_Obj unwritten_{};
 };
 
+/// Conceals a call's arguments for as long as it lasts.
+class Inputs {
+public:
+    template <typename... Arguments>
+    explicit Inputs(Conduct conduct, Arguments... arguments) {
+        if (conduct == Conduct::converts) { // Tcl compares the type with the real one.
+            forEachValue(shadows::lend, arguments...);
+        } else if (conduct == Conduct::uses || conduct == Conduct::reads) {
+            forEachValue([&](Tcl_Obj* value) { take(value, conduct); }, arguments...);
+        } else {
+            forEachValue(shadows::lend, arguments...);
+            recall_.emplace();
+            forEachValue(shadows::conceal, arguments...);
+        }
+        if (conduct == Conduct::waits) {
+            shadows::endLoansEarly();
+        }
+    }
+    Inputs(const Inputs&) = delete;
+    Inputs& operator=(const Inputs&) = delete;
+    ~Inputs() {
+        std::ranges::for_each(taken_, shadows::lend); // One that is gone has lost its shadow.
+        if (private_ != nullptr) {
+            shadows::reveal(private_);
+        }
+    }
+
+private:
+    void take(Tcl_Obj* value, Conduct conduct) {
+        const Tcl_ObjType* const before = value->typePtr;
+        shadows::conceal(value);
+        if (conduct == Conduct::reads && value->typePtr != before) {
+            private_ = value; // It is on loan already, or Tcl has never held it.
+        } else {
+            taken_.push_back(value);
+        }
+    }
+
+    std::optional<shadows::Recall> recall_;
+    bridge::Vector<Tcl_Obj*> taken_;
+    Tcl_Obj* private_ = nullptr;
+};
+
 template <typename Type>
 constexpr bool isValue = std::is_same_v<Type, Tcl_Obj*> || std::is_same_v<Type, Tcl_Obj**> ||
                          std::is_same_v<Type, Tcl_Obj* const*> || std::is_same_v<Type, Tcl_Obj***>;
 
 /// A variadic function has no guard: those take values only to append text to them.
-template <std::size_t number, bool runsScripts, typename Prototype>
+template <std::size_t number, Conduct conduct, typename Prototype>
 struct Guard {
     static void install() {}
 };
 
-template <std::size_t number, bool runsScripts, typename Result, typename... Arguments>
-requires(runsScripts || isValue<Result> ||
-         (isValue<Arguments> || ...)) struct Guard<number, runsScripts, Result(Arguments...)> {
+template <Conduct conduct, typename... Types>
+concept NeedsGuard = conduct != Conduct::countsReferences &&
+                     (conduct >= Conduct::runsScripts || (isValue<Types> || ...));
+
+template <std::size_t number, Conduct conduct, typename Result, typename... Arguments>
+requires NeedsGuard<conduct, Result, Arguments...>
+struct Guard<number, conduct, Result(Arguments...)> {
     using Pointer = Result (*)(Arguments...);
     static inline std::atomic<Pointer> next;
 
     static Result call(Arguments... arguments) {
-        std::optional<shadows::Recall> recall;
-        if constexpr (runsScripts) {
-            recall.emplace();
+        if (conduct != Conduct::converts && !shadows::isCovered(__builtin_return_address(0))) {
+            // Another extension, or a last call that returns straight to Tcl. Nothing is lent.
+            forEachValue(shadows::conceal, arguments...);
+            return next.load()(arguments...);
         }
-        [[maybe_unused]] Crossing crossing;
-        (crossing.before(arguments), ...);
+        const Inputs inputs(conduct, arguments...);
+        [[maybe_unused]] Outputs outputs;
+        (outputs.before(arguments), ...);
         if constexpr (std::is_void_v<Result>) {
             next.load()(arguments...);
-            (crossing.after(arguments), ...);
+            (outputs.after(arguments), ...);
         } else {
             const Result result = next.load()(arguments...);
             if constexpr (std::is_same_v<Result, Tcl_Obj*>) {
                 shadows::lend(result);
             } else if constexpr (std::is_same_v<Result, int>) {
                 if (result == TCL_OK) {
-                    (crossing.after(arguments), ...);
+                    (outputs.after(arguments), ...);
                 }
             }
             return result;
@@ -114,15 +185,10 @@ requires(runsScripts || isValue<Result> ||
     }
 };
 
-struct Row {
-    std::string_view name;
-    void (*install)();
-};
-
-constexpr Row rows[] = {
+constexpr void (*guardInstallers[])() = {
 #define TCLSHIM_RESERVED(number)
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
-    {#name, Guard<number, evaluates(#name), result parameters>::install},
+    Guard<number, conductOf(#name), result parameters>::install,
 #define TCLSHIM_WITHOUT_87
 #include "abi/slots/public.def"
 #undef TCLSHIM_WITHOUT_87
@@ -134,10 +200,12 @@ constexpr Row rows[] = {
 
 void guardTypesOf(const Image& image) {
     if (!shadows::inUse) {
-        for (const Row& row : rows) {
-            if (std::ranges::count(unguarded, row.name) == 0) {
-                row.install();
-            }
+        if (!shadows::hostPoolsValues()) {
+            throw Refusal("it has value types that cannot be moved, and this Tcl is built without "
+                          "the pools of values that shadowing them relies on");
+        }
+        for (const auto install : guardInstallers) {
+            install();
         }
     }
     const auto [start, end] = image.extent();

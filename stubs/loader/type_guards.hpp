@@ -5,8 +5,8 @@
 
 namespace tclshim::stubs {
 
-/// Shadows this library's value types. The first call wraps the slots, for all old extensions; a
-/// process with no such library pays nothing. The caller serialises the calls.
+/// Shadows this library's value types. The first call wraps the slots. That slows other old
+/// extensions a little, and changes nothing that they see. The caller serialises the calls.
 void guardTypesOf(const Image& image);
 
 } // namespace tclshim::stubs

@@ -33,16 +33,6 @@ Tcl_Obj* globalValue(Tcl_Interp* interp, const char* name) {
 
 } // namespace
 
-std::span<Tcl_Obj* const> elementsOf(Tcl_Obj* list) {
-    tcl9::Tcl_Size count = 0;
-    Tcl_Obj** elements = nullptr;
-    if (list == nullptr ||
-        tcl9::Tcl_ListObjGetElements(nullptr, list, &count, &elements) != TCL_OK) {
-        return {};
-    }
-    return {elements, static_cast<std::size_t>(count)};
-}
-
 void Provenance::install(Tcl_Interp* interp) {
     tcl9::Tcl_SetAssocData(
         interp, assocKey,
@@ -75,24 +65,38 @@ Offers* Provenance::offers() const {
     return scope != nullptr ? scope->traits_.offers.get() : nullptr;
 }
 
-std::string Provenance::callerFile() {
-    const host::Ref frame = ask(interp_, {"::tcl::info::frame", "0"});
+std::string Provenance::callerFile(int level) {
+    const host::Ref frame = ask(interp_, {"::tcl::info::frame", std::to_string(-level)});
     Tcl_Obj* file = nullptr;
     tcl9::Tcl_DictObjGet(nullptr, frame, host::Ref(host::newString("file")), &file);
     return std::string(file != nullptr ? host::text(file) : "");
 }
 
 bool Provenance::isCallerOld() {
-    if (!hasOldCode()) {
-        return false;
+    return hasOldCode() && isOldCode(callerFile());
+}
+
+bool Provenance::isNearestFileOld() {
+    constexpr int farthest = 8;
+    std::string file;
+    for (int level = 1; level <= farthest && file.empty() && hasOldCode(); ++level) {
+        file = callerFile(level);
     }
-    const std::string file = callerFile();
-    if (const auto known = isOldByFile_.find(file); known != isOldByFile_.end()) {
+    return isCallerOld() || (!file.empty() && callerFile().empty() && isOldCode(file));
+}
+
+bool Provenance::isOldCode(const std::string& file) {
+    const bool isIndex = file.ends_with(indexName);
+    const auto known = isOldByFile_.find(file);
+    if (known != isOldByFile_.end() && (known->second || !isIndex)) {
         return known->second;
     }
     const Scope* scope = innermost();
     if (scope == nullptr || !scope->traits_.isOld) {
         return false;
+    }
+    if (isIndex && isBelow(file, scope->traits_.home)) {
+        return true; // A procedure that the index has defined to load its package.
     }
     // A file that started inside the scope without `source` is one that the binary evaluates.
     const std::string script = askInfo(interp_, "script");

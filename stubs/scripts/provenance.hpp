@@ -5,7 +5,7 @@
 // switched on that an error or a yield could leave behind for the user's code.
 #pragma once
 
-#include "abi/host.hpp"
+#include "stubs/lists.hpp"
 
 #include <map>
 #include <memory>
@@ -20,9 +20,6 @@ class Scope;
 /// The arguments of `package ifneeded` calls, a list for each.
 using Offers = std::vector<host::Ref>;
 
-/// Nothing if the value is null or no list.
-std::span<Tcl_Obj* const> elementsOf(Tcl_Obj* list);
-
 class Provenance {
 public:
     static void install(Tcl_Interp* interp);
@@ -36,6 +33,9 @@ public:
 
     const Scope* innermost() const;
     bool isCallerOld();
+    /// The same, but what `eval` or a generated procedure runs goes by the code around it. That may
+    /// be the user's callback, so this suits only allowances that do no harm.
+    bool isNearestFileOld();
 
     /// Where `package ifneeded` goes in place of Tcl's table, or null.
     Offers* offers() const;
@@ -61,7 +61,8 @@ private:
 
     bool isOldFile(const std::string& file);
     bool isTclsOwn(const std::string& file);
-    std::string callerFile();
+    std::string callerFile(int level = 0);
+    bool isOldCode(const std::string& file);
     std::string oldFolderAbove(const std::string& file) const;
 
     Tcl_Interp* interp_;

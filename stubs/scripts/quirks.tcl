@@ -4,6 +4,7 @@
 #     modules PATH       the same for modules: a folder with site-tcl, 8.6, 8.5 and so on below it
 #     stock PATTERN      these packages are left to Tcl 9's own search
 #     old PATTERN        the scripts of these packages are for Tcl 8, though nothing shows it
+#     trust PATTERN      these files are loaded whatever the analysis says of them
 #     patch NAME SCRIPT  runs in each interpreter in which an old binary provides this package
 #
 # Thread's tsv::lset keeps notes in a field of each nested list, which Tcl 9 has a use for.

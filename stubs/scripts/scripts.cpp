@@ -1,10 +1,12 @@
 #include "stubs/scripts/scripts.hpp"
 
+#include "stubs/binary/versions.hpp"
 #include "stubs/log.hpp"
 #include "stubs/scripts/chooser.hpp"
 #include "stubs/scripts/hook.hpp"
 #include "stubs/scripts/provenance.hpp"
 
+#include <algorithm>
 #include <optional>
 
 namespace tclshim::stubs {
@@ -25,12 +27,14 @@ int tellVersion(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* w
 
 /// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
 Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
-    if (option == "-encoding" && (host::text(value).empty() || host::text(value) == "binary")) {
+    const auto names = [option](std::string_view full) {
+        return option.size() > 2 && full.starts_with(option);
+    };
+    if (names("-encoding") && (host::text(value).empty() || host::text(value) == "binary")) {
         return host::newString("iso8859-1");
     }
-    if (option == "-eofchar" && host::text(value).size() > 1 &&
-        scripts::elementsOf(value).size() == 2) {
-        return scripts::elementsOf(value).front();
+    if (names("-eofchar") && host::text(value).size() > 1 && elementsOf(value).size() == 2) {
+        return elementsOf(value).front();
     }
     return value;
 }
@@ -44,7 +48,7 @@ int configureChannel(void* original, Tcl_Interp* interp, int count,
         }
         const host::Ref value(replacement);
         if (const auto provenance = Provenance::of(interp);
-            provenance && provenance->isCallerOld()) {
+            provenance && provenance->isNearestFileOld()) {
             std::vector<Tcl_Obj*> changed(words, words + count);
             changed[at] = value;
             return configureChannel(original, interp, count, changed.data());
@@ -60,6 +64,22 @@ void wrapInPlace(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* wrapper) 
         info.objClientData = reinterpret_cast<void*>(std::exchange(info.objProc, wrapper));
         tcl9::Tcl_SetCommandInfo(interp, name, &info);
     }
+}
+
+/// The rows of one kind in the interpreter's quirks, each without its first word.
+std::vector<scripts::Words> quirksOfKind(const host::Ref& quirks, std::string_view kind) {
+    std::vector<scripts::Words> rows;
+    for (Tcl_Obj* row : elementsOf(quirks)) {
+        const scripts::Words words = elementsOf(row);
+        if (words.size() > 1 && host::text(words[0]) == kind) {
+            rows.push_back(words.subspan(1));
+        }
+    }
+    return rows;
+}
+
+host::Ref quirksOf(Tcl_Interp* interp) {
+    return host::Ref(tcl86::Tcl_GetVar2Ex(interp, "::tclshim::quirks", nullptr, 0)); // Also in 9.
 }
 
 } // namespace
@@ -91,7 +111,13 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
     if (host::invoke(interp, words) != TCL_OK) {
         return TCL_ERROR;
     }
-    if (host::text(host::result(interp)) == "1") {
+    // Patch releases add no functions, so a binary from a later one than ours is served too.
+    const auto suitsAnotherPatch = [](Tcl_Obj* requirement) {
+        const std::string range(host::text(requirement));
+        return range.starts_with(TCL_VERSION ".") && binary::isMetBy({range}, TCL_VERSION);
+    };
+    if (host::text(host::result(interp)) == "1" ||
+        std::ranges::any_of(requirements, suitsAnotherPatch)) {
         tcl9::Tcl_ResetResult(interp);
         return TCL_OK;
     }
@@ -106,17 +132,31 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
     return host::fail(interp, message, {"TCL", "PACKAGE", "VERSIONCONFLICT"});
 }
 
+bool isTrusted(Tcl_Interp* interp, std::string_view file) {
+    if (interp == nullptr) {
+        return false;
+    }
+    const std::string name(file);
+    const host::Ref quirks = quirksOf(interp);
+    const bool isFound =
+        std::ranges::any_of(quirksOfKind(quirks, "trust"), [&](scripts::Words row) {
+            return tcl86::Tcl_StringCaseMatch(name.c_str(), host::text(row[0]).data(), 0) != 0;
+        });
+    if (isFound) {
+        log(name + ": quirk: trust");
+    }
+    return isFound;
+}
+
 int applyPatches(Tcl_Interp* interp, std::string_view package) {
-    const host::Ref quirks(tcl9::Tcl_GetVar2Ex(interp, "::tclshim::quirks", nullptr, 0));
-    for (Tcl_Obj* row : scripts::elementsOf(quirks)) {
-        const scripts::Words words = scripts::elementsOf(row);
-        if (words.size() != 3 || host::text(words[0]) != "patch" ||
-            host::text(words[1]) != package) {
+    const host::Ref quirks = quirksOf(interp);
+    for (const scripts::Words row : quirksOfKind(quirks, "patch")) {
+        if (row.size() != 2 || host::text(row[0]) != package) {
             continue;
         }
         log(std::string(package) + ": quirk: patch");
         const host::Ref result(host::result(interp));
-        if (tcl9::Tcl_EvalObjEx(interp, words[2], TCL_EVAL_GLOBAL) != TCL_OK) {
+        if (tcl9::Tcl_EvalObjEx(interp, row[1], TCL_EVAL_GLOBAL) != TCL_OK) {
             return TCL_ERROR;
         }
         host::setResult(interp, result);

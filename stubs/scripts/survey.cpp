@@ -114,7 +114,8 @@ std::size_t closingBrace(std::string_view script) {
     return script.size();
 }
 
-/// Each word that could be a path, at any depth. What is in braces may be a path or a script.
+/// Each word that could be a path or a Tcl 9 library, at any depth.
+/// What is in braces may be a path or a script.
 void collectPaths(std::string_view script, std::vector<std::string>& paths, int depth = 0) {
     constexpr std::string_view separators = " \t\r\n;[]\"}";
     constexpr int deepest = 16;
@@ -131,7 +132,7 @@ void collectPaths(std::string_view script, std::vector<std::string>& paths, int 
                 word += script[end];
             }
         }
-        if (contains(word, "/") && !contains(word, "\n")) {
+        if ((contains(word, "/") || word.starts_with("libtcl9")) && !contains(word, "\n")) {
             paths.push_back(std::move(word));
         }
         script.remove_prefix(std::min(end + 1, script.size()));
@@ -239,9 +240,13 @@ Contents inspectScript(std::string_view script) {
     collectPaths(script, paths);
     Contents contents;
     for (const std::string& path : paths) {
-        if (contents.home.empty() && !path.ends_with(".tm")) {
+        if (contents.home.empty() && contains(path, "/") && !path.ends_with(".tm")) {
             contents.home = homeOf(path);
         }
+    }
+    for (const std::string& word : paths) {
+        const std::string path =
+            contains(word, "/") || contents.home.empty() ? word : contents.home + '/' + word;
         const bool isLibrary = isLibraryName(path);
         if (!exists(path)) {
             contents.namesMissingFile |=

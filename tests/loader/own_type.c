@@ -75,6 +75,55 @@ static Tcl_Obj* newHalf(void) {
     return value;
 }
 
+static void convertVariable(ClientData interp) {
+    parseHalf(interp, Tcl_GetVar2Ex(interp, "converted", NULL, TCL_GLOBAL_ONLY));
+}
+
+static char* convertOnWrite(ClientData data, Tcl_Interp* interp, const char* name,
+                            const char* element, int flags) {
+    (void)data;
+    (void)flags;
+    parseHalf(interp, Tcl_GetVar2Ex(interp, name, element, 0));
+    return NULL;
+}
+
+/* Whether a value is still known after Tcl has taken it, and after a script has run. */
+static int isKnownThroughout(Tcl_Interp* interp) {
+    Tcl_Obj* value = newHalf();
+    Tcl_Obj* list = Tcl_SetVar2Ex(interp, "made", NULL, Tcl_NewObj(), 0);
+    Tcl_ListObjAppendElement(interp, list, value); /* Panics if the list looks shared. */
+    const int wasKnown = value->typePtr == halfType;
+    Tcl_EvalEx(interp, "half new", -1, 0);
+    return wasKnown && value->typePtr == halfType && Tcl_GetObjResult(interp)->typePtr == halfType;
+}
+
+/* The ways in which a value is converted other than as a command's argument. */
+static int sidewaysCommand(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* const objv[]) {
+    static Tcl_Obj* kept;
+    const char* verb = Tcl_GetString(objv[1]);
+    Tcl_Obj* value = objv[objc - 1];
+    (void)data;
+    if (strcmp(verb, "timer") == 0) {
+        Tcl_CreateTimerHandler(0, convertVariable, interp);
+    } else if (strcmp(verb, "trace") == 0) {
+        Tcl_TraceVar(interp, Tcl_GetString(value), TCL_TRACE_WRITES, convertOnWrite, NULL);
+    } else if (strcmp(verb, "keep") == 0) {
+        Tcl_IncrRefCount(kept = value);
+    } else if (strcmp(verb, "kept") == 0) {
+        parseHalf(interp, kept);
+    } else if (strcmp(verb, "fire") == 0) {
+        parseHalf(interp, value);
+        Tcl_SetVar(interp, "fired", "", TCL_GLOBAL_ONLY);
+    } else if (strcmp(verb, "drain") == 0) {
+        parseHalf(interp, value);
+        while (Tcl_DoOneEvent(TCL_DONT_WAIT)) {
+        }
+    } else {
+        Tcl_SetObjResult(interp, Tcl_NewBooleanObj(isKnownThroughout(interp)));
+    }
+    return TCL_OK;
+}
+
 static int command(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* const objv[]) {
     const char* verb = Tcl_GetString(objv[1]);
     Tcl_Obj* value = objv[objc - 1];
@@ -115,10 +164,12 @@ DLLEXPORT int Half_Init(Tcl_Interp* interp) {
 #endif
     Tcl_RegisterObjType(halfType);
     Tcl_CreateObjCommand(interp, "half", command, NULL, NULL);
+    Tcl_CreateObjCommand(interp, "sideways", sidewaysCommand, NULL, NULL);
     return TCL_OK;
 }
 
 DLLEXPORT int Half_Unload(Tcl_Interp* interp, int flags) {
     (void)flags;
+    Tcl_DeleteCommand(interp, "sideways");
     return Tcl_DeleteCommand(interp, "half") == 0 ? TCL_OK : TCL_ERROR;
 }

@@ -128,6 +128,24 @@ std::optional<Finding> examine(const fs::path& path, bool isNamed, binary::Targe
     }
 }
 
+/// A folder's helper library is no extension, and has been judged with the one that needs it.
+void dropHelpers(const Files& files, Scan& scan) {
+    std::error_code error;
+    std::set<fs::path> helpers;
+    for (const Finding& finding : scan.findings) {
+        if (finding.analysis) {
+            for (const binary::Analysis& helper : finding.analysis->helpers) {
+                helpers.insert(fs::canonical(helper.path, error));
+            }
+        }
+    }
+    scan.skipped += std::erase_if(scan.findings, [&](const Finding& finding) {
+        return !files.at(finding.path) && finding.analysis &&
+               finding.analysis->initFunctions.empty() &&
+               helpers.contains(fs::canonical(finding.path, error));
+    });
+}
+
 } // namespace
 
 std::size_t Scan::count(Result result) const {
@@ -155,6 +173,7 @@ Scan scanPaths(std::span<const std::string> paths, binary::Target target) {
             ++scan.skipped;
         }
     }
+    dropHelpers(files, scan);
     std::ranges::sort(scan.findings, {},
                       [](const Finding& finding) { return finding.path.native(); });
     return scan;

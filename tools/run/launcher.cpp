@@ -41,7 +41,7 @@ void runScript() {
         host::Tcl_Exit(1);
     }
     // tclsh calls only one main loop, so Tk's is done here: it lasts as long as the main window.
-    if (tcl86::Tcl_FindCommand(shell, "::tkwait", nullptr, 0) != nullptr) {
+    if (tcl86::Tcl_PkgPresentEx(shell, "Tk", nullptr, 0, nullptr) != nullptr) {
         host::invoke(shell, {"::tkwait", "window", "."});
     }
 }

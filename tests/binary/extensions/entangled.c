@@ -14,8 +14,9 @@ static Tcl_ObjType types[] = {{"one", NULL, NULL, NULL, NULL},
 typedef struct {
     Tcl_ObjType type;
     long extra;
+    long more[64];
 } Extended;
-Extended extended = {{"extended", freeNothing, NULL, NULL, NULL}, 42};
+Extended extended = {{"extended", freeNothing, NULL, NULL, NULL}, 42, {0}};
 #endif
 
 static int command(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const values[]) {
@@ -32,6 +33,9 @@ static int command(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const val
     Tcl_ObjType* type = (Tcl_ObjType*)Tcl_Alloc(sizeof *type);
     *type = extended.type;
     value->typePtr = type;
+#elif defined(COPIED_WHOLE)
+    extended = *(const Extended*)data;
+    value->typePtr = &extended.type;
 #elif defined(THROUGH_CLIENT_DATA)
     value->typePtr = &((Extended*)data)->type;
     value->internalRep.longValue = ((Extended*)data)->extra;
