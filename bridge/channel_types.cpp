@@ -76,7 +76,7 @@ std::uintptr_t versionOf(const Tcl_ChannelType* type) {
 
 tcl9::Tcl_ChannelType modernised(const Tcl_ChannelType* type) {
     Tcl_DriverWideSeekProc* wideSeek = Tcl_ChannelWideSeekProc(type);
-    return {type->typeName,
+    return {type->typeName != nullptr ? type->typeName : "",
             TCL_CHANNEL_VERSION_5,
             nullptr,
             type->inputProc,

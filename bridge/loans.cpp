@@ -3,13 +3,22 @@
 #include "bridge/shadow_types.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include <pthread.h>
 
 namespace tclshim::bridge::shadow_types {
 namespace {
 
-thread_local Loan* innermostLoan;
+thread_local Notes* innermostNotes;
+
+/// A thread's asynchronous handler. Tcl's exit handlers outlive a thread_local's destructor.
+struct Watch {
+    Tcl_AsyncHandler handler;
+    bool isMarked = false;
+    Notes loose{}; ///< For the callbacks that the bridge does not wrap, such as timers.
+};
+thread_local Watch* threadWatch;
 
 /// Old code sometimes makes a value there, which is in no pool.
 bool isOnStack(const Tcl_Obj* value) {
@@ -30,63 +39,42 @@ bool isHeld(const Tcl_Obj* value) {
     return value->refCount > 0;
 }
 
+int endLoans(void*, Tcl_Interp*, int code) {
+    threadWatch->isMarked = false;
+    threadWatch->loose.concealAll();
+    for (Notes* notes = innermostNotes; notes != nullptr; notes = notes->outer) {
+        notes->concealAll();
+        notes->isInterrupted = true;
+    }
+    return code;
+}
+
+void endWatch(void*) {
+    host::Tcl_AsyncDelete(threadWatch->handler);
+    threadWatch->~Watch();
+    Allocator<Watch>().deallocate(std::exchange(threadWatch, nullptr), 1);
+}
+
+Watch& watch() {
+    if (threadWatch == nullptr) {
+        threadWatch =
+            new (Allocator<Watch>().allocate(1)) Watch{host::Tcl_AsyncCreate(endLoans, nullptr)};
+        host::Tcl_CreateThreadExitHandler(endWatch, nullptr);
+    }
+    return *threadWatch;
+}
+
+void markHandler() {
+    if (!std::exchange(watch().isMarked, true)) {
+        host::Tcl_AsyncMark(watch().handler);
+    }
+}
+
+Notes& currentNotes() {
+    return innermostNotes != nullptr ? *innermostNotes : watch().loose;
+}
+
 } // namespace
-
-/// A thread's handler, and its loans to callbacks that the bridge does not wrap, such as timers.
-class Ledger {
-public:
-    static Loan& currentLoan() { return innermostLoan != nullptr ? *innermostLoan : get().loose_; }
-
-    static void lend(Tcl_Obj* value) {
-        currentLoan().note(value);
-        if (innermostLoan == nullptr || innermostLoan->interp_ != nullptr) {
-            watchForScripts();
-        }
-    }
-
-    static void watchForScripts() {
-        if (Ledger& ledger = get(); !std::exchange(ledger.isMarked_, true)) {
-            host::Tcl_AsyncMark(ledger.handler_);
-        }
-    }
-
-    static bool isMarked() { return instance != nullptr && instance->isMarked_; }
-
-private:
-    Ledger() : handler_(host::Tcl_AsyncCreate(endLoans, this)) {
-        innermostLoan = std::exchange(loose_.outer_, nullptr);
-        host::Tcl_CreateThreadExitHandler(close, this);
-    }
-
-    static Ledger& get() {
-        if (instance == nullptr) {
-            instance = new (Allocator<Ledger>().allocate(1)) Ledger;
-        }
-        return *instance;
-    }
-
-    static int endLoans(void* data, Tcl_Interp*, int code) {
-        auto& ledger = *static_cast<Ledger*>(data);
-        ledger.isMarked_ = false;
-        ledger.loose_.concealAll();
-        for (Loan* loan = innermostLoan; loan != nullptr; loan = loan->outer_) {
-            loan->concealAll();
-        }
-        return code;
-    }
-
-    static void close(void*) {
-        host::Tcl_AsyncDelete(instance->handler_);
-        instance->loose_.outer_ = innermostLoan;
-        instance->~Ledger();
-        Allocator<Ledger>().deallocate(std::exchange(instance, nullptr), 1);
-    }
-
-    static inline thread_local Ledger* instance;
-    Tcl_AsyncHandler handler_;
-    bool isMarked_ = false;
-    Loan loose_;
-};
 
 bool hostPoolsValues() {
     // A pool packs values side by side, where an allocator would put its own records between them.
@@ -98,82 +86,95 @@ bool hostPoolsValues() {
 }
 
 void lend(Tcl_Obj* value) {
-    if (value != nullptr) {
-        reveal(value);
-        if (isHeld(value) && !isOnStack(value)) {
-            Ledger::lend(value);
+    if (value == nullptr) {
+        return;
+    }
+    reveal(value);
+    if (isHeld(value) && !isOnStack(value)) {
+        currentNotes().add(value);
+        if (innermostNotes == nullptr || innermostNotes->isInterrupted) {
+            markHandler();
         }
     }
 }
 
-Loan::Loan() : outer_(std::exchange(innermostLoan, this)) {}
-
-Loan::Loan(Tcl_Interp* interp, std::span<Tcl_Obj* const> words)
-    : interp_(interp), words_(words), outer_(std::exchange(innermostLoan, this)) {
-    std::ranges::for_each(words_, reveal);
-    Ledger::watchForScripts();
-}
-
-Loan::~Loan() {
-    innermostLoan = outer_;
-    concealAll();
-    if (interp_ != nullptr) {
-        conceal(host::result(interp_));
-    }
-}
-
-void Loan::note(Tcl_Obj* value) {
+void Notes::add(Tcl_Obj* value) {
     constexpr std::size_t slack = 1024;
     if (values_.empty() || values_.back() != value) {
         values_.push_back(value);
     }
     if (values_.size() > 2 * distinctCount_ + slack) {
-        dropRepeats();
+        distinct();
     }
 }
 
-void Loan::dropRepeats() {
+std::span<Tcl_Obj* const> Notes::distinct() {
+    std::erase_if(values_, std::not_fn(isHeld));
     std::ranges::sort(values_);
     values_.erase(std::unique(values_.begin(), values_.end()), values_.end());
     distinctCount_ = values_.size();
+    return values_;
 }
 
-void Loan::concealAll() {
-    std::ranges::for_each(words_, conceal);
-    for (Tcl_Obj* value : values_) {
-        if (isHeld(value)) {
-            conceal(value);
-        }
-    }
+void Notes::concealAll() {
+    std::ranges::for_each(words, conceal);
+    std::erase_if(values_, std::not_fn(isHeld));
+    std::ranges::for_each(values_, conceal);
     values_.clear();
     distinctCount_ = 0;
 }
 
-Recall::Recall() {
-    Loan& loan = Ledger::currentLoan();
-    loan.dropRepeats();
-    for (Tcl_Obj* value : loan.values_) {
-        if (isHeld(value)) {
-            conceal(value);
-            if (isShadowed(value)) {
-                own_.emplace_back(value);
-            }
+Loan::Loan(Tcl_Interp* interp, std::span<Tcl_Obj* const> words) {
+    notes_.words = words;
+    notes_.interp = interp;
+    notes_.outer = std::exchange(innermostNotes, &notes_);
+    std::ranges::for_each(words, reveal);
+    if (hasUnguardedCalls) {
+        watchForScripts();
+    }
+}
+
+Loan::~Loan() {
+    innermostNotes = notes_.outer;
+    notes_.concealAll();
+    if (notes_.interp != nullptr) {
+        conceal(host::result(notes_.interp));
+    }
+}
+
+Recall::Recall()
+    : notes_(currentNotes()), wasInterrupted_(std::exchange(notes_.isInterrupted, true)) {
+    for (Tcl_Obj* value : notes_.distinct()) {
+        conceal(value);
+        if (isShadowed(value)) {
+            own_.emplace_back(value);
         }
     }
-    loan.concealAll();
+    notes_.concealAll();
 }
 
 Recall::~Recall() {
-    for (host::Ref& value : own_) {
-        if (host::isShared(value)) {
+    notes_.isInterrupted = wasInterrupted_;
+    for (const host::Ref& value : own_) {
+        if (host::isShared(value)) { // The others are about to go.
             lend(value);
         }
     }
-    std::ranges::for_each(Ledger::currentLoan().words_, lend);
+    std::ranges::for_each(notes_.words, reveal);
+    if (hasUnguardedCalls || wasInterrupted_) {
+        watchForScripts();
+    }
+}
+
+void watchForScripts() {
+    // Tcl calls a value type's procedures as late as in its own clean-up, when it has no handlers.
+    if (innermostNotes != nullptr && innermostNotes->interp != nullptr) {
+        markHandler();
+    }
 }
 
 void endLoansEarly() {
-    if (Ledger::isMarked()) {
+    if (threadWatch != nullptr && threadWatch->isMarked) {
         host::Tcl_AsyncInvoke(nullptr, TCL_OK);
     }
 }

@@ -11,6 +11,7 @@
 
 #include "bridge/containers.hpp"
 
+#include <atomic>
 #include <span>
 
 namespace tclshim::bridge::shadow_types {
@@ -21,30 +22,37 @@ bool hostPoolsValues();
 /// Before the extension sees a value, and after it has shown one to Tcl. It may be null.
 void lend(Tcl_Obj* value);
 
+/// What has been lent during one call of the extension.
+class Notes {
+public:
+    void add(Tcl_Obj* value);
+    /// Each value once, and only those that something holds.
+    std::span<Tcl_Obj* const> distinct();
+    /// Conceals the values and the words, and forgets the values.
+    void concealAll();
+
+    std::span<Tcl_Obj* const> words;
+    Tcl_Interp* interp = nullptr;
+    Notes* outer = nullptr;
+    /// Scripts are running, so what is lent now may be for a callback that they have called.
+    bool isInterrupted = false;
+
+private:
+    Vector<Tcl_Obj*> values_;
+    std::size_t distinctCount_ = 0;
+};
+
 /// Around a procedure of the extension's that Tcl calls. What is lent meanwhile ends with it.
 class Loan {
 public:
-    /// For a command or a trace.
-    Loan(Tcl_Interp* interp, std::span<Tcl_Obj* const> words);
-    /// For a procedure of a value type, which Tcl may call as late as in its own clean-up.
-    Loan();
+    /// A command or a trace has an interpreter. A procedure of a value type has none.
+    explicit Loan(Tcl_Interp* interp = nullptr, std::span<Tcl_Obj* const> words = {});
     Loan(const Loan&) = delete;
     Loan& operator=(const Loan&) = delete;
     ~Loan();
 
 private:
-    friend class Recall;
-    friend class Ledger;
-
-    void note(Tcl_Obj* value);
-    void dropRepeats();
-    void concealAll();
-
-    Tcl_Interp* interp_ = nullptr;
-    std::span<Tcl_Obj* const> words_;
-    Vector<Tcl_Obj*> values_;
-    std::size_t distinctCount_ = 0; ///< As of the last time that repeats were removed.
-    Loan* outer_;
+    Notes notes_;
 };
 
 /// Around a script that the extension evaluates. Afterwards it sees its own values as before.
@@ -56,8 +64,16 @@ public:
     ~Recall();
 
 private:
+    Notes& notes_;
+    bool wasInterrupted_;
     Vector<host::Ref> own_;
 };
+
+/// Before a call that may run a script by the way, as in a trace. It can cost a system call.
+void watchForScripts();
+
+/// Set if an extension may run scripts through a table with no guards. Every command then watches.
+inline std::atomic<bool> hasUnguardedCalls;
 
 /// Before the extension waits for an event. The handler would count as one, each time.
 void endLoansEarly();

@@ -39,6 +39,21 @@ Vector<NamedType> ownTypes() {
     return types;
 }
 
+/// The caller will read the number from the value. Tcl 9 would take "010" for another, so such a
+/// value gets the number but no type.
+int convertToInteger(Tcl_Interp* interp, Tcl_Obj* value) {
+    long number = 0;
+    if (Tcl_GetLongFromObj(interp, value, &number) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (value->typePtr != host::state.intType || value->internalRep.longValue != number) {
+        host::text(value);
+        host::dropInternalRep(value);
+        value->internalRep.longValue = number;
+    }
+    return TCL_OK;
+}
+
 } // namespace
 
 const Tcl_ObjType* Tcl_GetObjType(const char* name) {
@@ -66,8 +81,7 @@ int Tcl_ConvertToType(Tcl_Interp* interp, Tcl_Obj* value, const Tcl_ObjType* typ
         return TCL_OK;
     }
     if (type == host::state.intType) {
-        long ignored = 0;
-        return Tcl_GetLongFromObj(interp, value, &ignored);
+        return convertToInteger(interp, value);
     }
     if (type == host::state.doubleType) {
         double ignored = 0;

@@ -18,7 +18,7 @@ char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, con
                 const char* element, int flags) {
     std::optional<shadow_types::Loan> loan; // Byte code goes straight on after a trace.
     if (shadow_types::isCovered(reinterpret_cast<void*>(procedure))) {
-        loan.emplace(interp, std::span<Tcl_Obj* const>());
+        loan.emplace(interp);
     }
     return procedure(data, interp, name, element,
                      host::Tcl_InterpDeleted(interp) ? flags | TCL_INTERP_DESTROYED : flags);

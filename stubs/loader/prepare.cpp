@@ -87,7 +87,7 @@ void adjust(const Analysis& analysis, bool withShadows, std::vector<MovedType>& 
     const Image image(analysis.path, RTLD_LAZY | RTLD_NOLOAD);
     if (withShadows) {
         log(analysis.path.string() + ": shadowing its value types, which cannot all be moved");
-        guardTypesOf(image);
+        guardTypesOf(analysis, image);
     } else if (host::isTcl9()) {
         moveTypes(analysis, image, moved);
     }

@@ -34,6 +34,17 @@ constexpr Conduct conductOf(std::string_view name) {
     return has("Eval") || has("Expr") || has("Subst") ? Conduct::runsScripts : Conduct::uses;
 }
 
+/// Whether a function may run a script, also by way of a trace, a channel or a file system.
+constexpr bool mayRunScripts(std::string_view name, std::string_view parameters) {
+    const auto isIn = [](std::string_view text, std::initializer_list<const char*> parts) {
+        return std::ranges::any_of(
+            parts, [text](const char* part) { return text.find(part) != std::string_view::npos; });
+    };
+    return isIn(name, {"_FS", "Service", "DoOneEvent"}) ||
+           (isIn(parameters, {"Tcl_Interp*", "Tcl_Channel,", "Tcl_Channel)"}) &&
+            !isIn(name, {"FromObj", "ListObj", "DictObj", "Result", "ConvertToType", "AssocData"}));
+}
+
 /// Calls `visit` with each value among a call's arguments. An array of them follows its length.
 template <typename... Arguments>
 void forEachValue(auto visit, Arguments... arguments) {
@@ -139,23 +150,27 @@ constexpr bool isValue = std::is_same_v<Type, Tcl_Obj*> || std::is_same_v<Type, 
                          std::is_same_v<Type, Tcl_Obj* const*> || std::is_same_v<Type, Tcl_Obj***>;
 
 /// A variadic function has no guard: those take values only to append text to them.
-template <std::size_t number, Conduct conduct, typename Prototype>
+template <std::size_t number, Conduct conduct, bool watches, typename Prototype>
 struct Guard {
     static void install() {}
 };
 
-template <Conduct conduct, typename... Types>
-concept NeedsGuard = conduct != Conduct::countsReferences &&
-                     (conduct >= Conduct::runsScripts || (isValue<Types> || ...));
+template <Conduct conduct, bool watches, typename... Types>
+concept NeedsGuard = conduct != Conduct::countsReferences && (watches || (isValue<Types> || ...));
 
-template <std::size_t number, Conduct conduct, typename Result, typename... Arguments>
-requires NeedsGuard<conduct, Result, Arguments...>
-struct Guard<number, conduct, Result(Arguments...)> {
+template <std::size_t number, Conduct conduct, bool watches, typename Result, typename... Arguments>
+requires NeedsGuard<conduct, watches, Result, Arguments...>
+struct Guard<number, conduct, watches, Result(Arguments...)> {
     using Pointer = Result (*)(Arguments...);
     static inline std::atomic<Pointer> next;
 
     static Result call(Arguments... arguments) {
-        if (conduct != Conduct::converts && !shadows::isCovered(__builtin_return_address(0))) {
+        const bool lends =
+            conduct == Conduct::converts || shadows::isCovered(__builtin_return_address(0));
+        if (watches && (!lends || conduct < Conduct::runsScripts)) {
+            shadows::watchForScripts();
+        }
+        if (!lends) {
             // Another extension, or a last call that returns straight to Tcl. Nothing is lent.
             forEachValue(shadows::conceal, arguments...);
             return next.load()(arguments...);
@@ -188,7 +203,7 @@ struct Guard<number, conduct, Result(Arguments...)> {
 constexpr void (*guardInstallers[])() = {
 #define TCLSHIM_RESERVED(number)
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
-    Guard<number, conductOf(#name), result parameters>::install,
+    Guard<number, conductOf(#name), mayRunScripts(#name, #parameters), result parameters>::install,
 #define TCLSHIM_WITHOUT_87
 #include "abi/slots/public.def"
 #undef TCLSHIM_WITHOUT_87
@@ -198,7 +213,7 @@ constexpr void (*guardInstallers[])() = {
 
 } // namespace
 
-void guardTypesOf(const Image& image) {
+void guardTypesOf(const binary::Analysis& analysis, const Image& image) {
     if (!shadows::inUse) {
         if (!shadows::hostPoolsValues()) {
             throw Refusal("it has value types that cannot be moved, and this Tcl is built without "
@@ -207,6 +222,11 @@ void guardTypesOf(const Image& image) {
         for (const auto install : guardInstallers) {
             install();
         }
+    }
+    if (std::ranges::any_of(analysis.functions, [](const binary::Function& function) {
+            return function.table != abi::Table::core && function.table != abi::Table::tommath;
+        })) {
+        shadows::hasUnguardedCalls = true;
     }
     const auto [start, end] = image.extent();
     shadows::cover(start, end);

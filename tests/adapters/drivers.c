@@ -189,6 +189,9 @@ static const Tcl_ChannelType* newDriver(Tcl_Interp* interp, int version, const c
         type.setOptionProc = NULL;
         type.getOptionProc = NULL;
     }
+    if (strstr(traits, "nameless") != NULL) {
+        type.typeName = NULL;
+    }
     if (version < 3 || type.seekProc == NULL || strstr(traits, "narrow") != NULL) {
         type.wideSeekProc = NULL;
     }

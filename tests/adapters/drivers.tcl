@@ -99,3 +99,4 @@ same "Tcl's own drivers" {
         lreplace [describe $channel] 3 4
     }
 }
+same "a driver with no name" {observed {close [device 2 nameless]}}
