@@ -116,12 +116,15 @@ public:
         if (definition_ != nullptr) {
             return decode(definition_->toUtf, definition_->unit, request, unit_, charLimit);
         }
+        if (Tcl_EncodingConvertProc* proc = wholeDecoder()) {
+            return decode({proc, nullptr}, Unit::utf32, request, unit_, charLimit);
+        }
         const Unit hostUnit = host::isTcl9() ? Unit::utf32 : Unit::utf16;
-        if (isTcl9AsIs() || (!host::isTcl9() && name_ != "utf-8")) {
+        if (isTcl9AsIs() || !host::isTcl9()) {
             return decode({asConvertProc<decodeInHost>, encoding_}, hostUnit, request, unit_,
                           charLimit);
         }
-        if (name_ == "utf-8" || name_ == "unicode") {
+        if (isUnicodeOf86()) {
             const auto proc =
                 name_ == "utf-8" ? asConvertProc<decodeUtf8> : asConvertProc<decodeUnicode>;
             return decode({proc, nullptr}, Unit::utf16, request, unit_, charLimit);
@@ -139,6 +142,20 @@ public:
 private:
     bool isTcl9AsIs() const { return host::isTcl9() && unit_ == Unit::utf32; }
 
+    bool isUnicodeOf86() const { return name_ == "utf-8" || name_ == "unicode"; }
+
+    /// The bridge's own decoder by Tcl 9's rules, where the host's will not do.
+    Tcl_EncodingConvertProc* wholeDecoder() const {
+        if (name_ == "utf-8") {
+            return host::isTcl9() ? nullptr : asConvertProc<decodeWholeUtf8>;
+        }
+        if (name_ == "utf-16" || name_ == "utf-16le" ||
+            (name_ == "unicode" && unit_ == Unit::utf32)) {
+            return asConvertProc<decodeWholeUtf16Le>;
+        }
+        return name_ == "utf-16be" ? asConvertProc<decodeWholeUtf16Be> : nullptr;
+    }
+
     Progress convertFromUtf(Request request) const {
         if (definition_ != nullptr) {
             return definition_->unit == Unit::none ? definition_->fromUtf(request)
@@ -149,9 +166,11 @@ private:
             return inHost(request);
         }
         if (!host::isTcl9()) {
-            return encode({inHost, PairForm::halvesOrOne, true}, request, unit_);
+            const bool isStrict = (request.flags & TCL_ENCODING_STOPONERROR) != 0;
+            return encode({inHost, PairForm::halvesOrOne, true, isStrict && isUnicodeOf86()},
+                          request, unit_);
         }
-        if (name_ == "utf-8" || name_ == "unicode") {
+        if (isUnicodeOf86()) {
             request.flags &= ~TCL_ENCODING_STOPONERROR; // In 8.6 these two have every character.
         }
         const PairForm pairForm = name_.starts_with("utf-") ? PairForm::whole : PairForm::halves;

@@ -3,6 +3,7 @@
 #include "abi/host.hpp"
 #include "bridge/encodings_text.hpp"
 
+#include <bit>
 #include <cstring>
 
 namespace tclshim::bridge {
@@ -85,7 +86,8 @@ Progress decodeStep(Converter decoder, Unit decoderUnit, const Request& request,
                     const Output& output) {
     auto room = std::ssize(request.target) + utfMax(decoderUnit) - utfMax(output.unit);
     if (output.unit == Unit::utf32 && request.target.size() >= wholeBytes) {
-        room = std::max<std::ptrdiff_t>(room, pairBytes);
+        // A high half is held back until what follows it is known, and that may be any character.
+        room = std::max<std::ptrdiff_t>(room, halfSize + wholeBytes);
     }
     room = std::clamp<std::ptrdiff_t>(room, 0, stepBytes);
 
@@ -112,6 +114,61 @@ Progress decodeStep(Converter decoder, Unit decoderUnit, const Request& request,
         decoded.code = code;
     }
     return {decoded.code, decoded.read, taken.wrote, taken.chars};
+}
+
+/// The first character of some input. Where it is malformed, `sequence` is the lenient reading.
+struct Reading {
+    Sequence sequence;
+    bool isMalformed;
+    /// Whether more input could make it well-formed.
+    bool isUnfinished = false;
+};
+
+Reading readUtf8(std::string_view input) {
+    const Sequence first = sequenceAt(input);
+    if (first.isStray()) {
+        const char32_t value = impl32::decodeCodePoint(input.data(), 1, Spelling::whole).value;
+        return {{value, 1}, true, isCutShort(input)};
+    }
+    return {first, first.isHalf() || (first.value == 0 && first.size != 1)};
+}
+
+template <std::endian order>
+Reading readUtf16(std::string_view input) {
+    const auto unitAt = [input](std::size_t offset) -> char32_t {
+        const std::size_t high = order == std::endian::big ? 0 : 1;
+        return impl32::byteAt(input.data(), offset + high) << 8U |
+               impl32::byteAt(input.data(), offset + 1 - high);
+    };
+    if (input.size() < 2) {
+        return {{impl32::replacementCharacter, 1}, true, true};
+    }
+    const Sequence first{unitAt(0), 2};
+    const bool hasSecond = input.size() >= 4;
+    if (isHighHalf(first.value) && hasSecond && impl32::isLowHalf(unitAt(2))) {
+        return {{impl32::joinHalves(first.value, unitAt(2)), 4}, false};
+    }
+    return {first, first.isHalf(), isHighHalf(first.value) && !hasSecond};
+}
+
+template <Reading readFirst(std::string_view)>
+Progress decodeWhole(const Request& request) {
+    Progress done;
+    while (done.read < std::ssize(request.source)) {
+        if (std::ssize(request.target) - done.wrote < wholeBytes) {
+            return done += {TCL_CONVERT_NOSPACE};
+        }
+        const Reading next = readFirst(request.source.substr(done.read));
+        if (next.isUnfinished && (request.flags & TCL_ENCODING_END) == 0) {
+            return done += {TCL_CONVERT_MULTIBYTE};
+        }
+        if (next.isMalformed && (request.flags & TCL_ENCODING_STOPONERROR) != 0) {
+            return done += {TCL_CONVERT_SYNTAX};
+        }
+        done.wrote += put(next.sequence.value, &request.target[done.wrote]);
+        done.read += next.sequence.size;
+    }
+    return done;
 }
 
 } // namespace
@@ -187,6 +244,18 @@ Progress decodeUnicode(void*, const Request& request) {
         done.wrote += put(unitAt(done.read), &request.target[done.wrote]);
     }
     return done;
+}
+
+Progress decodeWholeUtf8(void*, const Request& request) {
+    return decodeWhole<readUtf8>(request);
+}
+
+Progress decodeWholeUtf16Le(void*, const Request& request) {
+    return decodeWhole<readUtf16<std::endian::little>>(request);
+}
+
+Progress decodeWholeUtf16Be(void*, const Request& request) {
+    return decodeWhole<readUtf16<std::endian::big>>(request);
 }
 
 } // namespace tclshim::bridge

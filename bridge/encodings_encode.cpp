@@ -33,6 +33,10 @@ public:
             }
             const Sequence character = characterAt(source_.substr(size_));
             const bool isUnfinished = !isLast && needsMore(character, unit);
+            if (!isUnfinished && encoder.refusesLoneHalves && character.isHalf()) {
+                isRefused_ = size_ == 0;
+                break;
+            }
             if (isUnfinished || !isFitFor(encoder, character)) {
                 if (size_ == 0 && !isUnfinished) {
                     respell(encoder, character);
@@ -48,6 +52,7 @@ public:
         return isRespelled() ? std::string_view(bytes_, length_) : source_.substr(0, size_);
     }
     bool isRespelled() const { return length_ != 0; }
+    bool isRefused() const { return isRefused_; }
     /// How many bytes of the source it stands for.
     int size() const { return static_cast<int>(size_); }
 
@@ -108,11 +113,15 @@ private:
     int chars_ = 0;
     char bytes_[pairBytes] = {};
     std::size_t length_ = 0;
+    bool isRefused_ = false;
 };
 
 Progress encodeStep(const Encoder& encoder, const Request& request, Unit unit, bool isFirst) {
     const Tcl_EncodingState before = *request.state;
     const Piece piece(encoder, request, unit);
+    if (piece.isRefused()) {
+        return {TCL_CONVERT_UNKNOWN};
+    }
     const bool isAll = piece.size() == std::ssize(request.source);
     Progress step =
         encoder.convert({piece.text(), isAll ? request.flags : request.flags & ~TCL_ENCODING_END,

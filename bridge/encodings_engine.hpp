@@ -103,6 +103,8 @@ struct Encoder {
     PairForm pairForm;
     /// Tcl 9 reads a stray byte of Tcl's text as Windows-1252, where 8.6 reads Latin-1.
     bool needsWellFormedText;
+    /// Whether to stop at a lone half, as Tcl 9 does and 8.6's Unicode encoders do not.
+    bool refusesLoneHalves = false;
 };
 
 /// Converts from Tcl's text in either spelling, for a caller that counts in `unit`. Pairs are split
@@ -113,5 +115,11 @@ Progress encode(const Encoder& encoder, Request request, abi::Unit unit);
 // stop in the middle of a pair, neither of which Tcl 9's can be made to do.
 Progress decodeUtf8(void*, const Request& request);
 Progress decodeUnicode(void*, const Request& request);
+
+// The same by Tcl 9's rules, in whole characters. That of UTF-16 serves on Tcl 9 too, because
+// 9.0.1's own overruns its target on two high halves in a row.
+Progress decodeWholeUtf8(void*, const Request& request);
+Progress decodeWholeUtf16Le(void*, const Request& request);
+Progress decodeWholeUtf16Be(void*, const Request& request);
 
 } // namespace tclshim::bridge

@@ -25,6 +25,7 @@ struct Sequence {
     int size;
 
     bool isStray() const { return size == 1 && value >= 0x80; }
+    bool isHalf() const { return isHighHalf(value) || impl32::isLowHalf(value); }
     bool isWide() const { return impl32::isAstral(value); }
 };
 
