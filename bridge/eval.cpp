@@ -27,6 +27,7 @@ int evalAndShow(Tcl_Interp* interp, const char* script, int flags) {
 
 int Tcl_EvalEx(Tcl_Interp* interp, const char* script, int length, int flags) {
     const Joined text(script, length);
+    legacy_result::keepInStep(interp);
     return tcl9::Tcl_EvalEx(interp, text, text.size(), flags);
 }
 
@@ -39,10 +40,12 @@ int Tcl_GlobalEval(Tcl_Interp* interp, const char* script) {
 }
 
 int Tcl_EvalObj(Tcl_Interp* interp, Tcl_Obj* script) {
+    legacy_result::keepInStep(interp);
     return host::Tcl_EvalObjEx(interp, script, 0);
 }
 
 int Tcl_GlobalEvalObj(Tcl_Interp* interp, Tcl_Obj* script) {
+    legacy_result::keepInStep(interp);
     return host::Tcl_EvalObjEx(interp, script, TCL_EVAL_GLOBAL);
 }
 
@@ -61,14 +64,17 @@ int Tcl_VarEval(Tcl_Interp* interp, ...) {
 }
 
 int Tcl_RecordAndEval(Tcl_Interp* interp, const char* script, int flags) {
+    legacy_result::keepInStep(interp);
     return shown(interp, tcl9::Tcl_RecordAndEval(interp, Joined(script), flags));
 }
 
 int Tcl_ExprString(Tcl_Interp* interp, const char* expression) {
+    legacy_result::keepInStep(interp);
     return shown(interp, tcl9::Tcl_ExprString(interp, Joined(expression)));
 }
 
 int Tcl_FSEvalFileEx(Tcl_Interp* interp, Tcl_Obj* path, const char* encoding) {
+    legacy_result::keepInStep(interp);
     return tcl9::Tcl_FSEvalFileEx(interp, expanded(path),
                                   encoding != nullptr ? encoding : scriptEncoding());
 }

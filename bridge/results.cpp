@@ -8,6 +8,28 @@
 #include "bridge/value_types.hpp"
 
 namespace tclshim::bridge {
+namespace {
+
+Tcl_Obj* unsharedResult(Tcl_Interp* interp) {
+    Tcl_Obj* value = tcl9::Tcl_GetObjResult(interp);
+    return host::isShared(value) ? host::Tcl_DuplicateObj(value) : value;
+}
+
+void appendElementToValue(Tcl_Interp* interp, const char* element) {
+    const std::string_view before = host::text(tcl9::Tcl_GetObjResult(interp));
+    if (*element == '#' && tcl9::TclNeedSpace(before.data(), before.data() + before.size())) {
+        // Tcl 9 quotes this even after another element, except in a dynamic string.
+        HostDString list("-");
+        const char* spaceAndElement = tcl9::Tcl_DStringAppendElement(list, element) + 1;
+        Tcl_Obj* value = unsharedResult(interp);
+        Tcl_AppendToObj(value, spaceAndElement, -1);
+        tcl9::Tcl_SetObjResult(interp, value);
+    } else {
+        tcl9::Tcl_AppendElement(interp, Joined(element));
+    }
+}
+
+} // namespace
 
 Tcl_Obj* Tcl_GetObjResult(Tcl_Interp* interp) {
     legacy_result::settle(interp);
@@ -20,8 +42,11 @@ void Tcl_SetObjResult(Tcl_Interp* interp, Tcl_Obj* value) {
 }
 
 void Tcl_ResetResult(Tcl_Interp* interp) {
-    legacy_result::forget(interp);
-    tcl9::Tcl_ResetResult(interp);
+    if (legacy_result::isIdle(interp)) [[likely]] {
+        tcl9::Tcl_ResetResult(interp);
+    } else {
+        legacy_result::restart(interp);
+    }
 }
 
 void Tcl_FreeResult(Tcl_Interp* interp) {
@@ -29,31 +54,18 @@ void Tcl_FreeResult(Tcl_Interp* interp) {
 }
 
 const char* Tcl_GetStringResult(Tcl_Interp* interp) {
-    legacy_result::adopt(interp);
-    legacy_result::show(interp);
-    return host::text(tcl9::Tcl_GetObjResult(interp)).data();
+    return legacy_result::show(interp);
 }
 
 void Tcl_SetResult(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
-    // The string may be that of the present result, which the new one frees.
-    Tcl_Obj* value = Tcl_NewStringObj(string, -1);
-    const bool isOwn = string == tcl9::Tcl_GetObjResult(interp)->bytes;
-    tcl9::Tcl_SetObjResult(interp, value);
-    if (string == nullptr || freeProc == TCL_VOLATILE || isOwn) {
-        legacy_result::show(interp);
-    } else {
-        legacy_result::show(interp, string, freeProc);
-    }
+    legacy_result::set(interp, string, freeProc);
 }
 
 void Tcl_AppendResultVA(Tcl_Interp* interp, va_list strings) {
     if (!legacy_result::isIdle(interp)) {
         legacy_result::adopt(interp);
     }
-    Tcl_Obj* value = tcl9::Tcl_GetObjResult(interp);
-    if (host::isShared(value)) {
-        value = host::Tcl_DuplicateObj(value);
-    }
+    Tcl_Obj* value = unsharedResult(interp);
     Tcl_AppendStringsToObjVA(value, strings);
     Tcl_SetObjResult(interp, value);
 }
@@ -66,21 +78,11 @@ void Tcl_AppendResult(Tcl_Interp* interp, ...) {
 }
 
 void Tcl_AppendElement(Tcl_Interp* interp, const char* element) {
-    legacy_result::adopt(interp);
-    const std::string_view before = host::text(tcl9::Tcl_GetObjResult(interp));
-    if (*element == '#' && tcl9::TclNeedSpace(before.data(), before.data() + before.size())) {
-        // Tcl 9 quotes this even after another element, except in a dynamic string.
-        HostDString list("-");
-        const char* spaceAndElement = tcl9::Tcl_DStringAppendElement(list, element) + 1;
-        Tcl_AppendResult(interp, spaceAndElement, nullptr);
-    } else {
-        tcl9::Tcl_AppendElement(interp, Joined(element));
-    }
-    legacy_result::show(interp);
+    legacy_result::appendElement(interp, element, appendElementToValue);
 }
 
 void Tcl_DStringResult(Tcl_Interp* interp, Tcl_DString* string) {
-    tcl9::Tcl_ResetResult(interp);
+    Tcl_ResetResult(interp);
     tcl9::Tcl_SetObjResult(interp, Tcl_DStringToObj(string));
     legacy_result::show(interp);
 }
@@ -113,7 +115,7 @@ void Tcl_DiscardResult(Tcl_SavedResult* saved) {
 }
 
 void Tcl_AddObjErrorInfo(Tcl_Interp* interp, const char* message, int length) {
-    legacy_result::adopt(interp); // The error information starts with the result.
+    legacy_result::keepInStep(interp); // The error information starts with the result.
     host::Tcl_AppendObjToErrorInfo(interp, host::Ref(Tcl_NewStringObj(message, length)));
 }
 

@@ -86,6 +86,51 @@ static int writeFields(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
     return 1;
 }
 
+/* Whether `step` is one that changes what the field has, with no reset before it. */
+static int editField(Tcl_Interp* interp, Tcl_Obj* step, const char* text) {
+    if (isWord(step, "overprint")) {
+        memcpy(interp->RESULT, text, strlen(text) + 1);
+    } else if (isWord(step, "extend")) {
+        memcpy(strchr(interp->RESULT, '\0'), text, strlen(text) + 1);
+    } else if (isWord(step, "cut")) {
+        interp->RESULT[strtol(text, NULL, 10)] = '\0';
+    } else if (isWord(step, "mark")) {
+        interp->RESULT[strtol(text, NULL, 10)] = '!';
+    } else if (isWord(step, "repoint")) {
+        interp->RESULT = (char*)text;
+    } else if (isWord(step, "staticRoom")) {
+        static char room[TCL_RESULT_SIZE];
+        Tcl_SetResult(interp, memcpy(room, text, strlen(text) + 1), TCL_STATIC);
+    } else if (isWord(step, "dynamicRoom")) {
+        Tcl_SetResult(interp, memcpy(ckalloc(TCL_RESULT_SIZE), text, strlen(text) + 1),
+                      TCL_DYNAMIC);
+    } else {
+        return 0;
+    }
+    return 1;
+}
+
+/* Whether `step` is one that leaves the result to Tcl. */
+static int callTcl(Tcl_Interp* interp, Tcl_Obj* step, const char* text) {
+    double number = 0;
+    if (isWord(step, "script")) {
+        Tcl_Eval(interp, text);
+    } else if (isWord(step, "counted")) {
+        Tcl_EvalEx(interp, text, -1, 0);
+    } else if (isWord(step, "compiled")) {
+        Tcl_EvalObjEx(interp, Tcl_NewStringObj(text, -1), 0);
+    } else if (isWord(step, "number")) {
+        Tcl_GetDouble(interp, text, &number);
+    } else if (isWord(step, "get")) {
+        Tcl_GetVar(interp, text, TCL_GLOBAL_ONLY | TCL_LEAVE_ERR_MSG);
+    } else if (isWord(step, "set")) {
+        Tcl_SetVar(interp, text, "1", TCL_GLOBAL_ONLY);
+    } else {
+        return 0;
+    }
+    return 1;
+}
+
 static void runStep(Tcl_Interp* interp, Tcl_Obj* step, Tcl_Obj* word, Tcl_Obj* seen) {
     char* text = Tcl_GetString(word);
     GUARDED(Tcl_DString, string);
@@ -126,7 +171,8 @@ static void runStep(Tcl_Interp* interp, Tcl_Obj* step, Tcl_Obj* word, Tcl_Obj* s
     } else if (isWord(step, "readField")) {
         Tcl_GetStringResult(interp);
         Tcl_ListObjAppendElement(NULL, seen, Tcl_NewStringObj(interp->RESULT, -1));
-    } else if (!writeResult(interp, step, text) && !writeFields(interp, step, text)) {
+    } else if (!writeResult(interp, step, text) && !writeFields(interp, step, text) &&
+               !editField(interp, step, text) && !callTcl(interp, step, text)) {
         Tcl_Panic("no step %s", Tcl_GetString(step));
     }
     Tcl_DStringFree(string);
@@ -139,6 +185,35 @@ COMMAND(steps) {
     for (int i = 1; i < objc; i += 2) {
         runStep(interp, objv[i], objv[i + 1], seen);
     }
+    return TCL_OK;
+}
+
+/* The same as a command of Tcl 7's kind. A variable keeps its words, since the field may point at
+ * one. */
+static int stringSteps(ClientData data, Tcl_Interp* interp, int argc, const char* argv[]) {
+    Tcl_Obj* kept = Tcl_GetVar2Ex(interp, "kept", NULL, TCL_GLOBAL_ONLY);
+    Tcl_Obj* objv[16];
+    for (int i = 0; i < argc; ++i) {
+        objv[i] = Tcl_NewStringObj(argv[i], -1);
+        Tcl_ListObjAppendElement(NULL, kept, objv[i]);
+    }
+    return steps(data, interp, argc, objv);
+}
+
+COMMAND(createStringSteps) {
+    Tcl_SetVar2Ex(interp, "kept", NULL, Tcl_NewObj(), TCL_GLOBAL_ONLY);
+    Tcl_CreateCommand(interp, "stringSteps", stringSteps, NULL, NULL);
+    return TCL_OK;
+}
+
+/* heldValue: fills in the value result that it fetched before the field was used. */
+COMMAND(heldValue) {
+    Tcl_Obj* value = Tcl_GetObjResult(interp);
+    Tcl_AppendToObj(value, "first", -1);
+    Tcl_GetStringResult(interp);
+    Tcl_ResetResult(interp);
+    Tcl_GetStringResult(interp);
+    Tcl_AppendToObj(value, "second", -1);
     return TCL_OK;
 }
 
@@ -177,5 +252,6 @@ COMMAND(evalParts) {
     return TCL_OK;
 }
 
-EXTENSION({"steps", steps}, {"freedResults", freedResults}, {"failInField", failInField},
+EXTENSION({"steps", steps}, {"createStringSteps", createStringSteps}, {"heldValue", heldValue},
+          {"freedResults", freedResults}, {"failInField", failInField},
           {"failInBackground", failInBackground}, {"evalParts", evalParts})

@@ -22,6 +22,46 @@ for {set case 0} {$case < 3000} {incr case} {
     same [regsub -all {[xy]{99}} $words ~] {outcome {*}$words}
 }
 
+createStringSteps
+set long [string repeat x 300]
+set traced 0
+trace add variable traced write {apply {args {stringSteps print inner}}}
+
+# Ways to put at least three bytes in the field.
+set shows {
+    {script {list a b}} {script {set ::long}} {script {string repeat y 300}} {script {lrepeat 99 ab}}
+    {script {expr {1000 + 1}}} {volatile abc} {staticRoom abc} {dynamicRoom abc}
+    {element abc} {value abc readString {}} {compiled {set ::long} readString {}}
+}
+foreach command {steps stringSteps} {
+    foreach show $shows {
+        foreach edit {{overprint 42} {cut 0} {cut 2} {mark 1}} {
+            foreach then {{} {append more} {readField {}} {readValue {}} {number x}
+                          {counted {list q}} {compiled {list q}} {get missing}} {
+                same "$command $show, $edit, $then" {
+                    list [$command {*}$show {*}$edit {*}$then] $seen [string map {x {}} $long]
+                }
+            }
+        }
+    }
+    foreach words {
+        {staticRoom {} overprint late} {dynamicRoom {} overprint late} {dynamicRoom abc extend def}
+        {static abc repoint {}} {script {list a b} repoint {}} {script {list a b} repoint mine}
+        {script {set ::long} mark 250} {script {set ::long} cut 250 element e}
+        {overprint abc counted {list q}} {overprint abc script {list q}} {overprint abc script {}}
+        {number x overprint mine} {number x repoint mine} {script {list a} number x overprint a}
+        {script {list a} compiled list} {volatile abc set traced} {script {set ::long} set traced}
+        {script {list a} reset {} overprint abc number x}
+    } {
+        same "$command $words" {list [$command {*}$words] [string map {x {}} $long]}
+    }
+}
+same "a run of elements" {
+    list [steps element $long element a element #b mark 250 element c] \
+        [steps element $long element a cut 250] [steps element $long extend {} element a readField {}] $seen
+}
+same "a value that was fetched first" heldValue
+
 same "an error written in the field" {
     catch {failInField "it $halves broke" "\n    (in $halves)"} message options
     list $message [dict get $options -errorcode] [lrange [split $::errorInfo \n] 0 2]
