@@ -201,7 +201,7 @@ int TclInvokeStringCommand(void* token, Tcl_Interp* interp, int objc, Tcl_Obj* c
     }
     argv[objc] = nullptr;
 
-    legacy_result::forget(interp);
+    legacy_result::expectWrite(interp);
     const int code = info.proc(info.clientData, interp, objc, argv);
     legacy_result::settle(interp);
     tcl9::TclStackFree(interp, static_cast<void*>(argv));

@@ -23,6 +23,11 @@ int evalAndShow(Tcl_Interp* interp, const char* script, int flags) {
     return code;
 }
 
+int afterCallback(void**, Tcl_Interp* interp, int code) {
+    legacy_result::settle(interp);
+    return code;
+}
+
 } // namespace
 
 int Tcl_EvalEx(Tcl_Interp* interp, const char* script, int length, int flags) {
@@ -85,6 +90,13 @@ int Tcl_FSEvalFile(Tcl_Interp* interp, Tcl_Obj* path) {
 
 int Tcl_EvalFile(Tcl_Interp* interp, const char* name) {
     return Tcl_FSEvalFile(interp, host::Ref(Tcl_NewStringObj(name, -1)));
+}
+
+// A wrapper would have no data word of its own. Callbacks run last first, so one is added before.
+void Tcl_NRAddCallback(Tcl_Interp* interp, Tcl_NRPostProc* callback, void* first, void* second,
+                       void* third, void* fourth) {
+    tcl9::Tcl_NRAddCallback(interp, afterCallback, nullptr, nullptr, nullptr, nullptr);
+    tcl9::Tcl_NRAddCallback(interp, callback, first, second, third, fourth);
 }
 
 } // namespace tclshim::bridge

@@ -1,6 +1,7 @@
-// Aliases and safe interpreters.
+// Related interpreters, aliases and safe interpreters.
 
 #include "abi/adapters.hpp"
+#include "bridge/legacy_result.hpp"
 #include "bridge/strings.hpp"
 #include "bridge/text.hpp"
 
@@ -23,7 +24,23 @@ std::size_t findFlagsWord() {
     return 0;
 }
 
+/// An interpreter that a script made has a null interp->result until the bridge meets it.
+Tcl_Interp* withField(Tcl_Interp* interp) {
+    if (interp != nullptr && reinterpret_cast<abi::InterpHeader*>(interp)->result == nullptr) {
+        legacy_result::reset(interp);
+    }
+    return interp;
+}
+
 } // namespace
+
+Tcl_Interp* Tcl_GetSlave(Tcl_Interp* parent, const char* path) {
+    return withField(tcl9::Tcl_GetChild(parent, path));
+}
+
+Tcl_Interp* Tcl_GetMaster(Tcl_Interp* child) {
+    return withField(tcl9::Tcl_GetParent(child));
+}
 
 int Tcl_MakeSafe(Tcl_Interp* interp) {
     static const std::size_t flagsWord = findFlagsWord();
@@ -60,6 +77,9 @@ int Tcl_GetAliasObj(Tcl_Interp* interp, const char* name, Tcl_Interp** target, c
                     int* objc, Tcl_Obj*** objv) {
     tcl9::Tcl_Size count = 0;
     const int code = tcl9::Tcl_GetAliasObj(interp, Joined(name), target, command, &count, objv);
+    if (code == TCL_OK && target != nullptr) {
+        withField(*target);
+    }
     if (code == TCL_OK && objc != nullptr) {
         *objc = host::narrow(count, __func__);
     }

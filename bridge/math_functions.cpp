@@ -125,7 +125,7 @@ int Tcl_GetMathFuncInfo(Tcl_Interp* interp, const char* name, int* count, Tcl_Va
 }
 
 Tcl_Obj* Tcl_ListMathFuncs(Tcl_Interp* interp, const char* pattern) {
-    Tcl_InterpState state = host::Tcl_SaveInterpState(interp, TCL_OK);
+    Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
     const int code =
         host::invoke(interp, {"::info", "functions", pattern != nullptr ? pattern : "*"});
     Tcl_Obj* names =

@@ -138,9 +138,26 @@ void Tcl_SetErrorCode(Tcl_Interp* interp, ...) {
     va_end(words);
 }
 
-void Tcl_BackgroundError(Tcl_Interp* interp) {
+Tcl_InterpState Tcl_SaveInterpState(Tcl_Interp* interp, int code) {
     legacy_result::settle(interp);
-    host::Tcl_BackgroundException(interp, TCL_ERROR);
+    return tcl9::Tcl_SaveInterpState(interp, code);
+}
+
+void Tcl_TransferResult(Tcl_Interp* source, int code, Tcl_Interp* target) {
+    if (source != target) {
+        legacy_result::settle(source);
+        legacy_result::forget(target);
+    }
+    tcl9::Tcl_TransferResult(source, code, target);
+}
+
+void Tcl_BackgroundException(Tcl_Interp* interp, int code) {
+    legacy_result::settle(interp);
+    tcl9::Tcl_BackgroundException(interp, code);
+}
+
+void Tcl_BackgroundError(Tcl_Interp* interp) {
+    Tcl_BackgroundException(interp, TCL_ERROR);
 }
 
 } // namespace tclshim::bridge

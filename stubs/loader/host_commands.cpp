@@ -59,7 +59,7 @@ Tcl_ObjCmdProc* findHostCommand(Tcl_Interp* interp, const char* name) {
 void replaceHostCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* original,
                         Tcl_ObjCmdProc* replacement) {
     if (!replace(interp, (std::string("::") + name).c_str(), original, replacement)) {
-        Tcl_InterpState state = host::Tcl_SaveInterpState(interp, TCL_OK);
+        Tcl_InterpState state = tcl86::Tcl_SaveInterpState(interp, TCL_OK);
         replaceElsewhere(interp, name, original, replacement);
         host::Tcl_RestoreInterpState(interp, state);
     }

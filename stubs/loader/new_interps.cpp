@@ -45,7 +45,7 @@ int interpInCallback(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) 
         return TCL_ERROR;
     }
     if (objc > 1 && host::text(objv[1]).starts_with("cr")) {
-        host::Tcl_NRAddCallback(interp, afterCreate, nullptr, nullptr, nullptr, nullptr);
+        tcl9::Tcl_NRAddCallback(interp, afterCreate, nullptr, nullptr, nullptr, nullptr);
     }
     return tcl9::Tcl_NRCmdSwap(interp, original, objc, objv, TCL_EVAL_NOERR);
 }

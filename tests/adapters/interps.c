@@ -29,6 +29,26 @@ COMMAND(inNewInterp) {
     return code;
 }
 
+/* printInRelative way name
+ * Prints in the field of a child, of its parent or of an alias's target, and fetches that result.
+ */
+COMMAND(printInRelative) {
+    const char* name = Tcl_GetString(objv[2]);
+    Tcl_Interp* relative = NULL;
+    if (isWord(objv[1], "target")) {
+        Tcl_GetAliasObj(interp, name, &relative, NULL, NULL, NULL);
+    } else {
+        relative = Tcl_GetSlave(interp, name);
+    }
+    if (isWord(objv[1], "parent")) {
+        relative = Tcl_GetMaster(relative);
+    }
+    snprintf(relative->resultDontUse, TCL_RESULT_SIZE, "from %s", name);
+    interp->resultDontUse = "replaced";
+    Tcl_TransferResult(relative, TCL_OK, interp);
+    return TCL_OK;
+}
+
 /* loadFile slot path symbol
  * Calls the symbol as an init function. */
 COMMAND(loadFile) {
@@ -53,4 +73,5 @@ COMMAND(loadFile) {
     return TCL_OK;
 }
 
-EXTENSION({"registerStatic", registerStatic}, {"inNewInterp", inNewInterp}, {"loadFile", loadFile})
+EXTENSION({"registerStatic", registerStatic}, {"inNewInterp", inNewInterp},
+          {"printInRelative", printInRelative}, {"loadFile", loadFile})

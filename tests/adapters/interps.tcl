@@ -4,6 +4,15 @@ same "a new interpreter" {inNewInterp {set initialised}}
 same "a new safe child" {inNewInterp {list $initialised [interp issafe]} child}
 same "a child that exists" {interp create taken; failure {inNewInterp {} taken}}
 
+same "the field of an interpreter that a script made" {
+    foreach path {one two {two below} three} {
+        interp create $path
+    }
+    interp alias {} inThree three list
+    list [printInRelative child one] [printInRelative parent {two below}] \
+        [printInRelative target inThree]
+}
+
 same "making an interpreter safe" {
     interp create made
     list [lindex [callIn made Tcl_MakeSafe] 0] [interp issafe made] [made eval {

@@ -137,7 +137,7 @@ static void runStep(Tcl_Interp* interp, Tcl_Obj* step, Tcl_Obj* word, Tcl_Obj* s
     GUARDED(Tcl_SavedResult, saved);
     Tcl_DStringInit(string);
     Tcl_DStringAppend(string, text, -1);
-    if (isWord(step, "state") || isWord(step, "evalValue") || isWord(step, "usage")) {
+    if (isWord(step, "evalValue") || isWord(step, "usage")) {
         Tcl_GetObjResult(interp); /* Tcl 9's own functions do not look at the field. */
     }
     if (isWord(step, "dstring")) {
@@ -240,6 +240,29 @@ COMMAND(failInBackground) {
     return TCL_OK;
 }
 
+/* raiseInBackground message */
+COMMAND(raiseInBackground) {
+    interp->RESULT = Tcl_GetString(objv[1]);
+    Tcl_BackgroundException(interp, TCL_BREAK);
+    return TCL_OK;
+}
+
+static int printAfterwards(ClientData data[], Tcl_Interp* interp, int code) {
+    snprintf(interp->RESULT, TCL_RESULT_SIZE, "%s %s %d", (char*)data[0], (char*)data[3], code);
+    return TCL_OK;
+}
+
+/* inCallback script */
+COMMAND(inCallback) {
+    Tcl_NRAddCallback(interp, printAfterwards, "first", NULL, NULL, "last");
+    return Tcl_NREvalObj(interp, objv[1], 0);
+}
+
+COMMAND(createInCallback) {
+    Tcl_NRCreateCommand(interp, "inCallback", NULL, inCallback, NULL, NULL);
+    return TCL_OK;
+}
+
 /* evalParts first second
  * Gives the code and the field. */
 COMMAND(evalParts) {
@@ -252,6 +275,7 @@ COMMAND(evalParts) {
     return TCL_OK;
 }
 
-EXTENSION({"steps", steps}, {"createStringSteps", createStringSteps}, {"heldValue", heldValue},
-          {"freedResults", freedResults}, {"failInField", failInField},
+EXTENSION({"steps", steps}, {"raiseInBackground", raiseInBackground},
+          {"createInCallback", createInCallback}, {"createStringSteps", createStringSteps},
+          {"heldValue", heldValue}, {"freedResults", freedResults}, {"failInField", failInField},
           {"failInBackground", failInBackground}, {"evalParts", evalParts})

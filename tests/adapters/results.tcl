@@ -76,6 +76,22 @@ same "an error in the background" {
     update
     list [lindex $reported 0] [dict get [lindex $reported 1] -code]
 }
+same "an exception in the background" {
+    raiseInBackground stopped
+    update
+    lindex $reported 2
+}
+createInCallback
+foreach script {list {list a} {error wrong} {stringSteps script {set ::long}}} {
+    same "a write in a callback after <$script>" {list [inCallback $script] [list]}
+}
+foreach words {
+    {overprint abc number x} {overprint abc get missing} {overprint abc compiled {list q}}
+    {overprint abc compiled list} {overprint abc set traced} {repoint abc set traced append d}
+    {print abc set traced} {give abc set traced} {give abc number x} {overprint abc state other}
+} {
+    same "a string command's first write: $words" {list [stringSteps {*}$words] [freedResults]}
+}
 same "an empty constant is no buffer" {
     list [steps point {} print one] [steps point {}] [failure {failInField two {}}] [list]
 }
