@@ -290,7 +290,13 @@ void set(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
     // The string may be part of the present result, which the new one frees.
     const bool needsCopy = string == nullptr || freeProc == TCL_VOLATILE ||
                            isInStorage(state, string) || string == host::result(interp)->bytes;
-    host::setResult(interp, Tcl_NewStringObj(string, -1));
+    const host::Ref value(Tcl_NewStringObj(string, -1));
+    if (Tcl_Obj* present = host::result(interp); !host::isShared(present)) {
+        // Old code may keep a pointer to that one, as 8.6 only empties it.
+        tcl9::Tcl_SetStringObj(present, value.get()->bytes, std::ssize(host::text(value)));
+    } else {
+        host::setResult(interp, value);
+    }
     if (needsCopy) {
         clearField(state);
         fillField(state, host::text(host::result(interp)));

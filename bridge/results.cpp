@@ -32,7 +32,11 @@ void appendElementToValue(Tcl_Interp* interp, const char* element) {
 } // namespace
 
 Tcl_Obj* Tcl_GetObjResult(Tcl_Interp* interp) {
-    legacy_result::settle(interp);
+    if (!legacy_result::isIdle(interp)) [[unlikely]] {
+        // 8.6 makes a value of the string result afresh, so old code changes it in place.
+        legacy_result::settle(interp);
+        tcl9::Tcl_SetObjResult(interp, unsharedResult(interp));
+    }
     return asIn86(tcl9::Tcl_GetObjResult(interp));
 }
 

@@ -177,6 +177,9 @@ private:
         Names versions;
         for (const Request& request : analysis_.requests) {
             if (analysis_.isAbiAmbiguous || isMetBy(request, seen)) {
+                if (request.isExact && request.version.size() > seen.size()) {
+                    doubts.push_back("asks for exactly Tcl " + request.version);
+                }
                 return;
             }
             versions.push_back((request.isExact ? "exactly Tcl " : "Tcl ") + request.version);

@@ -1,6 +1,5 @@
 #include "stubs/scripts/scripts.hpp"
 
-#include "stubs/binary/versions.hpp"
 #include "stubs/log.hpp"
 #include "stubs/scripts/chooser.hpp"
 #include "stubs/scripts/hook.hpp"
@@ -112,12 +111,12 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
         return TCL_ERROR;
     }
     // Patch releases add no functions, so a binary from a later one than ours is served too.
-    const auto suitsAnotherPatch = [](Tcl_Obj* requirement) {
-        const std::string range(host::text(requirement));
-        return range.starts_with(TCL_VERSION ".") && binary::isMetBy({range}, TCL_VERSION);
+    const auto startsAtAPatch = [](Tcl_Obj* requirement) {
+        const std::string_view range = host::text(requirement);
+        return range.starts_with(TCL_VERSION ".") && range.find('-') >= range.size() - 1;
     };
     if (host::text(host::result(interp)) == "1" ||
-        std::ranges::any_of(requirements, suitsAnotherPatch)) {
+        std::ranges::any_of(requirements, startsAtAPatch)) {
         tcl9::Tcl_ResetResult(interp);
         return TCL_OK;
     }

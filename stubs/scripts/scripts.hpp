@@ -14,8 +14,7 @@ class Scope;
 /// Hooks `package` and `source` in a Tcl 9 interpreter that is not safe.
 int installScripts(Tcl_Interp* interp);
 
-/// Succeeds if any Tcl 8.6.x meets one of the requirements, or there are none. The error is Tcl's
-/// own.
+/// Succeeds if Tcl 8.6 meets one of the requirements, or there are none. The error is Tcl's own.
 int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements);
 
 /// Whether a `trust` quirk matches the name of a file. The interpreter may be null.

@@ -275,7 +275,23 @@ COMMAND(evalParts) {
     return TCL_OK;
 }
 
-EXTENSION({"steps", steps}, {"raiseInBackground", raiseInBackground},
-          {"createInCallback", createInCallback}, {"createStringSteps", createStringSteps},
-          {"heldValue", heldValue}, {"freedResults", freedResults}, {"failInField", failInField},
+/* appendInPlace script */
+COMMAND(appendInPlace) {
+    Tcl_Eval(interp, Tcl_GetString(objv[1]));
+    Tcl_AppendToObj(Tcl_GetObjResult(interp), "!", -1);
+    return TCL_OK;
+}
+
+COMMAND(keepResultValue) {
+    Tcl_Obj* result = Tcl_GetObjResult(interp);
+    Tcl_SetResult(interp, "passing", TCL_STATIC);
+    Tcl_ResetResult(interp);
+    Tcl_SetStringObj(result, "kept", -1);
+    return TCL_OK;
+}
+
+EXTENSION({"appendInPlace", appendInPlace}, {"keepResultValue", keepResultValue}, {"steps", steps},
+          {"raiseInBackground", raiseInBackground}, {"createInCallback", createInCallback},
+          {"createStringSteps", createStringSteps}, {"heldValue", heldValue},
+          {"freedResults", freedResults}, {"failInField", failInField},
           {"failInBackground", failInBackground}, {"evalParts", evalParts})

@@ -131,3 +131,5 @@ same "a variable's name, parsed" {
     list [call Tcl_ParseVar {$::v(key) rest} out] [call Tcl_ParseVar {$ x} out] \
         [call Tcl_ParseVar {$missing} NULL]
 }
+same "the result of Tcl_Eval is unshared" {set ::word hello; list [appendInPlace {set ::word}] $::word}
+same "the result's value outlasts a string result" keepResultValue
