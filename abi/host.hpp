@@ -132,6 +132,15 @@ Tcl_Obj* newString(std::string_view bytes);
 Tcl_Obj* newByteArray(std::span<const unsigned char> bytes);
 Tcl_Obj* newList(std::span<Tcl_Obj* const> elements);
 
+/// Tcl_AppendToObj.
+inline void append(Tcl_Obj* value, std::string_view bytes) {
+    if (isTcl9()) {
+        tcl9::Tcl_AppendToObj(value, bytes.data(), std::ssize(bytes));
+    } else {
+        tcl86::Tcl_AppendToObj(value, bytes.data(), narrow(bytes.size(), "Tcl_AppendToObj"));
+    }
+}
+
 /// A byte array with no string: each byte is one character, and nothing needs decoding.
 inline bool isPureByteArray(const Tcl_Obj* value) {
     return value->typePtr == state.byteArrayType && value->bytes == nullptr;

@@ -1,5 +1,6 @@
-// Opening, configuring, reading and writing channels.
+// Opening, configuring and writing channels.
 
+#include "bridge/channels.hpp"
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/byte_arrays.hpp"
@@ -11,7 +12,6 @@
 #include "bridge/text.hpp"
 
 #include <algorithm>
-#include <cerrno>
 
 namespace tclshim::bridge {
 namespace {
@@ -45,14 +45,6 @@ bool needsLowBytes(Tcl_Channel channel, std::string_view text) {
         highest = std::max(highest, static_cast<unsigned char>(byte));
     }
     return highest >= firstLeadAboveLatin1 && isBinary(channel);
-}
-
-int countOrOverflow(Tcl_WideInt count) {
-    if (!std::in_range<int>(count)) {
-        host::Tcl_SetErrno(EOVERFLOW);
-        return -1;
-    }
-    return static_cast<int>(count);
 }
 
 bool abbreviates(std::string_view name, std::string_view option) {
@@ -165,27 +157,6 @@ int Tcl_SetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* na
         }
     }
     return tcl9::Tcl_SetChannelOption(interp, channel, name, Joined(value));
-}
-
-int Tcl_Gets(Tcl_Channel channel, Tcl_DString* line) {
-    HostDString read;
-    const tcl9::Tcl_Size count = tcl9::Tcl_Gets(channel, read);
-    if (countOrOverflow(line->length + std::ssize(read.view()) + 1) < 0) {
-        return -1;
-    }
-    read.appendTo(line);
-    return static_cast<int>(count);
-}
-
-int Tcl_GetsObj(Tcl_Channel channel, Tcl_Obj* line) {
-    return countOrOverflow(tcl9::Tcl_GetsObj(channel, line));
-}
-
-int Tcl_ReadChars(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
-    if (count == 0 && !appends) {
-        tcl9::Tcl_SetObjLength(text, 0); // Tcl 9 returns before it gets to this.
-    }
-    return countOrOverflow(tcl9::Tcl_ReadChars(channel, text, count < 0 ? -1 : count, appends));
 }
 
 // Any negative length means "up to the NUL" to 8.6, and only -1 to Tcl 9.

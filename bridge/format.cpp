@@ -1,11 +1,14 @@
 // Formatting values. The host does one conversion at a time, so that the bridge can read each
 // argument as 8.6 does, make a plain %d a long, and supply 8.6's prefixes for the # flag.
+// On 8.6 only wide callers come here, and all that changes is that %s and %c take whole characters.
+
+#include "bridge/format.hpp"
 
 #include "abi/adapters.hpp"
 #include "bridge/containers.hpp"
 #include "bridge/conversions.hpp"
 #include "bridge/numbers.hpp"
-#include "bridge/strings.hpp"
+#include "impl32/text.hpp"
 
 #include <algorithm>
 
@@ -40,8 +43,11 @@ private:
         return false;
     }
 
-    void append(std::string_view bytes) const {
-        tcl9::Tcl_AppendToObj(text_, bytes.data(), std::ssize(bytes));
+    void append(std::string_view bytes) const { host::append(text_, bytes); }
+
+    bool readInt(Tcl_Obj* argument, int& result) const {
+        return (host::isTcl9() ? Tcl_GetIntFromObj(interp_, argument, &result)
+                               : tcl86::Tcl_GetIntFromObj(interp_, argument, &result)) == TCL_OK;
     }
 
     /// Moves to the conversion's first argument, if it has them all.
@@ -63,7 +69,7 @@ private:
 
     bool read(std::string_view count, int& result) {
         result = countIn(count);
-        if (count == "*" && Tcl_GetIntFromObj(interp_, arguments_[next_++], &result) != TCL_OK) {
+        if (count == "*" && !readInt(arguments_[next_++], result)) {
             return false;
         }
         if (result == INT_MAX || result == INT_MIN) {
@@ -81,6 +87,9 @@ private:
         }
         field.least = field.has('-') ? -std::abs(field.least) : field.least;
         field.most = field.precision ? std::optional(std::max(most, 0)) : std::nullopt;
+        if (!host::isTcl9()) {
+            return addIn86(field, arguments_[next_++]);
+        }
         const host::Ref value = valueFor(field, arguments_[next_++]);
         if (value == nullptr) {
             return false;
@@ -90,6 +99,31 @@ private:
         }
         return field.isInteger() && field.has('#') ? addPrefixed(field, value)
                                                    : convert(text_, field, value);
+    }
+
+    bool addIn86(const Field& field, Tcl_Obj* argument) const {
+        if (field.type == "s") {
+            const std::string_view text = host::text(argument);
+            const std::size_t end =
+                field.most ? impl32::offsetOf<char32_t>(text, *field.most) : text.size();
+            return addPadded(field, text.substr(0, end));
+        }
+        if (field.type == "c") {
+            int character = 0;
+            std::array<char, 4> bytes{};
+            return readInt(argument, character) &&
+                   addPadded(field, {bytes.data(), impl32::encode(character, bytes.data())});
+        }
+        return convert(text_, field, argument);
+    }
+
+    bool addPadded(const Field& field, std::string_view text) const {
+        const std::size_t least = std::abs(field.least);
+        const std::size_t length = least != 0 ? impl32::count<char32_t>(text) : 0;
+        const String padding(least - std::min(least, length), field.has('0') ? '0' : ' ');
+        append(field.least < 0 ? text : padding);
+        append(field.least < 0 ? padding : text);
+        return true;
     }
 
     host::Ref valueFor(const Field& field, Tcl_Obj* argument) const {
@@ -120,8 +154,9 @@ private:
 
     bool convert(Tcl_Obj* target, const Field& field, Tcl_Obj* value) const {
         String format = field.least < 0 ? "%-" : "%";
-        std::ranges::copy_if(field.flags, std::back_inserter(format),
-                             [&](char flag) { return flag != '#' || !field.isInteger(); });
+        std::ranges::copy_if(field.flags, std::back_inserter(format), [&](char flag) {
+            return flag != '#' || !field.isInteger() || !host::isTcl9();
+        });
         if (field.least != 0) {
             format += std::to_string(std::abs(field.least));
         }
@@ -129,7 +164,10 @@ private:
             format.append(".").append(std::to_string(*field.most));
         }
         format.append(field.size).append(field.type);
-        return tcl9::Tcl_AppendFormatToObj(interp_, target, format.c_str(), 1, &value) == TCL_OK;
+        return (host::isTcl9()
+                    ? tcl9::Tcl_AppendFormatToObj(interp_, target, format.c_str(), 1, &value)
+                    : tcl86::Tcl_AppendFormatToObj(interp_, target, format.c_str(), 1, &value)) ==
+               TCL_OK;
     }
 
     /// Tcl 9 has "0d" and "0o", "0x" before capitals too, and nothing before a zero.
@@ -163,25 +201,48 @@ private:
     host::Ref text_{host::Tcl_NewObj()};
 };
 
-} // namespace
-
-int Tcl_AppendFormatToObj(Tcl_Interp* interp, Tcl_Obj* target, const char* format, int objc,
-                          Tcl_Obj* const* objv) {
-    const host::Ref text = Formatter(interp, std::span(objv, std::max(objc, 0))).format(format);
-    if (text == nullptr) {
-        return TCL_ERROR;
-    }
-    appendText(target, host::text(text));
-    return TCL_OK;
-}
-
-Tcl_Obj* Tcl_Format(Tcl_Interp* interp, const char* format, int objc, Tcl_Obj* const* objv) {
+Tcl_Obj* newFormatted(Tcl_Interp* interp, const char* format, std::span<Tcl_Obj* const> arguments,
+                      AppendText append) {
     Tcl_Obj* text = host::Tcl_NewObj();
-    if (Tcl_AppendFormatToObj(interp, text, format, objc, objv) != TCL_OK) {
+    if (appendFormatted(interp, text, format, arguments, append) != TCL_OK) {
         host::discard(text);
         return nullptr;
     }
     return text;
+}
+
+std::span<Tcl_Obj* const> argumentsOf(int objc, Tcl_Obj* const* objv) {
+    return {objv, static_cast<std::size_t>(std::max(objc, 0))};
+}
+
+} // namespace
+
+int appendFormatted(Tcl_Interp* interp, Tcl_Obj* target, const char* format,
+                    std::span<Tcl_Obj* const> arguments, AppendText append) {
+    const host::Ref text = Formatter(interp, arguments).format(format);
+    if (text == nullptr) {
+        return TCL_ERROR;
+    }
+    append(target, host::text(text));
+    return TCL_OK;
+}
+
+int Tcl_AppendFormatToObj(Tcl_Interp* interp, Tcl_Obj* target, const char* format, int objc,
+                          Tcl_Obj* const* objv) {
+    return appendFormatted(interp, target, format, argumentsOf(objc, objv), appendText);
+}
+
+int Tclshim_AppendFormatToObj(Tcl_Interp* interp, Tcl_Obj* target, const char* format, int objc,
+                              Tcl_Obj* const* objv) {
+    return appendFormatted(interp, target, format, argumentsOf(objc, objv), appendWideText);
+}
+
+Tcl_Obj* Tcl_Format(Tcl_Interp* interp, const char* format, int objc, Tcl_Obj* const* objv) {
+    return newFormatted(interp, format, argumentsOf(objc, objv), appendText);
+}
+
+Tcl_Obj* Tclshim_Format(Tcl_Interp* interp, const char* format, int objc, Tcl_Obj* const* objv) {
+    return newFormatted(interp, format, argumentsOf(objc, objv), appendWideText);
 }
 
 } // namespace tclshim::bridge

@@ -3,42 +3,51 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/conversions.hpp"
+#include "bridge/format.hpp"
+#include "bridge/text.hpp"
+#include "impl32/text.hpp"
 
 #include <cstring>
 
 namespace tclshim::bridge {
 namespace {
 
-Tcl_Obj* takeString(const char* bytes, std::optional<int> precision) {
+/// Here the precision counts bytes, which need not end in a NUL, and keeps whole characters.
+std::string_view takeString(const char* bytes, std::optional<int> precision) {
     if (!precision || *precision < 0) {
-        return Tcl_NewStringObj(bytes, -1);
+        return counted(bytes, -1);
     }
-    // Here the precision counts bytes, which need not end in a NUL, and keeps whole characters.
     const char* end = bytes + strnlen(bytes, *precision);
     const char* last = end;
     while (last > bytes && end - last < 4 && (*--last & 0xC0) == 0x80) {
     }
-    const bool isCut =
-        last < end && !tcl9::Tcl_UtfCharComplete(last, end - last) && (*last & 0xC0) == 0xC0;
-    return Tcl_NewStringObj(bytes, static_cast<int>((isCut ? last : end) - bytes));
+    const bool isCut = last < end &&
+                       !impl32::Tcl_UtfCharComplete(last, static_cast<int>(end - last)) &&
+                       (*last & 0xC0) == 0xC0;
+    std::string_view text(bytes, isCut ? last : end);
+    // On 8.6 the cut may also fall inside a pair of halves.
+    if (!host::isTcl9() && end - bytes == *precision && impl32::endsInHighHalf(text)) {
+        text.remove_suffix(impl32::halfSize);
+    }
+    return text;
 }
 
-void takeArguments(const Conversion& conversion, va_list& arguments, Tcl_Obj* values) {
-    const auto add = [values](Tcl_Obj* value) {
-        host::Tcl_ListObjAppendElement(nullptr, values, value);
-    };
+void takeArguments(const Conversion& conversion, va_list& arguments, Vector<Tcl_Obj*>& values,
+                   AppendText append) {
+    const auto add = [&values](Tcl_Obj* value) { values.push_back(value); };
     std::optional<int> precision;
     if (conversion.width == "*") {
-        add(Tcl_NewIntObj(va_arg(arguments, int)));
+        add(host::Tcl_NewWideIntObj(va_arg(arguments, int)));
     }
     if (conversion.precision == "*") {
-        add(Tcl_NewIntObj(precision.emplace(va_arg(arguments, int))));
+        add(host::Tcl_NewWideIntObj(precision.emplace(va_arg(arguments, int))));
     } else if (conversion.precision) {
         precision = countIn(*conversion.precision);
     }
 
     if (conversion.type == "s") {
-        add(takeString(va_arg(arguments, const char*), precision));
+        add(host::Tcl_NewObj());
+        append(values.back(), takeString(va_arg(arguments, const char*), precision));
     } else if (conversion.isInteger() || conversion.type == "c") {
         add(host::Tcl_NewWideIntObj(conversion.size.starts_with('l') ? va_arg(arguments, long)
                                                                      : va_arg(arguments, int)));
@@ -47,20 +56,18 @@ void takeArguments(const Conversion& conversion, va_list& arguments, Tcl_Obj* va
     }
 }
 
-void appendPrintf(Tcl_Obj* target, const char* format, va_list& arguments) {
-    const host::Ref list(host::Tcl_NewObj());
+void appendPrintf(Tcl_Obj* target, const char* format, va_list& arguments, AppendText append) {
+    Vector<Tcl_Obj*> values;
     for (std::string_view rest = format; !rest.empty();) {
         takeLiteral(rest);
         if (const auto conversion = takeConversion(rest)) {
-            takeArguments(*conversion, arguments, list);
+            takeArguments(*conversion, arguments, values, append);
         }
     }
-    int count = 0;
-    Tcl_Obj** values = nullptr;
-    Tcl_ListObjGetElements(nullptr, list, &count, &values);
-    if (Tcl_AppendFormatToObj(nullptr, target, format, count, values) != TCL_OK) {
-        Tcl_AppendStringsToObj(target, "Unable to format \"", format,
-                               "\" with supplied arguments: ", host::text(list).data(), nullptr);
+    const host::Ref list(host::newList(values));
+    if (appendFormatted(nullptr, target, format, values, append) != TCL_OK) {
+        append(target, "Unable to format \"" + String(format) + "\" with supplied arguments: ");
+        append(target, host::text(list));
     }
 }
 
@@ -69,7 +76,7 @@ void appendPrintf(Tcl_Obj* target, const char* format, va_list& arguments) {
 void Tcl_AppendPrintfToObj(Tcl_Obj* target, const char* format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    appendPrintf(target, format, arguments);
+    appendPrintf(target, format, arguments, appendText);
     va_end(arguments);
 }
 
@@ -77,7 +84,23 @@ Tcl_Obj* Tcl_ObjPrintf(const char* format, ...) {
     Tcl_Obj* text = host::Tcl_NewObj();
     va_list arguments;
     va_start(arguments, format);
-    appendPrintf(text, format, arguments);
+    appendPrintf(text, format, arguments, appendText);
+    va_end(arguments);
+    return text;
+}
+
+void Tclshim_AppendPrintfToObj(Tcl_Obj* target, const char* format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    appendPrintf(target, format, arguments, appendWideText);
+    va_end(arguments);
+}
+
+Tcl_Obj* Tclshim_ObjPrintf(const char* format, ...) {
+    Tcl_Obj* text = host::Tcl_NewObj();
+    va_list arguments;
+    va_start(arguments, format);
+    appendPrintf(text, format, arguments, appendWideText);
     va_end(arguments);
     return text;
 }

@@ -41,6 +41,7 @@ struct Match {
     Tcl_RegExp regexp = nullptr;
     impl32::Array<long> indices;
     Tcl_RegExpIndices extension{}; ///< Where more text might match.
+    const char* text = nullptr;    ///< What Tcl_RegExpExec was given, if it made the match.
 
     Tcl_RegExpIndices* ranges() const {
         return reinterpret_cast<Tcl_RegExpIndices*>(indices.data());
@@ -97,7 +98,8 @@ struct Origin {
 
 /// Converts the match that the host has just made. It has filled in `count` ranges, or with a
 /// negative count all.
-void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count) {
+void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count,
+              const char* text = nullptr) {
     Match* match = matchOf(regexp);
     if (pairs.empty()) {
         if (match != nullptr) {
@@ -120,6 +122,7 @@ void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count) {
     };
     const Tcl_RegExpInfo info = infoInHost(regexp);
     match->regexp = regexp;
+    match->text = text;
     match->indices.truncate(0);
     match->indices.extend(2 * (info.nsubs + 1UL));
     for (int i = 0; i <= info.nsubs; ++i) {
@@ -190,7 +193,7 @@ int Tclshim_RegExpExecObj(Tcl_Interp* interp, Tcl_RegExp regexp, Tcl_Obj* value,
 
 int Tcl_RegExpExec(Tcl_Interp* interp, Tcl_RegExp regexp, const char* text, const char* start) {
     const int result = tcl86::Tcl_RegExpExec(interp, regexp, text, start); // The same in Tcl 9.
-    remember(regexp, Pairs(text), {}, result == 1 ? -1 : 0);
+    remember(regexp, Pairs(text), {}, result == 1 ? -1 : 0, text);
     return result;
 }
 
@@ -200,6 +203,20 @@ void Tcl_RegExpGetInfo(Tcl_RegExp regexp, Tcl_RegExpInfo* info) {
 
 void Tclshim_RegExpGetInfo(Tcl_RegExp regexp, Tcl_RegExpInfo* info) {
     describe(Unit::utf32, regexp, info);
+}
+
+void Tclshim_RegExpRange(Tcl_RegExp regexp, int index, const char** start, const char** end) {
+    if (host::isTcl9()) {
+        tcl9::Tcl_RegExpRange(regexp, index, start, end);
+        return;
+    }
+    tcl86::Tcl_RegExpRange(regexp, index, start, end);
+    const Match* match = matchOf(regexp);
+    if (match != nullptr && match->text != nullptr && *start != nullptr) {
+        const Tcl_RegExpIndices range = match->ranges()[index];
+        *start = impl32::TclUtfAtIndex(match->text, static_cast<int>(range.start));
+        *end = impl32::TclUtfAtIndex(*start, static_cast<int>(range.end - range.start));
+    }
 }
 
 void TclRegExpRangeUniChar(Tcl_RegExp regexp, int index, int* start, int* end) {

@@ -3,7 +3,7 @@
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
 #include "bridge/text.hpp"
-#include "impl32/utf8.hpp"
+#include "impl32/values.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -11,6 +11,10 @@ namespace {
 [[gnu::noinline]] void appendHalves(Tcl_Obj* value, std::string_view bytes) {
     // An extension that copies unit by unit appends each half in a call of its own.
     const Joined added(bytes);
+    if (impl32::hasForms(value) &&
+        impl32::appendInPlace(value, added.view(), impl32::Halves::join)) {
+        return;
+    }
     const std::string_view before = host::text(value);
     if (!splitsPair(before, added.view()) || host::isShared(value)) {
         tcl9::Tcl_AppendToObj(value, added, added.size());
@@ -54,10 +58,10 @@ void Tcl_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
 }
 
 void appendText(Tcl_Obj* value, std::string_view text) {
-    if (mayHoldHalves(text)) [[unlikely]] {
+    if (host::isTcl9() && mayHoldHalves(text)) [[unlikely]] {
         appendHalves(value, text);
     } else {
-        tcl9::Tcl_AppendToObj(value, text.data(), std::ssize(text));
+        impl32::appendBytes(value, text);
     }
 }
 
@@ -75,15 +79,26 @@ void Tcl_AppendLimitedToObj(Tcl_Obj* value, const char* bytes, int length, int l
     }
 }
 
-void Tcl_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
+void appendValue(Tcl_Obj* value, Tcl_Obj* added, AppendText append) {
+    if (added->bytes == nullptr) {
+        if (const host::Ref copy(impl32::spelledCopyOfPure(added)); copy != nullptr) {
+            append(value, host::text(copy));
+            return;
+        }
+    }
     // Tcl appends these two types without making their strings, and they must keep that speed.
     const bool isText = added->bytes != nullptr || (added->typePtr != host::state.byteArrayType &&
                                                     added->typePtr != host::state.stringType);
-    if (isText && host::text(added).starts_with(halfLead)) [[unlikely]] {
-        appendHalves(value, host::text(added));
+    const bool mayJoin = host::isTcl9() && isText && host::text(added).starts_with(halfLead);
+    if (mayJoin || impl32::hasForms(value)) [[unlikely]] {
+        append(value, host::text(added));
     } else {
-        tcl9::Tcl_AppendObjToObj(value, added);
+        tcl86::Tcl_AppendObjToObj(value, added); // The same in Tcl 9.
     }
+}
+
+[[gnu::flatten]] void Tcl_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
+    appendValue(value, added, appendText);
 }
 
 void Tcl_AppendStringsToObjVA(Tcl_Obj* value, va_list strings) {

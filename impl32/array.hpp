@@ -7,28 +7,56 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <functional>
 #include <memory>
 
 namespace tclshim::impl32 {
+
+template <typename Element>
+bool liesIn(std::span<const Element> block, const Element* element) {
+    const std::less<> isBefore;
+    return !isBefore(element, block.data()) && isBefore(element, block.data() + block.size());
+}
 
 template <typename Element>
 class Array {
 public:
     Element* data() const { return elements_.get(); }
     std::size_t size() const { return size_; }
+    std::size_t capacity() const { return capacity_; }
     bool exists() const { return elements_ != nullptr; }
 
-    /// Adds `count` elements and a zero after them, and gives the first. The first call allocates
-    /// no more than that, and later ones are amortised.
-    Element* extend(std::size_t count) {
-        const std::size_t needed = size_ + count + 1;
+    /// Sets the size, and puts a zero after the elements. The first call allocates no more than
+    /// that, and later ones are amortised. Changes nothing if memory runs out.
+    bool tryResize(std::size_t size) {
+        const std::size_t needed = size + 1;
         if (needed > capacity_ && !reserve(std::max(needed, capacity_ + capacity_ / 2)) &&
             !reserve(needed)) {
-            panicNoMemory(needed * sizeof(Element));
+            return false;
         }
-        size_ += count;
+        size_ = size;
         data()[size_] = 0;
+        return true;
+    }
+
+    void resize(std::size_t size) {
+        if (!tryResize(size)) {
+            panicNoMemory((size + 1) * sizeof(Element));
+        }
+    }
+
+    /// Adds `count` elements, and gives the first.
+    Element* extend(std::size_t count) {
+        resize(size_ + count);
         return data() + size_ - count;
+    }
+
+    /// Adds copies of `count` elements, which may be its own.
+    void append(const Element* elements, std::size_t count) {
+        const bool isOwn = liesIn<Element>({data(), size_}, elements);
+        const std::ptrdiff_t offset = isOwn ? elements - data() : 0;
+        Element* added = extend(count);
+        std::copy_n(isOwn ? data() + offset : elements, count, added);
     }
 
     /// Drops elements from the end. The next `extend` restores the zero.

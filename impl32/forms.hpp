@@ -16,9 +16,9 @@ public:
         return known != unknown ? known : known = count<Unit>(text);
     }
 
-    /// The units, if they have been decoded.
+    /// The units, if they have been decoded. Whoever changes them must drop the string.
     template <typename Unit>
-    const Array<Unit>& decoded() {
+    Array<Unit>& decoded() {
         return formOf<Unit>().units;
     }
 
@@ -26,14 +26,17 @@ public:
     template <typename Unit>
     Unit* decode(std::string_view text);
 
-    /// The same, but they stay in place until the string changes.
+    /// The units, which have been decoded. They now stay in place until the string changes.
     template <typename Unit>
-    Unit* lend(std::string_view text) {
+    Unit* lend() {
         formOf<Unit>().isLent = true;
-        return decode<Unit>(text);
+        return decoded<Unit>().data();
     }
 
-    bool hasLent() const { return utf16_.isLent || utf32_.isLent; }
+    template <typename Unit>
+    bool hasLent() {
+        return formOf<Unit>().isLent;
+    }
 
     /// The unit at `index`, which is below the length, in constant time.
     template <typename Unit>

@@ -10,11 +10,14 @@ impl32_sources = files(
   'letter_case.cpp',
   'offsets.cpp',
   'representation.cpp',
+  'respelled.cpp',
+  'retired.cpp',
   'slots/characters.cpp',
   'slots/texts.cpp',
   'slots/values.cpp',
   'string_command.cpp',
   'text.cpp',
+  'value_reader.cpp',
   'values.cpp',
 )
 impl32_deps = [

@@ -1,49 +1,21 @@
 #include "impl32/representation.hpp"
 
+#include "impl32/retired.hpp"
 #include "impl32/value_type.hpp"
-
-#include <array>
-
-#include <pthread.h>
 
 namespace tclshim::impl32 {
 namespace {
-
-using OwnedForms = std::unique_ptr<Forms>;
-
-/// In Tcl itself, the array from Tcl_GetUnicode survives `string length` or a regular expression on
-/// the same value, and extensions rely on that. Here those convert the value to the host's string
-/// type. So each thread keeps the last few lent forms that living values have lost.
-struct Retired {
-    std::array<OwnedForms, 8> forms;
-    std::size_t total = 0;
-};
-
-void retire(OwnedForms forms) {
-    // Not thread_local: Tcl's exit handlers free values after C++ has destroyed such variables.
-    static const pthread_key_t key = [] {
-        pthread_key_t made{};
-        if (pthread_key_create(&made, [](void* own) { delete static_cast<Retired*>(own); }) != 0) {
-            host::panic("unable to create a key for thread-local data");
-        }
-        return made;
-    }();
-    auto* retired = static_cast<Retired*>(pthread_getspecific(key));
-    if (retired == nullptr) {
-        retired = create<Retired>();
-        pthread_setspecific(key, retired);
-    }
-    retired->forms[retired->total++ % retired->forms.size()] = std::move(forms);
-}
 
 /// Tcl sets the length to -1 while it frees a value.
 bool isBeingFreed(const Tcl_Obj* value) {
     return value->length == -1;
 }
 
-void attachForms(Tcl_Obj* value, const Tcl_ObjType* type) {
-    value->internalRep.twoPtrValue.ptr1 = create<Forms>();
-    value->typePtr = type;
+template <typename Unit>
+void retireIfLent(const Tcl_Obj* value) {
+    if (Forms& forms = formsIn(value); forms.hasLent<Unit>()) {
+        retire(value, std::move(forms.decoded<Unit>()));
+    }
 }
 
 template <typename Unit>
@@ -54,16 +26,30 @@ Units<Unit> decodedIn(const Tcl_Obj* value) {
 
 } // namespace
 
+void attachForms(Tcl_Obj* value, const Tcl_ObjType* type) {
+    value->internalRep.twoPtrValue.ptr1 = create<Forms>();
+    value->typePtr = type;
+}
+
 void freeForms(Tcl_Obj* value) {
-    OwnedForms forms(&formsIn(value));
-    if (forms->hasLent() && !isBeingFreed(value)) {
-        retire(std::move(forms));
+    if (!isBeingFreed(value)) {
+        retireIfLent<char16_t>(value);
+        retireIfLent<char32_t>(value);
     }
+    delete &formsIn(value);
     value->typePtr = nullptr;
 }
 
 // Tcl has copied the string, if there was one. Most copies never need more than that.
 void duplicateForms(Tcl_Obj* from, Tcl_Obj* to) {
+    const auto copyPure = [to]<typename Unit>(const Array<Unit>& units) {
+        Array<Unit> copy;
+        copy.append(units.data(), units.size());
+        makePure(to, std::move(copy));
+    };
+    if (withPureUnits(from, copyPure)) {
+        return;
+    }
     if (from->bytes == nullptr) {
         const std::string_view text = host::text(from);
         auto* bytes = static_cast<char*>(host::allocate(text.size() + 1));

@@ -1,8 +1,9 @@
 // How a Tcl_Obj holds its Forms. The types of both widths have the same representation, so a call
 // of the other width changes only the type pointer.
 //
-// Such a value always has its string, unless an extension has written into the array that it was
-// lent and then invalidated the string.
+// A value that has an array and no string is pure, as in Tcl: it was made from units, or an
+// extension has invalidated its string. That array is then all that counts, and the rest of the
+// forms is remade with the string.
 #pragma once
 
 #include "impl32/forms.hpp"
@@ -25,6 +26,9 @@ inline bool hasForms(const Tcl_Obj* value) {
     return value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeForms;
 }
 
+/// Gives a value that has no type empty forms.
+void attachForms(Tcl_Obj* value, const Tcl_ObjType* type);
+
 /// Gives the value a string and the type `type`, and keeps any forms that it has.
 void convertTo(const Tcl_ObjType* type, Tcl_Obj* value);
 
@@ -35,6 +39,37 @@ int setFromAny(Tcl_Interp* interp, Tcl_Obj* value);
 template <typename Unit>
 inline constexpr host::ValueType typeOf{{isUtf16<Unit> ? "string" : "utf32string", freeForms,
                                          duplicateForms, updateString<Unit>, setFromAny<Unit>}};
+
+/// The value's array if it is pure in that width, and otherwise null.
+template <typename Unit>
+Array<Unit>* pureUnitsOf(const Tcl_Obj* value) {
+    if (value->bytes != nullptr || value->typePtr != &typeOf<Unit>) {
+        return nullptr;
+    }
+    Array<Unit>& units = formsIn(value).decoded<Unit>();
+    return units.exists() ? &units : nullptr;
+}
+
+/// Calls `use` with the value's array if it is pure in either width, and says whether it is.
+template <typename Use>
+bool withPureUnits(const Tcl_Obj* value, Use use) {
+    if (Array<char32_t>* units = pureUnitsOf<char32_t>(value)) {
+        use(*units);
+        return true;
+    }
+    if (Array<char16_t>* units = TCLSHIM_COMPAT16 ? pureUnitsOf<char16_t>(value) : nullptr) {
+        use(*units);
+        return true;
+    }
+    return false;
+}
+
+/// Makes a value that has neither a string nor a type pure.
+template <typename Unit>
+void makePure(Tcl_Obj* value, Array<Unit> units) {
+    attachForms(value, &typeOf<Unit>);
+    formsIn(value).decoded<Unit>() = std::move(units);
+}
 
 /// The value's forms, after converting it to the type of that width. It then has a string.
 template <typename Unit>

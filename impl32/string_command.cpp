@@ -1,9 +1,10 @@
 #include "impl32/string_command.hpp"
 
-#include "impl32/compare.hpp"
 #include "impl32/glob.hpp"
 #include "impl32/index_syntax.hpp"
 #include "impl32/letter_case.hpp"
+#include "impl32/respelled.hpp"
+#include "impl32/value_reader.hpp"
 #include "impl32/values.hpp"
 
 #include <string>
@@ -33,8 +34,16 @@ Characters charactersOf(Tcl_Obj* value) {
     return {forms.decode<char32_t>(text), forms.length<char32_t>(text)};
 }
 
+/// Calls `use` with a span of the value's characters. A byte array stays one.
+template <typename Use>
+std::int64_t withCharacters(Tcl_Obj* value, Use use) {
+    return isBytes(value) ? use(host::bytesOf(value)) : use(std::span(charactersOf(value)));
+}
+
 std::optional<std::int64_t> indexInto(Tcl_Interp* interp, Tcl_Obj* value, Tcl_Obj* index) {
-    return readIndex(interp, index, static_cast<std::int64_t>(lengthOf<char32_t>(value)) - 1);
+    const std::size_t length =
+        isBytes(value) ? host::bytesOf(value).size() : lengthOf<char32_t>(value);
+    return readIndex(interp, index, static_cast<std::int64_t>(length) - 1);
 }
 
 std::size_t atLeastZero(std::int64_t index) {
@@ -78,26 +87,26 @@ int reverse(Tcl_Interp* interp, Words words) {
                    newString<char32_t>(std::u32string(characters.rbegin(), characters.rend())));
 }
 
+/// The first match that starts at `bound` or later, or the last that ends there or sooner, or -1.
+template <bool fromEnd>
+std::int64_t indexOfMatch(auto needle, auto haystack, std::int64_t bound) {
+    const std::size_t split = std::min(atLeastZero(fromEnd ? bound + 1 : bound), haystack.size());
+    const auto found = fromEnd ? std::ranges::find_end(haystack.first(split), needle)
+                               : std::ranges::search(haystack.subspan(split), needle);
+    return found.empty() ? -1 : found.begin() - haystack.begin();
+}
+
 template <bool fromEnd>
 int search(Tcl_Interp* interp, Words words) {
     std::optional<std::int64_t> bound = fromEnd ? INT64_MAX - 1 : 0;
     if (words.size() > 2 && !(bound = indexInto(interp, words[1], words[2]))) {
         return TCL_ERROR;
     }
-    const Characters needle = charactersOf(words[0]);
-    const Characters haystack = charactersOf(words[1]);
-    const std::size_t found = fromEnd ? haystack.substr(0, atLeastZero(*bound + 1)).rfind(needle)
-                                      : haystack.find(needle, atLeastZero(*bound));
-    return succeed(interp, needle.empty() ? -1 : static_cast<std::int64_t>(found));
-}
-
-int order(Characters a, Characters b, bool ignoreCase) {
-    const std::size_t shared = std::min(a.size(), b.size());
-    const int difference = ignoreCase
-                               ? compareArrays<char32_t, IgnoreCase>(a.data(), b.data(), shared)
-                               : compareArrays<char32_t, KeepCase>(a.data(), b.data(), shared);
-    const std::int64_t sign = difference != 0 ? difference : std::ssize(a) - std::ssize(b);
-    return static_cast<int>(std::clamp<std::int64_t>(sign, -1, 1));
+    return succeed(interp, withCharacters(words[0], [&](auto needle) {
+                       return withCharacters(words[1], [&](auto haystack) {
+                           return indexOfMatch<fromEnd>(needle, haystack, *bound);
+                       });
+                   }));
 }
 
 template <bool onlyEquality>
@@ -122,8 +131,7 @@ int compare(Tcl_Interp* interp, Words words) {
         }
         limit = *given < 0 ? Characters::npos : static_cast<std::size_t>(*given);
     }
-    const int sign = order(charactersOf(words[0]).substr(0, limit),
-                           charactersOf(words[1]).substr(0, limit), ignoreCase);
+    const int sign = orderOf(words[0], words[1], limit, ignoreCase);
     return succeed(interp, std::int64_t{onlyEquality ? sign == 0 : sign});
 }
 
@@ -132,17 +140,9 @@ int match(Tcl_Interp* interp, Words words) {
     if (ignoreCase && !isOption(words[0], "-nocase")) {
         return failOption(interp, words[0], "-nocase");
     }
-    const ArrayReader pattern(charactersOf(words[words.size() - 2]));
-    const ArrayReader text(charactersOf(words.back()));
+    const ValueReader pattern(words[words.size() - 2]);
+    const ValueReader text(words.back());
     return succeed(interp, std::int64_t{matchesGlob(text, pattern, ignoreCase)});
-}
-
-/// A new value in the host's spelling, even where `text` has 4-byte sequences on 8.6.
-Tcl_Obj* newRespelled(std::string_view text) {
-    if (host::isTcl9() || text.find_first_of("\xF0\xF1\xF2\xF3\xF4") == std::string_view::npos) {
-        return host::newString(text);
-    }
-    return newString(charactersOf(host::Ref(host::newString(text))));
 }
 
 template <Case target>
@@ -164,7 +164,7 @@ int toCase(Tcl_Interp* interp, Words words) {
     }
     std::string changed(text.substr(0, end));
     changed.resize(start + changeCase(changed.data() + start, target, hostSpelling()));
-    return succeed(interp, newRespelled(changed.append(text.substr(end))));
+    return succeed(interp, host::newString(Respelled(changed.append(text.substr(end))).view()));
 }
 
 struct Subcommand {

@@ -40,6 +40,11 @@ inline constexpr std::size_t kernelThreshold = 24;
 /// kernel follows the search for the terminator.
 inline constexpr std::size_t chunkSize = 16384;
 
+inline bool endsInHighHalf(std::string_view text) {
+    return text.size() >= halfSize &&
+           isHighHalf(decodeSequence(&text[text.size() - halfSize], halfSize).value);
+}
+
 /// The longest start of `text` that reads the same whatever follows `text`.
 std::string_view settledPart(std::string_view text);
 

@@ -32,15 +32,55 @@ void reserveBytes(Tcl_Obj* value, Forms& forms, std::size_t needed) {
     }
 }
 
-/// The high half that `text` ends in, if `first` is a low half that makes one character with it.
-/// Tcl 9 keeps two code points apart even where they are such halves.
+/// Tcl 9 keeps two code points apart even where they are halves.
 template <typename Unit>
-std::optional<char32_t> halfCompletedBy(char32_t first, std::string_view text) {
-    if (!isLowHalf(first) || text.size() < halfSize || (!isUtf16<Unit> && host::isTcl9())) {
-        return std::nullopt;
+Halves halvesFor() {
+    return isUtf16<Unit> || !host::isTcl9() ? Halves::join : Halves::stayApart;
+}
+
+/// Whether a string would join two of these code points, so that no pure value may hold them.
+template <typename Unit>
+bool holdsPair(Units<Unit> units) {
+    const auto isPair = [](char32_t a, char32_t b) { return isHighHalf(a) && isLowHalf(b); };
+    return !isUtf16<Unit> && !host::isTcl9() &&
+           std::ranges::adjacent_find(units, isPair) != units.end();
+}
+
+/// Whether `next` is a low half for the last code point of a pure value.
+template <typename Unit>
+bool completes(const Array<Unit>& units, char32_t next, Halves halves) {
+    return !isUtf16<Unit> && halves == Halves::join && isLowHalf(next) && units.size() != 0 &&
+           isHighHalf(units.data()[units.size() - 1]);
+}
+
+/// Panics now, rather than in whichever function wants the string, if the host cannot hold it.
+template <typename Unit>
+void requireRoomFor(Units<Unit> units) {
+    if (!host::isTcl9() && units.size() > INT_MAX / (2 * halfSize)) {
+        blockFor(encodedSize(units));
     }
-    const char32_t last = decodeSequence(&text[text.size() - halfSize], halfSize).value;
-    return isHighHalf(last) ? std::optional(last) : std::nullopt;
+}
+
+/// Adds at most `most` bytes to the string of a value that has forms. `write(out, hasJoined)` gives
+/// their number. It leaves out its first unit, `first`, where that has joined the last half.
+template <typename Write>
+void extendString(Tcl_Obj* value, std::size_t most, char32_t first, Halves halves, Write write) {
+    Forms& forms = formsIn(value);
+    std::size_t start = host::byteLength(value);
+    reserveBytes(value, forms, blockFor(start + most));
+    std::size_t end = start;
+    if (halves == Halves::join && isLowHalf(first) && start >= halfSize) {
+        const char32_t last = decodeSequence(value->bytes + start - halfSize, halfSize).value;
+        if (isHighHalf(last)) {
+            start -= halfSize;
+            end = start + encode(joinHalves(last, first), value->bytes + start, hostSpelling());
+            forms.dropHighHalf();
+        }
+    }
+    end += write(value->bytes + end, end != start);
+    value->bytes[end] = '\0';
+    host::setBytes(value, value->bytes, end);
+    forms.grow({value->bytes + start, end - start});
 }
 
 } // namespace
@@ -54,7 +94,8 @@ Tcl_Obj* newString(Units<Unit> units) {
 }
 
 template <typename Unit>
-Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end) {
+Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end,
+                 Tcl_Obj* (*make)(Units<Unit>)) {
     const std::size_t length = lengthOf<Unit>(value);
     end = std::min(end, length);
     if (first >= end) {
@@ -63,26 +104,30 @@ Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end) {
     if (host::isPureByteArray(value)) {
         return host::newByteArray(host::bytesOf(value).subspan(first, end - first));
     }
+    if (const Array<Unit>* units = pureUnitsOf<Unit>(value)) {
+        return make({units->data() + first, end - first});
+    }
     const std::string_view text = host::text(value);
     if (length == text.size()) {
         return host::newString(text.substr(first, end - first));
     }
-    return formsOf<Unit>(value).template withRange<Unit>(text, first, end - first, newString<Unit>);
+    return formsOf<Unit>(value).template withRange<Unit>(text, first, end - first, make);
 }
 
 template <typename Unit>
 void setUnits(Tcl_Obj* value, Units<Unit> units) {
     requireUnshared(value, "Tcl_SetUnicodeObj");
+    requireRoomFor(units);
     // `units` may lie in the old string or the old representation, so those go last.
-    Tcl_Obj encoded{};
-    const std::size_t capacity = setEncoded(&encoded, units);
+    Array<Unit> copy;
+    copy.append(units.data(), units.size());
+    const bool needsString = holdsPair(units);
     host::dropString(value);
     host::dropInternalRep(value);
-    host::setBytes(value, encoded.bytes, host::byteLength(&encoded));
-    Forms& forms = formsOf<Unit>(value);
-    forms.byteCapacity = capacity;
-    // Old code may invalidate the string of such a value, and expect it back from the array.
-    forms.decode<Unit>(host::text(value));
+    makePure(value, std::move(copy));
+    if (needsString) {
+        host::text(value);
+    }
 }
 
 template <typename Unit>
@@ -91,26 +136,64 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
     if (units.empty()) {
         return;
     }
-    Forms& forms = formsOf<Unit>(value);
-    std::size_t start = host::byteLength(value);
-    reserveBytes(value, forms, blockFor(start + encodedSize(units)));
-    std::size_t end = start;
-    if (const auto high = halfCompletedBy<Unit>(units[0], {value->bytes, start})) {
-        start -= halfSize;
-        end = start + encode(joinHalves(*high, units[0]), value->bytes + start, hostSpelling());
-        units.remove_prefix(1);
-        forms.dropHighHalf();
+    if (Array<Unit>* pure = pureUnitsOf<Unit>(value)) {
+        requireRoomFor(units);
+        if (!completes(*pure, units[0], halvesFor<Unit>()) && !holdsPair(units)) {
+            pure->append(units.data(), units.size());
+            return;
+        }
     }
-    end += routines<Unit>().encode(units, value->bytes + end);
-    value->bytes[end] = '\0';
-    host::setBytes(value, value->bytes, end);
-    forms.grow({value->bytes + start, end - start});
+    formsOf<Unit>(value);
+    extendString(value, encodedSize(units), units[0], halvesFor<Unit>(),
+                 [units](char* out, bool hasJoined) {
+                     return routines<Unit>().encode(units.substr(hasJoined ? 1 : 0), out);
+                 });
+}
+
+bool appendInPlace(Tcl_Obj* value, std::string_view text, Halves halves) {
+    if (host::isShared(value)) {
+        return false;
+    }
+    if (text.empty()) {
+        return true;
+    }
+    halves = host::isTcl9() ? halves : Halves::join;
+    const char32_t first = decodeSequence(text.data(), text.size()).value;
+    bool isDone = false;
+    withPureUnits(value, [&]<typename Unit>(Array<Unit>& units) {
+        // Tcl too gives an empty value a string here.
+        isDone = units.size() != 0 && !completes(units, first, halves);
+        if (isDone) {
+            routines<Unit>().decode(text, units.extend(count<Unit>(text)));
+        }
+    });
+    if (isDone) {
+        return true;
+    }
+    if (isTrail(byteAt(text.data()))) {
+        return false; // It may change how the bytes before it read.
+    }
+    const bool isOwn = liesIn<char>(host::text(value), text.data());
+    const host::Ref copy(isOwn ? host::newString(text) : nullptr);
+    text = isOwn ? host::text(copy) : text;
+    extendString(value, text.size(), first, halves, [text](char* out, bool hasJoined) {
+        return text.copy(out, text.size(), hasJoined ? halfSize : 0);
+    });
+    return true;
+}
+
+Tcl_Obj* spelledCopyOfPure(const Tcl_Obj* value) {
+    Tcl_Obj* copy = nullptr;
+    withPureUnits(value, [&copy]<typename Unit>(const Array<Unit>& units) {
+        copy = newString<Unit>({units.data(), units.size()});
+    });
+    return copy;
 }
 
 template Tcl_Obj* newString(Units<char16_t>);
 template Tcl_Obj* newString(Units<char32_t>);
-template Tcl_Obj* rangeOf<char16_t>(Tcl_Obj*, std::size_t, std::size_t);
-template Tcl_Obj* rangeOf<char32_t>(Tcl_Obj*, std::size_t, std::size_t);
+template Tcl_Obj* rangeOf(Tcl_Obj*, std::size_t, std::size_t, Tcl_Obj* (*)(Units<char16_t>));
+template Tcl_Obj* rangeOf(Tcl_Obj*, std::size_t, std::size_t, Tcl_Obj* (*)(Units<char32_t>));
 template void setUnits(Tcl_Obj*, Units<char16_t>);
 template void setUnits(Tcl_Obj*, Units<char32_t>);
 template void appendUnits(Tcl_Obj*, Units<char16_t>);

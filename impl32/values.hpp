@@ -2,6 +2,7 @@
 #pragma once
 
 #include "impl32/representation.hpp"
+#include "impl32/retired.hpp"
 
 #include <optional>
 
@@ -11,6 +12,9 @@ template <typename Unit>
 std::size_t lengthOf(Tcl_Obj* value) {
     if (host::isPureByteArray(value)) {
         return host::bytesOf(value).size();
+    }
+    if (const Array<Unit>* units = pureUnitsOf<Unit>(value)) {
+        return units->size();
     }
     const std::string_view text = host::text(value);
     return text.size() < 2 ? text.size() : formsOf<Unit>(value).template length<Unit>(text);
@@ -22,6 +26,9 @@ std::optional<char32_t> unitAt(Tcl_Obj* value, std::size_t index) {
     if (host::isPureByteArray(value)) {
         const std::span<const unsigned char> bytes = host::bytesOf(value);
         return index < bytes.size() ? std::optional<char32_t>(bytes[index]) : std::nullopt;
+    }
+    if (const Array<Unit>* units = pureUnitsOf<Unit>(value)) {
+        return index < units->size() ? std::optional<char32_t>(units->data()[index]) : std::nullopt;
     }
     Forms& forms = formsOf<Unit>(value);
     const std::string_view text = host::text(value);
@@ -37,28 +44,6 @@ std::optional<char32_t> unitAt(Tcl_Obj* value, std::size_t index) {
     return units.exists() ? units.data()[index] : forms.at<Unit>(text, index);
 }
 
-/// A new value of the units from `first` up to but not including `end`, as far as there are any.
-template <typename Unit>
-Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end);
-
-/// Tcl_GetRange: `last` is included, a negative `first` is the start and a negative `last` the end.
-template <typename Unit>
-Tcl_Obj* inclusiveRangeOf(Tcl_Obj* value, int first, int last) {
-    return rangeOf<Unit>(value, static_cast<std::size_t>(std::max(first, 0)),
-                         last < 0 ? SIZE_MAX : static_cast<std::size_t>(last) + 1);
-}
-
-/// The value's own array, with a zero after it. Stores its length unless `length` is null.
-template <typename Unit>
-Unit* lendUnits(Tcl_Obj* value, int* length) {
-    Forms& forms = formsOf<Unit>(value);
-    const std::string_view text = host::text(value);
-    if (length != nullptr) {
-        *length = host::narrow(forms.length<Unit>(text), "Tcl_GetUnicodeFromObj");
-    }
-    return forms.lend<Unit>(text);
-}
-
 /// A new value with just the string of `units`.
 template <typename Unit>
 Tcl_Obj* newString(Units<Unit> units);
@@ -69,12 +54,66 @@ void setUnits(Tcl_Obj* value, Units<Unit> units);
 template <typename Unit>
 void appendUnits(Tcl_Obj* value, Units<Unit> units);
 
-/// A new value of the type of that width.
+/// A new pure value of the type of that width.
 template <typename Unit>
 Tcl_Obj* newValue(Units<Unit> units) {
     Tcl_Obj* value = host::Tcl_NewObj();
     setUnits(value, units);
     return value;
 }
+
+/// A new value of the units from `first` up to but not including `end`, as far as there are any.
+/// Where that takes an array, `make` makes the value.
+template <typename Unit>
+Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end,
+                 Tcl_Obj* (*make)(Units<Unit>) = newString<Unit>);
+
+/// Tcl_GetRange: `last` is included, a negative `first` is the start and a negative `last` the end.
+template <typename Unit>
+Tcl_Obj* inclusiveRangeOf(Tcl_Obj* value, int first, int last) {
+    return rangeOf<Unit>(value, static_cast<std::size_t>(std::max(first, 0)),
+                         last < 0 ? SIZE_MAX : static_cast<std::size_t>(last) + 1, newValue<Unit>);
+}
+
+/// The value's own array, with a zero after it. Stores its length unless `length` is null.
+template <typename Unit>
+Unit* lendUnits(Tcl_Obj* value, int* length) {
+    const Array<Unit>* pure = pureUnitsOf<Unit>(value);
+    Forms& forms = pure != nullptr ? formsIn(value) : formsOf<Unit>(value);
+    if (length != nullptr) {
+        *length =
+            host::narrow(pure != nullptr ? pure->size() : forms.length<Unit>(host::text(value)),
+                         "Tcl_GetUnicodeFromObj");
+    }
+    if (pure == nullptr && !forms.hasLent<Unit>()) {
+        forms.decode<Unit>(host::text(value));
+        // If the value has lent an array before the host converted it, that one serves again.
+        Array<Unit>& units = forms.decoded<Unit>();
+        if (Array<Unit> earlier = reclaim<Unit>(value);
+            earlier.exists() && earlier.size() == units.size()) {
+            std::copy_n(units.data(), units.size(), earlier.data());
+            units = std::move(earlier);
+        }
+    }
+    return forms.lend<Unit>();
+}
+
+/// What appending does with a low half that follows a high one. On 8.6 they always join.
+enum class Halves : std::uint8_t { stayApart, join };
+
+/// Appends to a value that has forms, and keeps them, where the host would throw them away.
+/// Gives false, and does nothing, in the rare cases that are left to the host.
+bool appendInPlace(Tcl_Obj* value, std::string_view text, Halves halves);
+
+/// Appends bytes to any value.
+inline void appendBytes(Tcl_Obj* value, std::string_view text) {
+    if (!hasForms(value) || !appendInPlace(value, text, Halves::stayApart)) {
+        host::append(value, text);
+    }
+}
+
+/// A new value with the string of `value` if that is pure, and otherwise null. Reading this one
+/// leaves `value` pure.
+Tcl_Obj* spelledCopyOfPure(const Tcl_Obj* value);
 
 } // namespace tclshim::impl32

@@ -38,4 +38,28 @@ void Tclshim_AppendUnicodeToObj(Tcl_Obj* value, const int* characters, int lengt
     appendUnits(value, counted<char32_t>(characters, length));
 }
 
+// These two serve both widths. As in Tcl, the length of a pure value counts its units.
+
+void Tcl_SetObjLength(Tcl_Obj* value, int length) {
+    const auto resize = [length](auto& units) { units.resize(length); };
+    if (length >= 0 && !host::isShared(value) && withPureUnits(value, resize)) {
+        return;
+    }
+    if (host::isTcl9()) {
+        tcl9::Tcl_SetObjLength(value, length);
+    } else {
+        tcl86::Tcl_SetObjLength(value, length);
+    }
+}
+
+int Tcl_AttemptSetObjLength(Tcl_Obj* value, int length) {
+    bool isResized = false;
+    const auto resize = [&](auto& units) { isResized = units.tryResize(length); };
+    if (length >= 0 && !host::isShared(value) && withPureUnits(value, resize)) {
+        return isResized;
+    }
+    return host::isTcl9() ? tcl9::Tcl_AttemptSetObjLength(value, length)
+                          : tcl86::Tcl_AttemptSetObjLength(value, length);
+}
+
 } // namespace tclshim::impl32

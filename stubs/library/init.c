@@ -26,15 +26,27 @@ static const Tclshim_Stubs* findElsewhere(const TclStubs* host, Tcl_Interp* inte
     return table;
 }
 
+/* Whether the error is that no suitable version was found. One that was found and could not start
+ * has said why, and installing it again would not help. */
+static int isPackageMissing(const TclStubs* host, Tcl_Interp* interp) {
+    static const char notFound[] = "can't find package tclshim";
+    static const char conflict[] = "version conflict for package \"tclshim\"";
+    const char* message = host->tcl_GetString(host->tcl_GetObjResult(interp));
+    return strncmp(message, notFound, sizeof notFound - 1) == 0 ||
+           strncmp(message, conflict, sizeof conflict - 1) == 0;
+}
+
 static const Tclshim_Stubs* findPackage(const TclStubs* host, Tcl_Interp* interp) {
     const int magicUtf32 = (int)0xFCA3B622;
     const Tclshim_Stubs* table = NULL;
     if (requirePackage(host, interp, &table) == NULL &&
         (table = findElsewhere(host, interp)) == NULL) {
-        host->tcl_AppendResult(interp,
-                               ": this extension was built with tclshim " TCLSHIM_VERSION
-                               " and needs it. Install it, or add its folder to TCLLIBPATH",
-                               (char*)NULL);
+        if (isPackageMissing(host, interp)) {
+            host->tcl_AppendResult(interp,
+                                   ": this extension was built with tclshim " TCLSHIM_VERSION
+                                   " and needs it. Install it, or add its folder to TCLLIBPATH",
+                                   (char*)NULL);
+        }
         return NULL;
     }
     host->tcl_ResetResult(interp);

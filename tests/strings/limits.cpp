@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include <deque>
 #include <fstream>
 
 #include <malloc.h>
@@ -103,6 +104,32 @@ TEST_P(Limits, AConversionThatWouldOutgrowADStringPanics) {
                      "Tcl 8.6: a length of 21474836[0-9]+ is too long");
     }
     munmap(array, count * raw_.unitSize());
+}
+
+TEST_P(Limits, AnAttemptToResizeAPureValueFailsAndLeavesItAsItWas) {
+    const auto attempt = [this] {
+        const Value value = slots_.make(U"é");
+        capMemory(16 * mebibyte);
+        const int isResized = callSlot(shimSlot(abi::Table::core, 432), value.get(), INT_MAX);
+        std::_Exit(isResized == 0 && value.text() == "é" ? EXIT_SUCCESS : EXIT_FAILURE);
+    };
+    EXPECT_EXIT(attempt(), testing::ExitedWithCode(0), "");
+}
+
+TEST_P(Limits, ArraysThatValuesHaveLostTakeBoundedMemory) {
+    const auto inUse = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
+    std::deque<Value> values;
+    const std::string text(50000, 'a');
+    while (values.size() < 1000) {
+        values.emplace_back(hostTcl(),
+                            hostTcl().call<Tcl_Obj*>("Tcl_NewStringObj", text.c_str(), -1));
+    }
+    const std::size_t before = inUse();
+    for (const Value& value : values) {
+        slots_.lend(value);
+        hostTcl().call("Tcl_GetCharLength", value.get());
+    }
+    EXPECT_LT(inUse(), before + 34 * mebibyte);
 }
 
 TEST_P(Limits, AFailedAllocationPanics) {

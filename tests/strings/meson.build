@@ -8,6 +8,7 @@ test('kernels', executable('kernel_tests', 'kernels.cpp', override_options: 'opt
 
 string_tests = executable('string_tests',
   'answers.cpp',
+  'editing.cpp',
   'laws.cpp',
   'main.cpp',
   'offsets.cpp',

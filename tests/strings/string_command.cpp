@@ -165,5 +165,35 @@ TEST(StringCommand, LeavesByteArraysWithoutAString) {
     EXPECT_EQ(outcome.result, "4 {1 a9c38000} {1 80c3} {1 a9} {1 0080c3a9}");
 }
 
+TEST(StringCommand, ComparesAndSearchesWithoutConverting) {
+    shimSlot(abi::Table::core, 0);
+    const std::string script = R"(
+        set bytes [binary format a30c* x {0 128 233 0 128}]
+        set needle [binary format c* {0 128}]
+        set list [lrepeat 20 \u00e9]
+        set unspelled [lrepeat 2 a]
+        set answers [list [@ first $needle $bytes] [@ first $needle $bytes end-2] \
+            [@ last $needle $bytes] [@ last \u00e9 $bytes end] [@ first \u01e9 $bytes] \
+            [@ first $needle a\0\u0080] [@ compare $bytes $needle] [@ equal $needle \0\u0080] \
+            [@ compare $bytes [binary format a31 x]] [@ match -nocase X*\u00c9?? $bytes] \
+            [@ equal $list [join $list]] [@ compare -length 39 $list [join $list]x] \
+            [@ match *\u00e9 $list] [@ compare $unspelled ""] [@ compare "" $unspelled] \
+            [@ equal -length 0 $unspelled ""] [@ equal [lrange $list 1 0] ""]]
+    )";
+    const auto run = [&script](const Tcl& tcl, const char* command) {
+        tcl.run({"interp", "alias", "", "@", "", command});
+        return summaryOf(tcl.run({"eval", script}));
+    };
+    const std::string expected = run(tcl9(), "string");
+    EXPECT_EQ(run(hostTcl(), "tclshim::string"), expected);
+    const Outcome types = hostTcl().run({"eval", R"(
+        lmap each [list $bytes $needle $list $unspelled] {
+            set shown [tcl::unsupported::representation $each]
+            list [lindex [split $shown] 3] [string match {*no string*} $shown]
+        }
+    )"});
+    EXPECT_EQ(types.result, "{bytearray 1} {bytearray 1} {list 0} {list 1}");
+}
+
 } // namespace
 } // namespace tclshim::test

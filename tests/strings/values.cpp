@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include <deque>
 #include <thread>
 
 namespace tclshim::test {
@@ -117,6 +118,36 @@ TEST_P(Values, ALentArraySurvivesTheOtherWidthAndTheHostsStringCommands) {
     hostTcl().runValues({hostTcl().newString("regexp"), hostTcl().newString("x"), value});
     const Value reusesFreedMemory = slots_.make(std::u32string(expected.size(), '?'));
     EXPECT_EQ(unpacked(lent, GetParam()), expected);
+}
+
+TEST_P(Values, ThousandsOfLentArraysSurviveTheHostAtOnce) {
+    const auto textOf = [](std::size_t number) { return U"é" + std::u32string(number % 50, U'a'); };
+    std::deque<Value> values;
+    std::vector<std::string_view> lent;
+    for (std::size_t i = 0; i < 5000; ++i) {
+        const std::string text = toUtf8(textOf(i));
+        values.emplace_back(hostTcl(),
+                            hostTcl().call<Tcl_Obj*>("Tcl_NewStringObj", text.c_str(), -1));
+        lent.push_back(slots_.lend(values.back()));
+        hostTcl().call("Tcl_GetCharLength", values.back().get());
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        ASSERT_EQ(unpacked(lent[i], GetParam()), textOf(i));
+        ASSERT_EQ(slots_.lend(values[i]).data(), static_cast<const void*>(lent[i].data()));
+    }
+}
+
+TEST_P(Values, ShortLivedValuesDoNotCrowdOutALentArray) {
+    const Value value = slots_.make(U"é and more");
+    const std::string_view lent = slots_.lend(value);
+    hostTcl().call("Tcl_GetCharLength", value.get());
+    for (std::size_t i = 0; i < 600; ++i) {
+        const std::string text(100000 + i % 2, static_cast<char>('a' + i % 26));
+        const Value passing = hostTcl().newString(text);
+        ASSERT_EQ(slots_.lend(passing)[0], text[0]);
+        hostTcl().call("Tcl_GetCharLength", passing.get());
+    }
+    EXPECT_EQ(slots_.lend(value).data(), static_cast<const void*>(lent.data()));
 }
 
 TEST_P(Values, TheStringComesBackFromAChangedArray) {

@@ -1,0 +1,42 @@
+#include "impl32/respelled.hpp"
+
+#include "impl32/utf8.hpp"
+
+namespace tclshim::impl32 {
+namespace {
+
+constexpr unsigned firstLeadOfFour = 0xF0;
+
+/// It has no early exit, so that the compiler can use vectors.
+bool mayHoldFourBytes(std::string_view text) {
+    unsigned char highest = 0;
+    for (const char byte : text) {
+        highest = std::max(highest, static_cast<unsigned char>(byte));
+    }
+    return highest >= firstLeadOfFour;
+}
+
+} // namespace
+
+Respelled::Respelled(std::string_view text) : view_(text) {
+    if (host::isTcl9() || !mayHoldFourBytes(text)) {
+        return;
+    }
+    char* const start = copy_.extend(text.size() + text.size() / 2);
+    char* out = start;
+    while (!text.empty()) {
+        const Decoded next = byteAt(text.data()) >= firstLeadOfFour
+                                 ? decodeSequence(text.data(), text.size())
+                                 : Decoded{0, 1};
+        if (isAstral(next.value)) {
+            out += encode(next.value, out, Spelling::halves);
+        } else {
+            *out++ = text[0];
+        }
+        text.remove_prefix(next.size);
+    }
+    *out = '\0';
+    view_ = {start, out};
+}
+
+} // namespace tclshim::impl32
