@@ -91,9 +91,11 @@ int reverse(Tcl_Interp* interp, Words words) {
 template <bool fromEnd>
 std::int64_t indexOfMatch(auto needle, auto haystack, std::int64_t bound) {
     const std::size_t split = std::min(atLeastZero(fromEnd ? bound + 1 : bound), haystack.size());
-    const auto found = fromEnd ? std::ranges::find_end(haystack.first(split), needle)
-                               : std::ranges::search(haystack.subspan(split), needle);
-    return found.empty() ? -1 : found.begin() - haystack.begin();
+    const auto part = fromEnd ? haystack.first(split) : haystack.subspan(split);
+    const auto found = fromEnd
+                           ? std::find_end(part.begin(), part.end(), needle.begin(), needle.end())
+                           : std::search(part.begin(), part.end(), needle.begin(), needle.end());
+    return needle.empty() || found == part.end() ? -1 : &*found - haystack.data();
 }
 
 template <bool fromEnd>
