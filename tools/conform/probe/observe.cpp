@@ -196,8 +196,12 @@ using Observer = std::string (*)(Call&, Arguments);
 /// The functions of both widths share their names, but for the prefix.
 Observer observerOf(std::string_view name) {
     static const std::map<std::string_view, Observer> observers{
+        {"AppendLimitedToObj", value},
+        {"AppendObjToObj", value},
+        {"AppendToObj", value},
         {"AppendUnicodeToObj", value},
         {"Attach", attach},
+        {"AttemptSetObjLength", value},
         {"Backslash", backslash},
         {"CreateEncoding", defineEncoding},
         {"ExternalToUtf", convert},
@@ -205,8 +209,11 @@ Observer observerOf(std::string_view name) {
         {"GetRange", value},
         {"GetUnicode", units},
         {"GetUnicodeFromObj", units},
+        {"NewStringObj", value},
         {"NewUnicodeObj", value},
         {"RegExpGetInfo", matchRanges},
+        {"SetObjLength", value},
+        {"SetStringObj", value},
         {"SetUnicodeObj", value},
         {"StringCaseMatch", truth},
         {"StringMatch", truth},
