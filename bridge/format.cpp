@@ -138,7 +138,7 @@ private:
         }
         if (field.isReal()) {
             const bool isRead = Tcl_GetDoubleFromObj(interp_, argument, &real) == TCL_OK;
-            return host::Ref(isRead ? host::Tcl_NewDoubleObj(real) : nullptr);
+            return host::Ref(isRead ? tcl86::Tcl_NewDoubleObj(real) : nullptr);
         }
         if (field.type.empty()) {
             fail("format string ended in middle of field specifier", "INCOMPLETE");

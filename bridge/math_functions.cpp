@@ -81,7 +81,7 @@ int callMathFunction(void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* o
         tcl9::TclExprFloatError(interp, real);
         return TCL_ERROR;
     }
-    Tcl_SetObjResult(interp, host::Tcl_NewDoubleObj(real));
+    Tcl_SetObjResult(interp, tcl86::Tcl_NewDoubleObj(real));
     return TCL_OK;
 }
 

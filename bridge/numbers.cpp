@@ -275,6 +275,14 @@ Tcl_Obj* Tcl_NewIntObj(int number) {
     return host::Tcl_NewWideIntObj(number);
 }
 
+Tcl_Obj* Tcl_NewDoubleObj(double number) {
+    // Old code may give it the digits that it was read from, writing only the low half of the
+    // length.
+    Tcl_Obj* value = tcl9::Tcl_NewDoubleObj(number);
+    reinterpret_cast<tcl9::Obj*>(value)->length = 0;
+    return value;
+}
+
 Tcl_Obj* Tcl_NewBooleanObj(int truth) {
     return host::Tcl_NewWideIntObj(truth != 0);
 }

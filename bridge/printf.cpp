@@ -52,7 +52,7 @@ void takeArguments(const Conversion& conversion, va_list& arguments, Vector<Tcl_
         add(host::Tcl_NewWideIntObj(conversion.size.starts_with('l') ? va_arg(arguments, long)
                                                                      : va_arg(arguments, int)));
     } else if (conversion.isReal()) {
-        add(host::Tcl_NewDoubleObj(va_arg(arguments, double)));
+        add(tcl86::Tcl_NewDoubleObj(va_arg(arguments, double)));
     }
 }
 

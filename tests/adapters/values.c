@@ -2,6 +2,8 @@
 
 #include "support.h"
 
+#include <stdlib.h>
+
 /* holdElements list
  * Takes every element by its index before reading any, and keeps no reference. */
 COMMAND(holdElements) {
@@ -42,4 +44,25 @@ COMMAND(walk) {
     return TCL_OK;
 }
 
-EXTENSION({"holdElements", holdElements}, {"hasType", hasType}, {"walk", walk})
+/* spelledDouble digits */
+COMMAND(spelledDouble) {
+    int length = 0;
+    const char* digits = Tcl_GetStringFromObj(objv[1], &length);
+    Tcl_Obj* freed = Tcl_NewObj(); /* The next value takes its place, and its stale length. */
+    Tcl_DecrRefCount(freed);
+    Tcl_Obj* value = Tcl_NewDoubleObj(strtod(digits, NULL));
+    value->bytes = memcpy(ckalloc(length + 1), digits, length + 1);
+    value->length = length;
+    Tcl_SetObjResult(interp, value);
+    return TCL_OK;
+}
+
+/* convertedInteger value */
+COMMAND(convertedInteger) {
+    const int code = Tcl_ConvertToType(interp, objv[1], Tcl_GetObjType("int"));
+    addInt(interp, objv[1]->internalRep.longValue);
+    return code;
+}
+
+EXTENSION({"spelledDouble", spelledDouble}, {"convertedInteger", convertedInteger},
+          {"holdElements", holdElements}, {"hasType", hasType}, {"walk", walk})

@@ -65,3 +65,7 @@ foreach name {int double boolean bytearray list dict string} {
     } 1
 }
 same "types listed onto what is no list" {call Tcl_AppendAllObjTypes "\{"}
+same "a double that is given its string by hand" {string length [spelledDouble 1.50]}
+foreach text {12 010 -0x10} {
+    same "<$text> is read from the value after conversion" {convertedInteger [string cat $text]}
+}
