@@ -23,8 +23,18 @@ struct Field : Conversion {
 
 class Formatter {
 public:
+    // An argument may have no owner yet. It must outlive the references that are taken here.
     Formatter(Tcl_Interp* interp, std::span<Tcl_Obj* const> arguments)
-        : interp_(interp), arguments_(arguments) {}
+        : interp_(interp), arguments_(arguments) {
+        std::ranges::for_each(arguments_, host::retain);
+    }
+    Formatter(const Formatter&) = delete;
+    Formatter& operator=(const Formatter&) = delete;
+    ~Formatter() {
+        for (Tcl_Obj* argument : arguments_) {
+            --argument->refCount;
+        }
+    }
 
     /// Null if there is an error.
     host::Ref format(std::string_view format) {

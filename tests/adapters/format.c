@@ -33,4 +33,17 @@ COMMAND(print) {
     return TCL_OK;
 }
 
-EXTENSION({"printf", print})
+/* formatUnowned format argument
+ * The argument has no reference. A value that is made afterwards would take a freed one's place. */
+COMMAND(formatUnowned) {
+    Tcl_Obj* argument = Tcl_DuplicateObj(objv[2]);
+    addValue(interp, Tcl_Format(interp, Tcl_GetString(objv[1]), 1, &argument));
+    for (int i = 0; i < 8; ++i) {
+        addInt(interp, i);
+    }
+    addInt(interp, argument->refCount);
+    addValue(interp, argument);
+    return TCL_OK;
+}
+
+EXTENSION({"printf", print}, {"formatUnowned", formatUnowned})

@@ -33,6 +33,9 @@ foreach {format arguments} [list {} {} plain {} %% {} a%%d%d 1 % {} % 1 %5 1 %l 
         callIn NULL Tcl_AppendFormatToObj start $format [llength $arguments] $arguments
     }
 }
+foreach format {%s %d %#x %c %f {%1$s %1$d %1$s}} {
+    same "<$format> of a value with no owner" {formatUnowned $format [expr {6 * 7}]}
+}
 
 foreach {type formats arguments} [list \
     int {%d %i %u %x %#x %#X %#o %5d %-5d| %05d %+d %hd %hu %.3d} {0 42 -1 70000} \
