@@ -31,7 +31,7 @@ void findValueTypes() {
     const host::Ref bytes(host::newByteArray({}));
     host::state.byteArrayType = bytes.get()->typePtr;
 
-    const host::Ref integer(host::Tcl_NewWideIntObj(0));
+    const host::Ref integer(tcl86::Tcl_NewWideIntObj(0));
     host::state.intType = integer.get()->typePtr;
 
     const host::Ref truth(host::newString("true"));

@@ -71,7 +71,7 @@ int callMathFunction(void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* o
         return code;
     }
     if (result.type == TCL_INT || result.type == TCL_WIDE_INT) {
-        Tcl_SetObjResult(interp, host::Tcl_NewWideIntObj(
+        Tcl_SetObjResult(interp, tcl9::Tcl_NewWideIntObj(
                                      result.type == TCL_INT ? result.intValue : result.wideValue));
         return TCL_OK;
     }

@@ -54,6 +54,22 @@ bool startsAsBadOctal(std::string_view text) {
            text.find_first_of(".eE") != digits.size();
 }
 
+/// Old code parses a C string by wrapping it in a Tcl_Obj of its own, whose padding has the junk
+/// of the stack. A string of Tcl's holds no NUL, so one at the low half of the length shows that.
+void clearLengthPadding(Tcl_Obj* value) {
+    const auto low = static_cast<std::uint32_t>(value->length);
+    if (value->bytes != nullptr && host::byteLength(value) != low && value->bytes[low] == '\0') {
+        host::setBytes(value, value->bytes, low);
+    }
+}
+
+/// Old code may give a new number the digits that it was read from, writing only the low half of
+/// the length. Tcl 9 leaves that field as the last value had it.
+Tcl_Obj* withClearLength(Tcl_Obj* value) {
+    reinterpret_cast<tcl9::Obj*>(value)->length = 0;
+    return value;
+}
+
 /// A value as Tcl 9 must see it to find the number that 8.6 would.
 class Number {
 public:
@@ -61,6 +77,7 @@ public:
         if (value->bytes == nullptr && value->typePtr == host::state.doubleType) {
             return;
         }
+        clearLengthPadding(value);
         const std::string_view text = host::text(value);
         std::size_t start = std::min(text.find_first_not_of(spaces), text.size());
         start += text.substr(start).starts_with('-') || text.substr(start).starts_with('+') ? 1 : 0;
@@ -271,20 +288,20 @@ int TclGetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result) 
     return Tcl_GetIntForIndex(interp, value, end, result);
 }
 
+Tcl_Obj* Tcl_NewWideIntObj(Tcl_WideInt number) {
+    return withClearLength(tcl9::Tcl_NewWideIntObj(number));
+}
+
 Tcl_Obj* Tcl_NewIntObj(int number) {
-    return host::Tcl_NewWideIntObj(number);
+    return Tcl_NewWideIntObj(number);
 }
 
 Tcl_Obj* Tcl_NewDoubleObj(double number) {
-    // Old code may give it the digits that it was read from, writing only the low half of the
-    // length.
-    Tcl_Obj* value = tcl9::Tcl_NewDoubleObj(number);
-    reinterpret_cast<tcl9::Obj*>(value)->length = 0;
-    return value;
+    return withClearLength(tcl9::Tcl_NewDoubleObj(number));
 }
 
 Tcl_Obj* Tcl_NewBooleanObj(int truth) {
-    return host::Tcl_NewWideIntObj(truth != 0);
+    return Tcl_NewWideIntObj(truth != 0);
 }
 
 Tcl_Obj* Tcl_DbNewBooleanObj(int truth, const char* file, int line) {

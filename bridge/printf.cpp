@@ -37,10 +37,10 @@ void takeArguments(const Conversion& conversion, va_list& arguments, Vector<Tcl_
     const auto add = [&values](Tcl_Obj* value) { values.push_back(value); };
     std::optional<int> precision;
     if (conversion.width == "*") {
-        add(host::Tcl_NewWideIntObj(va_arg(arguments, int)));
+        add(tcl86::Tcl_NewWideIntObj(va_arg(arguments, int)));
     }
     if (conversion.precision == "*") {
-        add(host::Tcl_NewWideIntObj(precision.emplace(va_arg(arguments, int))));
+        add(tcl86::Tcl_NewWideIntObj(precision.emplace(va_arg(arguments, int))));
     } else if (conversion.precision) {
         precision = countIn(*conversion.precision);
     }
@@ -49,8 +49,8 @@ void takeArguments(const Conversion& conversion, va_list& arguments, Vector<Tcl_
         add(host::Tcl_NewObj());
         append(values.back(), takeString(va_arg(arguments, const char*), precision));
     } else if (conversion.isInteger() || conversion.type == "c") {
-        add(host::Tcl_NewWideIntObj(conversion.size.starts_with('l') ? va_arg(arguments, long)
-                                                                     : va_arg(arguments, int)));
+        add(tcl86::Tcl_NewWideIntObj(conversion.size.starts_with('l') ? va_arg(arguments, long)
+                                                                      : va_arg(arguments, int)));
     } else if (conversion.isReal()) {
         add(tcl86::Tcl_NewDoubleObj(va_arg(arguments, double)));
     }

@@ -44,17 +44,41 @@ COMMAND(walk) {
     return TCL_OK;
 }
 
-/* spelledDouble digits */
-COMMAND(spelledDouble) {
+/* spelledNumber kind digits */
+COMMAND(spelledNumber) {
     int length = 0;
-    const char* digits = Tcl_GetStringFromObj(objv[1], &length);
+    const char* digits = Tcl_GetStringFromObj(objv[2], &length);
+    const double number = strtod(digits, NULL);
     Tcl_Obj* freed = Tcl_NewObj(); /* The next value takes its place, and its stale length. */
     Tcl_DecrRefCount(freed);
-    Tcl_Obj* value = Tcl_NewDoubleObj(strtod(digits, NULL));
+    Tcl_Obj* value = isWord(objv[1], "double") ? Tcl_NewDoubleObj(number)
+                     : isWord(objv[1], "int")  ? Tcl_NewIntObj((int)number)
+                     : isWord(objv[1], "long") ? Tcl_NewLongObj((long)number)
+                                               : Tcl_NewWideIntObj((Tcl_WideInt)number);
     value->bytes = memcpy(ckalloc(length + 1), digits, length + 1);
     value->length = length;
     Tcl_SetObjResult(interp, value);
     return TCL_OK;
+}
+
+/* parseOnStack kind text
+ * As Tk reads a window's number: through a value of its own, whose padding is junk. */
+COMMAND(parseOnStack) {
+    GUARDED(Tcl_Obj, value);
+    value->refCount = 1;
+    value->bytes = Tcl_GetStringFromObj(objv[2], &value->length);
+    value->typePtr = NULL;
+    double real = 0;
+    long wide = 0;
+    int narrow = 0;
+    const int code = isWord(objv[1], "double") ? Tcl_GetDoubleFromObj(interp, value, &real)
+                     : isWord(objv[1], "long") ? Tcl_GetLongFromObj(interp, value, &wide)
+                     : isWord(objv[1], "int")  ? Tcl_GetIntFromObj(interp, value, &narrow)
+                                               : Tcl_GetBooleanFromObj(interp, value, &narrow);
+    if (code == TCL_OK) {
+        Tcl_SetObjResult(interp, Tcl_NewDoubleObj(real + (double)(wide + narrow)));
+    }
+    return code;
 }
 
 /* convertedInteger value */
@@ -64,5 +88,6 @@ COMMAND(convertedInteger) {
     return code;
 }
 
-EXTENSION({"spelledDouble", spelledDouble}, {"convertedInteger", convertedInteger},
-          {"holdElements", holdElements}, {"hasType", hasType}, {"walk", walk})
+EXTENSION({"spelledNumber", spelledNumber}, {"parseOnStack", parseOnStack},
+          {"convertedInteger", convertedInteger}, {"holdElements", holdElements},
+          {"hasType", hasType}, {"walk", walk})

@@ -65,7 +65,14 @@ foreach name {int double boolean bytearray list dict string} {
     } 1
 }
 same "types listed onto what is no list" {call Tcl_AppendAllObjTypes "\{"}
-same "a double that is given its string by hand" {string length [spelledDouble 1.50]}
+foreach {kind digits} {double 1.50 int +7 long +7 wide +7} {
+    expect "a new $kind that is given its string by hand" {spelledNumber $kind $digits} $digits
+}
+foreach kind {int long double boolean} {
+    foreach text {12 0x2a 010 1.5 true xyz {}} {
+        same "$kind from <$text> on the stack" {list [catch {parseOnStack $kind $text} r] $r}
+    }
+}
 foreach text {12 010 -0x10} {
     same "<$text> is read from the value after conversion" {convertedInteger [string cat $text]}
 }
