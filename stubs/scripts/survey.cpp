@@ -74,13 +74,19 @@ IndexSummary summarise(const std::string& folder, std::string subfolder, std::st
     constexpr std::string_view offer = "ifneeded";
     IndexSummary summary{std::move(subfolder), {}};
     bool readsIndexes = false;
+    std::ptrdiff_t openBraces = 0; // Of an offer's script, whose `source` runs only when it loads.
     while (!text.empty()) {
         std::string_view line(text.begin(), std::ranges::find_if(text, isLineEnd));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
         if (trimmedLeft(line).starts_with('#')) {
             continue;
         }
-        readsIndexes |= contains(line, "pkgIndex") || trimmedLeft(line).starts_with("source");
+        readsIndexes |= contains(line, "pkgIndex") ||
+                        (openBraces <= 0 && trimmedLeft(line).starts_with("source"));
+        const std::string_view script =
+            line.substr(openBraces > 0 ? 0 : std::min(line.find(offer), line.size()));
+        openBraces = std::max<std::ptrdiff_t>(openBraces, 0) + std::ranges::count(script, '{') -
+                     std::ranges::count(script, '}');
         summary.extendsSearch |= contains(line, "auto_path") || contains(line, "tm::");
         for (std::size_t at = 0; (at = line.find(offer)) != npos;) {
             line = trimmedLeft(line.substr(at + offer.size()));
