@@ -1,5 +1,5 @@
 embedded = {}
-foreach name : ['choose', 'quirks', 'search']
+foreach name : ['choose', 'quirks', 'search', 'traces']
   embedded += {name: fs.read(name + '.tcl')}
 endforeach
 
@@ -7,6 +7,7 @@ package_parts += static_library('scripts',
   'chooser.cpp',
   'global_fallback.cpp',
   'hook.cpp',
+  'old_forms.cpp',
   'package_hook.cpp',
   'paths.cpp',
   'provenance.cpp',

@@ -40,11 +40,37 @@ int answerAsTcl86(Tcl_Interp* interp) {
     return TCL_OK;
 }
 
-bool isProvided(Tcl_Interp* interp, Tcl_Obj* name) {
-    const bool found =
-        tcl9::Tcl_PkgPresentEx(interp, host::text(name).data(), nullptr, 0, nullptr) != nullptr;
-    tcl9::Tcl_ResetResult(interp);
-    return found;
+/// The version of a package that is present and meets the requirement, if there is one. Or null.
+const char* presentVersion(Tcl_Interp* interp, const char* name,
+                           const char* requirement = nullptr) {
+    const char* version = tcl9::Tcl_PkgPresentEx(interp, name, requirement, 0, nullptr);
+    if (version == nullptr) {
+        tcl9::Tcl_ResetResult(interp);
+    }
+    return version;
+}
+
+/// Most requirements are for what is present already. Answering those here keeps them as fast as
+/// without the hook.
+bool answerIfPresent(Tcl_Interp* interp, Words words) {
+    const std::string_view requirement = words.size() == 4 ? host::text(words[3]) : "";
+    if (words.size() > 4 || requirement.find('-') != std::string_view::npos) {
+        return false;
+    }
+    const char* version = presentVersion(interp, host::text(words[2]).data(),
+                                         words.size() == 4 ? requirement.data() : nullptr);
+    if (version != nullptr) {
+        host::setResult(interp, host::newString(version));
+    }
+    return version != nullptr;
+}
+
+/// Tcl 9 has only the longer name for this package of its own.
+void provideZlib(Tcl_Interp* interp) {
+    const char* version = presentVersion(interp, "tcl::zlib");
+    if (version != nullptr && presentVersion(interp, "zlib") == nullptr) {
+        tcl9::Tcl_PkgProvideEx(interp, "zlib", version, nullptr);
+    }
 }
 
 /// A `package require` that waits for the choice.
@@ -73,7 +99,7 @@ int loadChoice(void** data, Tcl_Interp* interp, int code) noexcept {
 }
 
 int require(const Hook& hook, Tcl_Interp* interp, Words words, const Request& request) {
-    if (isProvided(interp, request.name)) {
+    if (presentVersion(interp, host::text(request.name).data()) != nullptr) {
         return hook.forward(interp, words);
     }
     // Whoever asks, the search is not old code, and neither is a new package that it finds.
@@ -83,22 +109,35 @@ int require(const Hook& hook, Tcl_Interp* interp, Words words, const Request& re
     return startChoosing(interp, request.name, request.requirements);
 }
 
+int requireOrPresent(const Hook& hook, Tcl_Interp* interp, Words words, Provenance& provenance) {
+    const bool goesByCaller = host::text(words[2]) == "Tcl" && provenance.hasOldCode();
+    if (!goesByCaller && answerIfPresent(interp, words)) {
+        return TCL_OK;
+    }
+    const auto request = parseRequest(words);
+    if (!request) {
+        return hook.forward(interp, words);
+    }
+    if (host::text(request->name) == "Tcl" && provenance.isCallerOld()) {
+        const int code = requireTcl86(interp, elementsOf(request->requirements));
+        return code == TCL_OK ? answerAsTcl86(interp) : code;
+    }
+    if (host::text(request->name) == "zlib" && provenance.isCallerOld()) {
+        provideZlib(interp);
+    }
+    return isSubcommand(words, "require", 1) ? require(hook, interp, words, *request)
+                                             : hook.forward(interp, words);
+}
+
 int package(const Hook& hook, Tcl_Interp* interp, Words words) {
     const auto provenance = Provenance::of(interp);
     if (words.size() < 3 || provenance == nullptr) {
         return hook.forward(interp, words);
     }
-    const bool isRequire = isSubcommand(words, "require", 1);
-    if (isRequire || isSubcommand(words, "present", 4)) {
-        const auto request = parseRequest(words);
-        if (request && host::text(request->name) == "Tcl" && provenance->isCallerOld()) {
-            const int code = requireTcl86(interp, elementsOf(request->requirements));
-            return code == TCL_OK ? answerAsTcl86(interp) : code;
-        }
-        if (request && isRequire) {
-            return require(hook, interp, words, *request);
-        }
-    } else if (words.size() == 3 && isSubcommand(words, "provide", 3)) {
+    if (isSubcommand(words, "require", 1) || isSubcommand(words, "present", 4)) {
+        return requireOrPresent(hook, interp, words, *provenance);
+    }
+    if (words.size() == 3 && isSubcommand(words, "provide", 3)) {
         if (host::text(words[2]) == "Tcl" && provenance->isCallerOld()) {
             return answerAsTcl86(interp);
         }

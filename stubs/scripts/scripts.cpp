@@ -3,67 +3,16 @@
 #include "stubs/log.hpp"
 #include "stubs/scripts/chooser.hpp"
 #include "stubs/scripts/hook.hpp"
+#include "stubs/scripts/old_forms.hpp"
 #include "stubs/scripts/provenance.hpp"
 
 #include <algorithm>
-#include <optional>
 
 namespace tclshim::stubs {
 namespace {
 
 using scripts::Provenance;
 using scripts::Scope;
-
-/// These commands read a variable whose value goes by the scope, so this gives them the caller's.
-int tellVersion(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
-    std::optional<Scope> scope;
-    if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
-        const bool isOld = provenance->isCallerOld();
-        scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
-    }
-    return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
-}
-
-/// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
-Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
-    const auto names = [option](std::string_view full) {
-        return option.size() > 2 && full.starts_with(option);
-    };
-    if (names("-encoding") && (host::text(value).empty() || host::text(value) == "binary")) {
-        return host::newString("iso8859-1");
-    }
-    if (names("-eofchar") && host::text(value).size() > 1 && elementsOf(value).size() == 2) {
-        return elementsOf(value).front();
-    }
-    return value;
-}
-
-int configureChannel(void* original, Tcl_Interp* interp, int count,
-                     Tcl_Obj* const* words) noexcept {
-    for (int at = 3; at < count; at += 2) {
-        Tcl_Obj* const replacement = respelt(host::text(words[at - 1]), words[at]);
-        if (replacement == words[at]) {
-            continue;
-        }
-        const host::Ref value(replacement);
-        if (const auto provenance = Provenance::of(interp);
-            provenance && provenance->isNearestFileOld()) {
-            std::vector<Tcl_Obj*> changed(words, words + count);
-            changed[at] = value;
-            return configureChannel(original, interp, count, changed.data());
-        }
-    }
-    return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
-}
-
-/// For a command that never yields. Replacing one that has a compiler would discard all byte code.
-void wrapInPlace(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* wrapper) {
-    tcl9::Tcl_CmdInfo info{};
-    if (tcl9::Tcl_GetCommandInfo(interp, name, &info) && info.objClientData == nullptr) {
-        info.objClientData = reinterpret_cast<void*>(std::exchange(info.objProc, wrapper));
-        tcl9::Tcl_SetCommandInfo(interp, name, &info);
-    }
-}
 
 /// The rows of one kind in the interpreter's quirks, each without its first word.
 std::vector<scripts::Words> quirksOfKind(const host::Ref& quirks, std::string_view kind) {
@@ -90,9 +39,7 @@ int installScripts(Tcl_Interp* interp) {
     Provenance::install(interp);
     scripts::hookPackage(interp);
     scripts::hookSource(interp);
-    wrapInPlace(interp, "::tcl::info::tclversion", tellVersion);
-    wrapInPlace(interp, "::tcl::info::patchlevel", tellVersion);
-    wrapInPlace(interp, "::fconfigure", configureChannel);
+    scripts::allowOldForms(interp);
     const int code = scripts::defineQuirks(interp);
     if (code == TCL_OK) {
         tcl9::Tcl_ResetResult(interp);

@@ -69,10 +69,31 @@ proc ::tclshim::internal::packages::accept {name offer} {
     if {[dict getdef $offer quirk {}] ne ""} {
         log "$name: quirk: [dict get $offer quirk]"
     }
-    if {[dict get $offer isOld]} {
-        variable hasFoundOld 1
+    variable hasFoundOld
+    if {[dict get $offer isOld] && ![info exists hasFoundOld]} {
+        set hasFoundOld 1
+        if {[namespace which ::tcl_findLibrary] ne "" || [auto_load tcl_findLibrary]} {
+            trace add execution ::tcl_findLibrary enter [namespace which findOldLibrary]
+        }
     }
     answer $name $offer
+}
+
+# tcl_findLibrary looks for a package's scripts in the folders of auto_path. One that only 8.6 searches
+# cannot go there, since it may hold the library of Tcl 8.6 itself. So the answer is set beforehand,
+# while an old package is loading, which is when the version reads as 8.6.
+proc ::tclshim::internal::packages::findOldLibrary {call operation} {
+    if {[llength $call] != 7 || $::tcl_version ne "8.6"} return
+    lassign $call - name version - script environmentName variableName
+    upvar #0 $variableName library
+    foreach row [lsearch -all -inline -exact -index 0 $::tclshim::quirks folder] {
+        set folder [file join [lindex $row 1] $name$version]
+        if {![info exists library] && ![info exists ::env($environmentName)]
+                && [file exists [file join $folder $script]]} {
+            log "$name: quirk: $row"
+            set library $folder
+        }
+    }
 }
 
 # New is better than old, old than broken, and broken than none.
