@@ -79,11 +79,11 @@ void readNames(const Program& program, Analysis& analysis) {
         if (isInitFunction(symbol) && abiOfLibrary(program.image.soname()) == Abi::none) {
             analysis.initFunctions.emplace_back(symbol.name);
         }
-        analysis.usesTk |= symbol.isImport && isTkSymbol(symbol.name);
+        analysis.namesTk |= symbol.isImport ? isTkSymbol(symbol.name) : symbol.name == "Tk_Init";
     }
     std::ranges::sort(analysis.initFunctions);
     analysis.needed.assign(program.image.needed().begin(), program.image.needed().end());
-    analysis.usesTk |= std::ranges::any_of(analysis.needed, isTkLibrary);
+    analysis.namesTk |= std::ranges::any_of(analysis.needed, isTkLibrary);
 }
 
 void listFunctions(std::vector<Function> functions, Analysis& analysis) {
@@ -117,7 +117,7 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     const Graph graph = traceDataFlow(program);
     TableUse use = findTableUse(program, graph, analysis.abi);
     listFunctions(std::move(use.functions), analysis);
-    analysis.usesTk |= use.usesTk;
+    analysis.usesTkTables = use.usesTk;
     analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);
     analysis.privateFields = findPrivateFields(program, graph, use.calls);

@@ -102,8 +102,9 @@ struct Analysis {
     std::vector<std::string> imports;    ///< The Tcl symbols that it imports.
     std::vector<std::string> needed;     ///< Its DT_NEEDED entries.
     std::vector<std::string> missing;    ///< Libraries that it needs and that were not found.
-    bool usesTk = false;                 ///< Through Tk's tables, or by importing from Tk.
-    bool callsEmptySlot = false;         ///< Rather than only look whether a function is there.
+    bool usesTkTables = false;
+    bool namesTk = false; ///< It imports Tk's symbols, needs Tk's library, or is that library.
+    bool callsEmptySlot = false; ///< Rather than only look whether a function is there.
     std::vector<PrivateField> privateFields;
     std::vector<ValueType> valueTypes;
     std::vector<ImportedType> importedTypes;

@@ -144,7 +144,7 @@ Dependencies findDependencies(const fs::path& path) {
         const std::vector<std::string> searchPath = searchPathOf(libraries[user]);
         const std::vector<std::string_view> names = libraries[user].image.needed();
         for (const std::string_view name : names) {
-            if (isRunTimeLibrary(name) || abiOfLibrary(name) != Abi::none || isTkLibrary(name) ||
+            if (isRunTimeLibrary(name) || abiOfLibrary(name) != Abi::none ||
                 seen.size() > maxNames || !seen.insert(name).second) {
                 continue;
             }

@@ -21,7 +21,7 @@ struct Dependencies {
     std::vector<std::string> missing;
 };
 
-/// Leaves out Tcl, Tk and the C and C++ run-time libraries. Throws only for the binary itself.
+/// Leaves out Tcl and the C and C++ run-time libraries. Throws only for the binary itself.
 Dependencies findDependencies(const std::filesystem::path& path);
 
 /// The file that dlopen would take a name without a slash for.

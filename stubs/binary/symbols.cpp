@@ -42,7 +42,11 @@ Abi abiOfLibrary(std::string_view name) {
 }
 
 bool isTkLibrary(std::string_view name) {
-    return isVersionOf(name, "libtk8") || isVersionOf(name, "libtcl9tk9");
+    return isVersionOf(name, "libtk8") || isTkLibraryForTcl9(name);
+}
+
+bool isTkLibraryForTcl9(std::string_view name) {
+    return isVersionOf(name, "libtcl9tk9");
 }
 
 } // namespace tclshim::binary

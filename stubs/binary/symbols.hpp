@@ -17,5 +17,6 @@ bool isTableVariable(std::string_view name);
 /// Which Tcl a library is, by a name such as libtcl8.6.so. Abi::none for any other library.
 Abi abiOfLibrary(std::string_view name);
 bool isTkLibrary(std::string_view name);
+bool isTkLibraryForTcl9(std::string_view name);
 
 } // namespace tclshim::binary

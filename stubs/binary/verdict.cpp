@@ -166,9 +166,6 @@ private:
             fields.push_back(nameOf(field));
         }
         note(faults, "reaches into Tcl 8.6's private structs, at ", fields, "");
-        if (analysis_.usesTk) {
-            faults.emplace_back("needs the tables of Tk 8, which tclshim does not serve");
-        }
     }
 
     // An extension with several requests falls back from one to the next.

@@ -4,6 +4,7 @@
 #include "stubs/binary/verdict.hpp"
 #include "stubs/loader/imports.hpp"
 #include "stubs/loader/own_types.hpp"
+#include "stubs/loader/tk.hpp"
 #include "stubs/loader/type_guards.hpp"
 #include "stubs/log.hpp"
 
@@ -103,6 +104,9 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
         judge(*analysis);
     }
     if (host::isTcl9()) {
+        if (!isTrusted && clashesWithTk9(*analysis)) {
+            throw Refusal("it links to Tk 8, and this process already has Tk 9");
+        }
         provideImports(*analysis);
     }
     const Image image(file, dlopenFlags);

@@ -14,6 +14,9 @@ if {$onTcl9} {
     interp alias {} load {} tclshim::load
 }
 
+# tcllib and vfs prefer Trf where it is installed, and it is not in the corpus.
+package ifneeded Trf 99 {error "Trf is hidden"}
+
 # The two hosts read \U escapes and source files differently, but decode UTF-8 alike.
 set handshake [encoding convertfrom utf-8 \xF0\x9F\xA4\x9D]
 set text "a\u00e9\u20ac${handshake}x"

@@ -47,7 +47,7 @@ Summary::Summary(const binary::Analysis& analysis)
             internalFunctions.push_back(functions.back());
         }
     }
-    if (analysis.usesTk) {
+    if (analysis.usesTkTables || analysis.namesTk) {
         tables.emplace_back("tk");
     }
     for (const abi::Slot* slot : analysis.slots) {
