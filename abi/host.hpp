@@ -56,8 +56,9 @@ using ValueType = tcl9::ObjType;
 
 /// The length of a value's string, which it must already have.
 inline std::size_t byteLength(const Tcl_Obj* value) {
-    return static_cast<std::size_t>(isTcl9() ? reinterpret_cast<const tcl9::Obj*>(value)->length
-                                             : value->length);
+    // One load and a mask, because a branch here shows in every call on a short string.
+    const auto wide = static_cast<std::size_t>(reinterpret_cast<const tcl9::Obj*>(value)->length);
+    return wide & (UINT32_MAX | -static_cast<std::size_t>(isTcl9()));
 }
 
 /// Installs a string from the host's allocator, without freeing an earlier one. Writes the whole

@@ -17,8 +17,7 @@ int Tcl_GetCharLength(Tcl_Obj* value) {
 }
 
 int Tcl_GetUniChar(Tcl_Obj* value, int index) {
-    const auto unit = index < 0 ? std::nullopt : impl32::unitAt<char16_t>(value, index);
-    return static_cast<int>(unit.value_or(impl32::replacementCharacter));
+    return impl32::unitAt<char16_t>(value, index, impl32::replacementCharacter);
 }
 
 Tcl_Obj* Tcl_GetRange(Tcl_Obj* value, int first, int last) {

@@ -35,6 +35,10 @@ int compareTexts(const char* a, const char* b, std::size_t limit) {
     if (limit >= kernelThreshold && *a == *b) {
         skipSharedStart<Unit>(a, b, limit);
     }
+    for (; limit != 0 && *a == *b && static_cast<signed char>(*a) > 0; --limit) {
+        ++a;
+        ++b;
+    }
     for (Utf8Reader<Unit> left(a), right(b); limit != 0; --limit) {
         if (left.done() || right.done()) [[unlikely]] {
             return difference<Fold>(left.next(), right.next());

@@ -37,13 +37,21 @@ bool Forms::needsMilestones(std::string_view text) {
 std::string_view Forms::fromCodePoint(std::string_view text, std::size_t index) {
     if (!milestones_.exists()) {
         *milestones_.extend(1) = 0;
+        last_ = {};
     }
     while (milestones_.size() <= index / milestoneGap) {
         const std::size_t last = milestones_.data()[milestones_.size() - 1];
         *milestones_.extend(1) = last + offsetOf<char32_t>(text.substr(last), milestoneGap);
     }
-    text.remove_prefix(milestones_.data()[index / milestoneGap]);
-    return text.substr(offsetOf<char32_t>(text, index % milestoneGap));
+    if (index - last_.index > index % milestoneGap) {
+        last_ = {index - index % milestoneGap, milestones_.data()[index / milestoneGap]};
+    }
+    for (; last_.index != index; ++last_.index) {
+        last_.offset += impl32::decode<char32_t>(&text[last_.offset], text.size() - last_.offset, 0,
+                                                 hostSpelling())
+                            .size;
+    }
+    return text.substr(last_.offset);
 }
 
 Array<char32_t> Forms::decodeRange(std::string_view text, std::size_t first, std::size_t size) {

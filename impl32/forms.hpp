@@ -16,6 +16,12 @@ public:
         return known != unknown ? known : known = count<Unit>(text);
     }
 
+    /// The length if it has been counted, and otherwise more than any string has.
+    template <typename Unit>
+    std::size_t knownLength() {
+        return formOf<Unit>().length;
+    }
+
     /// The units, if they have been decoded. Whoever changes them must drop the string.
     template <typename Unit>
     Array<Unit>& decoded() {
@@ -98,6 +104,11 @@ private:
     /// The byte offset of every milestoneGap-th code point, as far as they have been needed. Both
     /// arrays would take 8 bytes for a character above U+FFFF, so these stand in for the wider one.
     Array<std::size_t> milestones_;
+    /// The code point that was last found by the milestones. A walk goes on from there.
+    struct {
+        std::size_t index;
+        std::size_t offset;
+    } last_{};
 };
 
 } // namespace tclshim::impl32

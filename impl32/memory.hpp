@@ -11,9 +11,15 @@ namespace tclshim::impl32 {
     host::panic("unable to allocate %zu bytes", size);
 }
 
+/// With no members given, it does not clear the memory first. That costs as much as allocating.
 template <typename Object, typename... Members>
 Object* create(const Members&... members) {
-    auto* object = new (std::nothrow) Object{members...};
+    Object* object = nullptr;
+    if constexpr (sizeof...(Members) == 0) {
+        object = new (std::nothrow) Object;
+    } else {
+        object = new (std::nothrow) Object{members...};
+    }
     if (object == nullptr) {
         panicNoMemory(sizeof(Object));
     }

@@ -27,8 +27,10 @@ template <typename Reader>
 const char* findFirst(const char* text, char32_t c) {
     if (hasOneSpelling(c)) {
         std::array<char, 5> bytes{};
-        return encode(c, bytes.data()) == 1 ? std::strchr(text, bytes[0])
-                                            : std::strstr(text, bytes.data());
+        const bool isOneByte = encode(c, bytes.data()) == 1;
+        // This starts sooner than strstr, and a text in another script lacks even the first byte.
+        const char* first = std::strchr(text, bytes[0]);
+        return first == nullptr || isOneByte ? first : std::strstr(first, bytes.data());
     }
     for (Reader reader(text);;) {
         const char* at = reader.position();

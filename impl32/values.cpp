@@ -144,8 +144,10 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
         }
     }
     formsOf<Unit>(value);
-    extendString(value, encodedSize(units), units[0], halvesFor<Unit>(),
-                 [units](char* out, bool hasJoined) {
+    // For a few units, room for the worst case costs less than measuring them.
+    const bool mayGuess = units.size() < kernelThreshold && host::byteLength(value) < largestGuess;
+    extendString(value, mayGuess ? units.size() * 2 * halfSize : encodedSize(units), units[0],
+                 halvesFor<Unit>(), [units](char* out, bool hasJoined) {
                      return routines<Unit>().encode(units.substr(hasJoined ? 1 : 0), out);
                  });
 }

@@ -4,8 +4,6 @@
 #include "impl32/representation.hpp"
 #include "impl32/retired.hpp"
 
-#include <optional>
-
 namespace tclshim::impl32 {
 
 template <typename Unit>
@@ -20,28 +18,46 @@ std::size_t lengthOf(Tcl_Obj* value) {
     return text.size() < 2 ? text.size() : formsOf<Unit>(value).template length<Unit>(text);
 }
 
-/// The unit at `index`, or nothing if that is out of range.
+/// unitAt for a value of any type, whatever it has cached.
 template <typename Unit>
-std::optional<char32_t> unitAt(Tcl_Obj* value, std::size_t index) {
+[[gnu::noinline]] int findUnitAt(Tcl_Obj* value, std::size_t index, int none) {
     if (host::isPureByteArray(value)) {
         const std::span<const unsigned char> bytes = host::bytesOf(value);
-        return index < bytes.size() ? std::optional<char32_t>(bytes[index]) : std::nullopt;
+        return index < bytes.size() ? bytes[index] : none;
     }
     if (const Array<Unit>* units = pureUnitsOf<Unit>(value)) {
-        return index < units->size() ? std::optional<char32_t>(units->data()[index]) : std::nullopt;
+        return index < units->size() ? static_cast<int>(units->data()[index]) : none;
     }
     Forms& forms = formsOf<Unit>(value);
     const std::string_view text = host::text(value);
     const std::size_t length = forms.length<Unit>(text);
     if (index >= length) {
-        return std::nullopt;
+        return none;
     }
     // Where each unit is one byte, both Tcls give that byte, even one that decodes otherwise.
     if (length == text.size()) {
-        return byteAt(text.data(), index);
+        return static_cast<int>(byteAt(text.data(), index));
     }
     const Array<Unit>& units = forms.decoded<Unit>();
-    return units.exists() ? units.data()[index] : forms.at<Unit>(text, index);
+    return static_cast<int>(units.exists() ? units.data()[index] : forms.at<Unit>(text, index));
+}
+
+/// The unit at `index`, or `none` if that is out of range.
+template <typename Unit>
+int unitAt(Tcl_Obj* value, int index, int none) {
+    const auto at = static_cast<std::size_t>(index); // A negative one is beyond every length.
+    if (hasForms(value) && value->bytes != nullptr) [[likely]] {
+        value->typePtr = &typeOf<Unit>;
+        Forms& forms = formsIn(value);
+        const std::size_t size = host::byteLength(value);
+        if (forms.knownLength<Unit>() == size) {
+            return at < size ? static_cast<int>(byteAt(value->bytes, at)) : none;
+        }
+        if (const Array<Unit>& units = forms.decoded<Unit>(); at < units.size()) [[likely]] {
+            return static_cast<int>(units.data()[at]);
+        }
+    }
+    return findUnitAt<Unit>(value, at, none);
 }
 
 /// A new value with just the string of `units`.

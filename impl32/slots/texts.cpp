@@ -19,6 +19,14 @@ bool startsWithHighHalf(const char* text) {
     return isHighHalf(decodeSequence(text, halfSize).value);
 }
 
+/// Tests all four bytes at once.
+bool isAstralSequence(const char* at) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, at, sizeof word);
+    word = __builtin_bswap32(word);
+    return (word & 0x00C0C0C0) == 0x00808080 && word >= 0xF0900000 && word < 0xF4900000;
+}
+
 /// A quick test that decodeWithRawEnd is not needed: the last two bytes belong to whole characters.
 bool endsCleanly(std::string_view text) {
     if (!text.empty() && byteAt(&text.back()) < 0x80) {
@@ -28,8 +36,11 @@ bool endsCleanly(std::string_view text) {
         return true;
     }
     const char* const end = text.data() + text.size();
-#pragma GCC unroll 3
-    for (unsigned size = 2; size <= longestSequence; ++size) {
+    if (text.size() >= longestSequence && isAstralSequence(end - longestSequence)) {
+        return true;
+    }
+#pragma GCC unroll 2
+    for (unsigned size = 2; size < longestSequence; ++size) {
         if (size <= text.size() && !isTrail(byteAt(end - size))) {
             return decodeSequence(end - size, size).size == size &&
                    (size > 2 || text.size() == 2 || byteAt(end - 3) < 0xF0);

@@ -10,8 +10,7 @@ int TclGetCharLength(Tcl_Obj* value) {
 }
 
 int TclGetUniChar(Tcl_Obj* value, int index) {
-    const auto character = index < 0 ? std::nullopt : unitAt<char32_t>(value, index);
-    return character ? static_cast<int>(*character) : -1;
+    return unitAt<char32_t>(value, index, -1);
 }
 
 Tcl_Obj* TclGetRange(Tcl_Obj* value, int first, int last) {
