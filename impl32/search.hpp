@@ -23,14 +23,28 @@ inline bool hasOneSpelling(char32_t c) {
     return c <= 0xFFFF && !isHighHalf(c) && !isLowHalf(c);
 }
 
+/// Finds 1 to 3 bytes. strstr would take a byte at a time, where strchr takes a vector. A text in
+/// another script lacks the first byte, and within one script the last byte is the rarest.
+inline const char* findSequence(const char* text, std::string_view sequence) {
+    const char* const first = std::strchr(text, sequence.front());
+    if (first == nullptr || sequence.size() == 1) {
+        return first;
+    }
+    const auto before = std::ssize(sequence) - 1;
+    for (const char* last = first; (last = std::strchr(last + 1, sequence.back())) != nullptr;) {
+        if (last - first >= before && last[-before] == sequence[0] &&
+            last[-1] == sequence[before - 1]) {
+            return last - before;
+        }
+    }
+    return nullptr;
+}
+
 template <typename Reader>
 const char* findFirst(const char* text, char32_t c) {
     if (hasOneSpelling(c)) {
-        std::array<char, 5> bytes{};
-        const bool isOneByte = encode(c, bytes.data()) == 1;
-        // This starts sooner than strstr, and a text in another script lacks even the first byte.
-        const char* first = std::strchr(text, bytes[0]);
-        return first == nullptr || isOneByte ? first : std::strstr(first, bytes.data());
+        std::array<char, 4> bytes{};
+        return findSequence(text, {bytes.data(), encode(c, bytes.data())});
     }
     for (Reader reader(text);;) {
         const char* at = reader.position();
