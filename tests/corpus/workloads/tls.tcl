@@ -16,7 +16,9 @@ proc echo {channel} {
         set ::serverClosed 1
     }
 }
-set server [tls::socket -server accept -myaddr 127.0.0.1 \
+# Without a callback, whatever this OpenSSL makes of a client's leaving is printed, with an address.
+proc tolerate {args} {return 1}
+set server [tls::socket -server accept -myaddr 127.0.0.1 -command tolerate \
                 -certfile $scratch/cert.pem -keyfile $scratch/key.pem 0]
 
 proc observe {event args} {
