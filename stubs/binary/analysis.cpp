@@ -79,7 +79,7 @@ void readNames(const Program& program, Analysis& analysis) {
         if (isInitFunction(symbol) && abiOfLibrary(program.image.soname()) == Abi::none) {
             analysis.initFunctions.emplace_back(symbol.name);
         }
-        analysis.namesTk |= symbol.isImport ? isTkSymbol(symbol.name) : symbol.name == "Tk_Init";
+        analysis.namesTk |= symbol.isImport && isTkSymbol(symbol.name);
     }
     std::ranges::sort(analysis.initFunctions);
     analysis.needed.assign(program.image.needed().begin(), program.image.needed().end());

@@ -103,7 +103,7 @@ struct Analysis {
     std::vector<std::string> needed;     ///< Its DT_NEEDED entries.
     std::vector<std::string> missing;    ///< Libraries that it needs and that were not found.
     bool usesTkTables = false;
-    bool namesTk = false; ///< It imports Tk's symbols, needs Tk's library, or is that library.
+    bool namesTk = false;        ///< It imports Tk's symbols, or needs Tk's library.
     bool callsEmptySlot = false; ///< Rather than only look whether a function is there.
     std::vector<PrivateField> privateFields;
     std::vector<ValueType> valueTypes;

@@ -11,7 +11,8 @@ namespace tclshim::stubs {
 namespace {
 
 bool namesTk(const binary::Analysis& analysis) {
-    return analysis.namesTk || std::ranges::any_of(analysis.helpers, namesTk);
+    const bool isTk = std::ranges::count(analysis.initFunctions, "Tk_Init") != 0;
+    return isTk || analysis.namesTk || std::ranges::any_of(analysis.helpers, namesTk);
 }
 
 bool hasTk9Library() {
