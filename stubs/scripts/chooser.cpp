@@ -96,10 +96,6 @@ int logMessage(Tcl_Interp*, Words words) {
     return TCL_OK;
 }
 
-int evaluate(Tcl_Interp* interp, std::string_view script) {
-    return tcl9::Tcl_EvalEx(interp, script.data(), std::ssize(script), TCL_EVAL_GLOBAL);
-}
-
 /// defineSearch: evaluates search.tcl.
 int defineSearch(Tcl_Interp* interp, Words) {
     return evaluate(interp, embedded::search);

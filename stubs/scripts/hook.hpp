@@ -7,6 +7,17 @@ namespace tclshim::stubs::scripts {
 
 using Words = std::span<Tcl_Obj* const>;
 
+/// Tcl accepts any abbreviation of a subcommand that is at least `shortest` long.
+inline bool isSubcommand(Words words, std::string_view name, std::size_t shortest) {
+    const std::string_view word = host::text(words[1]);
+    return word.size() >= shortest && name.starts_with(word);
+}
+
+/// Runs a script at the global level.
+inline int evaluate(Tcl_Interp* interp, std::string_view script) {
+    return tcl9::Tcl_EvalEx(interp, script.data(), std::ssize(script), TCL_EVAL_GLOBAL);
+}
+
 class Hook {
 public:
     /// It runs in Tcl's non-recursive engine.

@@ -60,10 +60,7 @@ bool hasOldTraces(Tcl_Interp* interp) {
 /// Whether traces.tcl is to answer. A trace that was added in the old form may be removed in the
 /// new.
 bool isOldTraceCall(Tcl_Interp* interp, Words words) {
-    const auto names = [words](std::string_view full) {
-        const std::string_view word = host::text(words[1]);
-        return word.size() > 1 && full.starts_with(word);
-    };
+    const auto names = [words](std::string_view full) { return isSubcommand(words, full, 2); };
     const bool isOldForm = words.size() == 3
                                ? names("vinfo")
                                : words.size() == 5 && (names("variable") || names("vdelete"));
@@ -80,8 +77,7 @@ int trace(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* words) 
     if (!hasOldTraces(interp)) {
         tcl9::Tcl_CreateObjCommand(interp, "::tclshim::internal::traces::stock",
                                    reinterpret_cast<Tcl_ObjCmdProc*>(original), nullptr, nullptr);
-        if (tcl9::Tcl_EvalEx(interp, embedded::traces.data(), std::ssize(embedded::traces),
-                             TCL_EVAL_GLOBAL) != TCL_OK) {
+        if (evaluate(interp, embedded::traces) != TCL_OK) {
             return TCL_ERROR;
         }
     }

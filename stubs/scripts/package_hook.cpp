@@ -11,12 +11,6 @@
 namespace tclshim::stubs::scripts {
 namespace {
 
-/// Tcl accepts any abbreviation of a subcommand that is at least `shortest` long.
-bool isSubcommand(Words words, std::string_view name, std::size_t shortest) {
-    const std::string_view word = host::text(words[1]);
-    return word.size() >= shortest && name.starts_with(word);
-}
-
 struct Request {
     Tcl_Obj* name;
     host::Ref requirements;

@@ -82,11 +82,11 @@ IndexSummary summarise(const std::string& folder, std::string subfolder, std::st
             continue;
         }
         readsIndexes |= contains(line, "pkgIndex") ||
-                        (openBraces <= 0 && trimmedLeft(line).starts_with("source"));
+                        (openBraces == 0 && trimmedLeft(line).starts_with("source"));
         const std::string_view script =
             line.substr(openBraces > 0 ? 0 : std::min(line.find(offer), line.size()));
-        openBraces = std::max<std::ptrdiff_t>(openBraces, 0) + std::ranges::count(script, '{') -
-                     std::ranges::count(script, '}');
+        openBraces += std::ranges::count(script, '{') - std::ranges::count(script, '}');
+        openBraces = std::max<std::ptrdiff_t>(openBraces, 0);
         summary.extendsSearch |= contains(line, "auto_path") || contains(line, "tm::");
         for (std::size_t at = 0; (at = line.find(offer)) != npos;) {
             line = trimmedLeft(line.substr(at + offer.size()));

@@ -14,7 +14,7 @@ if {$onTcl9} {
     interp alias {} load {} tclshim::load
 }
 
-# tcllib and vfs prefer Trf where it is installed, and it is not in the corpus.
+# tcllib prefers Trf where it is installed, and it is not in the corpus.
 package ifneeded Trf 99 {error "Trf is hidden"}
 
 # The two hosts read \U escapes and source files differently, but decode UTF-8 alike.
