@@ -56,6 +56,20 @@ if tcl9_dir != ''
   tcl9_headers = declare_dependency(compile_args: ['-isystem', tcl9_dir / 'include'])
 endif
 
+# More Tcls to test the same build in, each in a folder made by tools/setup/tcl.sh.
+other_tcls = []
+foreach name : get_option('other_tcls')
+  folder = meson.project_source_root() / name
+  if not fs.exists(folder / 'ready')
+    error('No Tcl in @0@. Make it with tools/setup/tcl.sh'.format(folder))
+  endif
+  foreach version : ['8.6', '9.0', '9.1']
+    if fs.exists(folder / 'bin/tclsh' + version)
+      other_tcls += {'name': fs.name(folder), 'folder': folder, 'version': version}
+    endif
+  endforeach
+endforeach
+
 subdir('abi')
 subdir('impl32')
 subdir('compat16')

@@ -2,7 +2,8 @@
 //
 //     host::Tcl_X    either host. Only the slots that both serve with their own pointer
 //     tcl86::Tcl_X   only where the host is 8.6
-//     tcl9::Tcl_X    only where the host is Tcl 9, by its names and with its types
+//     tcl9::Tcl_X    only where the host is Tcl 9, by its names and with its types. Only the slots
+//                    that every release of Tcl 9 has
 #pragma once
 
 #include "abi/registry.hpp"
@@ -16,7 +17,7 @@
 namespace tclshim::abi {
 
 /// A copy of the host's slots, so that a call is one indirect jump. Null where the host has none.
-/// Tcl 9.0's public table is as long as 8.7's, and its other tables as long as 8.6's.
+/// Tcl 9's public table is at least as long as 8.7's, and its other tables as long as 8.6's.
 template <Table table>
 inline std::array<Function, sizeOf(table)> hostSlots{};
 

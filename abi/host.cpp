@@ -69,6 +69,10 @@ void* reallocate(void* block, std::size_t size) {
     return orPanic(tryReallocate(block, std::max<std::size_t>(size, 1)), size);
 }
 
+char* makeString(Tcl_Obj* value) {
+    return isTcl9() ? tcl9::Tcl_GetStringFromObj(value, nullptr) : tcl86::Tcl_GetString(value);
+}
+
 void dropString(Tcl_Obj* value) {
     if (isTcl9()) {
         tcl9::Tcl_InvalidateStringRep(value);

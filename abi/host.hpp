@@ -13,6 +13,7 @@ namespace tclshim::host {
 
 struct State {
     bool isTcl9;
+    abi::Version version; ///< The latest that tclshim knows, for a Tcl 9 that is later still.
     const abi::TableHeader* table;
     const Tcl_ObjType* byteArrayType;
     const Tcl_ObjType* intType;
@@ -69,9 +70,12 @@ inline void setBytes(Tcl_Obj* value, char* bytes, std::size_t length) {
         isTcl9() ? static_cast<tcl9::Tcl_Size>(length) : narrow(length, "a value of Tcl 8.6");
 }
 
+/// Has the value's type generate its string, and returns that.
+char* makeString(Tcl_Obj* value);
+
 /// The value's string, made if need be. A NUL follows it.
 inline std::string_view text(Tcl_Obj* value) {
-    const char* bytes = value->bytes != nullptr ? value->bytes : Tcl_GetString(value);
+    const char* bytes = value->bytes != nullptr ? value->bytes : makeString(value);
     return {bytes, byteLength(value)};
 }
 

@@ -3,6 +3,7 @@
 #include <boost/preprocessor/stringize.hpp>
 
 #include <algorithm>
+#include <tuple>
 
 namespace tclshim::abi {
 namespace {
@@ -42,19 +43,42 @@ static_assert(numberedInOrder(), "the registry has a duplicate or missing slot n
 
 struct Variant {
     Version version;
-    Table table;
     std::size_t number;
     Declaration declaration;
 };
 
 constexpr Variant variants[] = {
 #define TCLSHIM_VARIANT(version, number, name, result, parameters)                                 \
-    {Version::version, Table::core, number, TCLSHIM_DECLARATION(name, result, parameters)},
+    {Version::version, number, TCLSHIM_DECLARATION(name, result, parameters)},
 #include "abi/slots/variants.def"
-#define TCLSHIM_TCL9(number, name, result, parameters)                                             \
-    {Version::tcl90, Table::TCLSHIM_TABLE, number, TCLSHIM_DECLARATION(name, result, parameters)},
-#include "abi/slots/tcl9/rows.hpp"
 };
+
+constexpr Tcl9Slot slots9[] = {
+#define TCLSHIM_TCL9(number, name, result, parameters)                                             \
+    {TCLSHIM_DECLARATION(name, result, parameters), Table::TCLSHIM_TABLE, number},
+#include "abi/slots/tcl9/rows.hpp"
+#define TCLSHIM_ONLY_IN(version, number, name, result, parameters)                                 \
+    {TCLSHIM_DECLARATION(name, result, parameters), Table::core, number, Version::version},
+#define TCLSHIM_DISABLED_IN(version, number)
+#include "abi/slots/tcl9/releases.def"
+};
+static_assert(std::ranges::is_sorted(slots9, {}, [](const Tcl9Slot& slot) {
+    return std::tuple(slot.onlyIn, slot.table, slot.number);
+}));
+
+constexpr std::pair<Version, std::size_t> disabledSlots[] = {
+#define TCLSHIM_ONLY_IN(...)
+#define TCLSHIM_DISABLED_IN(version, number) {Version::version, number},
+#include "abi/slots/tcl9/releases.def"
+};
+
+const Tcl9Slot* findPublic9(Version version, std::size_t number) {
+    const auto* found = std::ranges::find_if(slots9, [=](const Tcl9Slot& slot) {
+        return slot.table == Table::core && slot.number == number &&
+               slot.onlyIn.value_or(version) == version;
+    });
+    return found == std::end(slots9) ? nullptr : found;
+}
 
 } // namespace
 
@@ -76,18 +100,47 @@ const Slot* findExport86(std::string_view name) {
     return found == std::end(slots) ? nullptr : found;
 }
 
+std::span<const Tcl9Slot> tcl9Slots() {
+    return slots9;
+}
+
+std::size_t publicSlotLimit() {
+    constexpr std::size_t last = std::ranges::max(slots9, {}, &Tcl9Slot::number).number;
+    return last + 1;
+}
+
 std::optional<Declaration> declarationIn(Version version, std::size_t number) {
+    if (isTcl9(version)) {
+        const Tcl9Slot* slot = findPublic9(version, number);
+        return slot != nullptr ? std::optional<Declaration>(*slot) : std::nullopt;
+    }
     for (const Variant& variant : variants) {
-        if (variant.version == version && variant.table == Table::core &&
-            variant.number == number) {
+        if (variant.version == version && variant.number == number) {
             return variant.declaration;
         }
     }
     const std::size_t count = version == Version::tcl86 ? tcl86SlotCount : sizeOf(Table::core);
-    if (version == Version::tcl90 || number >= count || slots[number].on8 == Service::reserved) {
+    if (number >= count || slots[number].on8 == Service::reserved) {
         return std::nullopt;
     }
     return slots[number];
+}
+
+bool isPeculiarTo(Version version, std::size_t number) {
+    const Tcl9Slot* slot = isTcl9(version) ? findPublic9(version, number) : nullptr;
+    return slot != nullptr && slot->onlyIn &&
+           (number >= sizeOf(Table::core) || std::string_view(slot->name) != slots[number].name);
+}
+
+bool isDisabledIn(Version version, std::size_t number) {
+    return std::ranges::count(disabledSlots, std::pair(version, number)) != 0;
+}
+
+Service serviceIn(Version host, const Slot& slot) {
+    if (slot.table == Table::core && isDisabledIn(host, slot.number)) {
+        return Service::absent;
+    }
+    return isTcl9(host) ? slot.on9 : slot.on8;
 }
 
 } // namespace tclshim::abi

@@ -26,7 +26,29 @@ enum class Service : std::uint8_t {
     reserved
 };
 
-enum class Version : std::uint8_t { tcl86, tcl87, tcl90 };
+enum class Version : std::uint8_t { tcl86, tcl87, tcl90, tcl91 };
+
+inline constexpr std::array allVersions{Version::tcl86, Version::tcl87, Version::tcl90,
+                                        Version::tcl91};
+
+constexpr bool isTcl9(Version version) {
+    return version >= Version::tcl90;
+}
+
+/// As in "9.1".
+constexpr std::string_view nameOf(Version version) {
+    constexpr std::array<std::string_view, allVersions.size()> names{"8.6", "8.7", "9.0", "9.1"};
+    return names[static_cast<std::size_t>(version)];
+}
+
+constexpr std::optional<Version> versionNamed(std::string_view name) {
+    for (const Version version : allVersions) {
+        if (nameOf(version) == name) {
+            return version;
+        }
+    }
+    return std::nullopt;
+}
 
 struct Declaration {
     const char* name;       ///< Empty for a reserved slot.
@@ -77,8 +99,31 @@ std::span<const Slot> slotsOf(Table table);
 /// The slot that 8.6 exports under this name, or null. Public slots win over internal ones.
 const Slot* findExport86(std::string_view name);
 
+/// A function of one of Tcl 9's own tables.
+struct Tcl9Slot : Declaration {
+    Table table;
+    std::uint16_t number;
+    std::optional<Version> onlyIn{}; ///< Nothing if both 9.0 and 9.1 have it.
+};
+
+/// All of Tcl 9's public functions, and the others that tclshim calls. First come those of every
+/// release, sorted by table and number.
+std::span<const Tcl9Slot> tcl9Slots();
+
+/// No Tcl has a public function from this slot on.
+std::size_t publicSlotLimit();
+
 /// How that Tcl itself declares a public slot, if it has it.
 std::optional<Declaration> declarationIn(Version version, std::size_t number);
+
+/// Whether the public slot's function in that Tcl is unrelated to what any other Tcl has there.
+bool isPeculiarTo(Version version, std::size_t number);
+
+/// Whether that Tcl keeps the function of a public slot only to panic.
+bool isDisabledIn(Version version, std::size_t number);
+
+/// How tclshim serves a slot when that Tcl is the host.
+Service serviceIn(Version host, const Slot& slot);
 
 /// Whether a call does the function's work, rather than panic. Accounts for TCL_NO_DEPRECATED.
 constexpr bool isServed(Service service) {

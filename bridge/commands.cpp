@@ -3,11 +3,13 @@
 
 #include "abi/adapters.hpp"
 #include "abi/host.hpp"
+#include "bridge/interception.hpp"
 #include "bridge/legacy_result.hpp"
 #include "bridge/loans.hpp"
 #include "bridge/shadow_types.hpp"
 #include "bridge/strings.hpp"
 #include "bridge/text.hpp"
+#include "bridge/word_counts.hpp"
 
 #include <atomic>
 
@@ -145,9 +147,10 @@ int Tcl_GetCommandInfoFromToken(Tcl_Command token, Tcl_CmdInfo* info) {
     if (const Command* command = recordIn(actual)) {
         *info = command->info;
     } else {
+        const bool isWide = ownsObjProc2(actual);
         *info = {0,
-                 actual.objProc,
-                 actual.objClientData,
+                 isWide ? asObjProc(actual.objProc2) : actual.objProc,
+                 isWide ? actual.objClientData2 : actual.objClientData,
                  actual.proc,
                  actual.clientData,
                  actual.deleteProc,
@@ -174,8 +177,13 @@ int Tcl_SetCommandInfoFromToken(Tcl_Command token, const Tcl_CmdInfo* info) {
         command->info = wanted;
         return 1;
     }
-    actual.objProc = wanted.objProc;
-    actual.objClientData = wanted.objClientData;
+    if (ownsObjProc2(actual)) {
+        actual.objProc2 = asObjProc2(wanted.objProc);
+        actual.objClientData2 = wanted.objClientData;
+    } else {
+        actual.objProc = wanted.objProc;
+        actual.objClientData = wanted.objClientData;
+    }
     actual.proc = wanted.proc;
     actual.clientData = wanted.clientData;
     actual.deleteProc = wanted.deleteProc;

@@ -25,7 +25,7 @@ Tcl_Encoding Tcl_GetEncoding(Tcl_Interp* interp, const char* name) {
 }
 
 int Tcl_GetEncodingFromObj(Tcl_Interp* interp, Tcl_Obj* value, Tcl_Encoding* encoding) {
-    const char* name = host::Tcl_GetString(value);
+    const char* name = host::text(value).data();
     if (!isDropped(name)) {
         return tcl9::Tcl_GetEncodingFromObj(interp, value, encoding);
     }
@@ -43,7 +43,7 @@ const char* Tcl_GetEncodingNameFromEnvironment(Tcl_DString* name) {
 const char* Tcl_GetDefaultEncodingDir() {
     Tcl_Obj* first = nullptr;
     tcl9::Tcl_ListObjIndex(nullptr, host::Tcl_GetEncodingSearchPath(), 0, &first);
-    return first != nullptr ? host::Tcl_GetString(first) : nullptr;
+    return first != nullptr ? host::text(first).data() : nullptr;
 }
 
 void Tcl_SetDefaultEncodingDir(const char* folder) {

@@ -1,10 +1,11 @@
 #include "bridge/find_host.hpp"
 
 #include "abi/host.hpp"
+#include "bridge/host_checks.hpp"
+#include "bridge/host_symbols.hpp"
 
 #include <algorithm>
-
-#include <dlfcn.h>
+#include <cstdio>
 
 namespace tclshim::bridge {
 namespace {
@@ -12,8 +13,18 @@ namespace {
 using abi::Table;
 using abi::TableHeader;
 
+/// Earlier releases of 8.6 have no surrogate pairs, so the legacy slots would answer wrongly.
+constexpr int oldestPatchOf86 = 10;
+
+struct Release {
+    int major = 0;
+    int minor = 0;
+    int patch = 0;
+};
+
 template <Table table>
 void copySlots(const TableHeader* from, std::size_t count = abi::sizeOf(table)) {
+    abi::hostSlots<table> = {};
     if (from != nullptr) {
         std::copy_n(from->slots(), count, abi::hostSlots<table>.begin());
     }
@@ -23,6 +34,15 @@ const TableHeader* tableOfPackage(Tcl_Interp* interp, const char* name) {
     const TableHeader* table = nullptr;
     tcl86::Tcl_PkgPresentEx(interp, name, nullptr, 0, &table); // The same slot in Tcl 9.
     return table;
+}
+
+void copyOtherTables(Tcl_Interp* interp, const TableHeader* table) {
+    copySlots<Table::internal>(table->hooks != nullptr ? table->hooks[1] : nullptr);
+    copySlots<Table::platform>(table->hooks != nullptr ? table->hooks[2] : nullptr);
+    copySlots<Table::tommath>(tableOfPackage(interp, "tcl::tommath"));
+    const TableHeader* oo = tableOfPackage(interp, "TclOO");
+    copySlots<Table::oo>(oo);
+    copySlots<Table::ooInternal>(oo != nullptr && oo->hooks != nullptr ? oo->hooks[0] : nullptr);
 }
 
 /// Tcl 9 registers few of its value types, so they are taken from sample values. The slots used
@@ -36,7 +56,11 @@ void findValueTypes() {
 
     const host::Ref truth(host::newString("true"));
     int ignored = 0;
-    tcl86::Tcl_GetBooleanFromObj(nullptr, truth, &ignored);
+    if (host::isTcl9()) {
+        tcl9::Tcl_GetBoolFromObj(nullptr, truth, sizeof ignored, reinterpret_cast<char*>(&ignored));
+    } else {
+        tcl86::Tcl_GetBooleanFromObj(nullptr, truth, &ignored);
+    }
     host::state.booleanType = truth.get()->typePtr;
 
     host::state.doubleType = tcl86::Tcl_GetObjType("double");
@@ -44,47 +68,84 @@ void findValueTypes() {
     host::state.stringType = tcl86::Tcl_GetObjType("string");
 }
 
-bool isSupportedVersion(const TableHeader* table) {
+/// Every Tcl since 8.1 has this slot, so it can be read before the table's length is known.
+Release releaseOf(const TableHeader* table) {
     constexpr std::size_t getVersionSlot = 279;
-    int major = 0;
-    int minor = 0;
-    reinterpret_cast<decltype(tcl86::Tcl_GetVersion)::Pointer>(table->slots()[getVersionSlot])(
-        &major, &minor, nullptr, nullptr);
-    return major == 9 || (major == 8 && minor == 6);
+    Release release;
+    if (const abi::Function getVersion = table->slots()[getVersionSlot]) {
+        reinterpret_cast<decltype(tcl86::Tcl_GetVersion)::Pointer>(getVersion)(
+            &release.major, &release.minor, &release.patch, nullptr);
+    }
+    return release;
+}
+
+/// Gives the reason if tclshim cannot run in this Tcl. Each step relies only on what those before
+/// it have checked.
+std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release) {
+    const bool is86 = table->magic == abi::magic8 && release.major == 8 && release.minor == 6;
+    if (!is86 && (table->magic != abi::magic9 || release.major != 9)) {
+        return "it is neither Tcl 8.6 nor Tcl 9";
+    }
+    if (is86 && release.patch < oldestPatchOf86) {
+        return "the oldest Tcl that tclshim runs in is 8.6." + std::to_string(oldestPatchOf86);
+    }
+    host::state.isTcl9 = !is86;
+    host::state.version = is86 ? abi::Version::tcl86 : abi::Version::tcl90;
+    if (!is86 && release.minor > 0) {
+        host::state.version = abi::Version::tcl91;
+    }
+
+    const HostSymbols symbols(table);
+    if (!is86 && release.minor > 1 && symbols.find("Tcl_CreateInterp") == nullptr) {
+        return "it is later than any Tcl that this tclshim knows, and exports no functions that "
+               "its stubs table could be checked against";
+    }
+    copySlots<Table::core>(table, is86 ? abi::tcl86SlotCount : abi::sizeOf(Table::core));
+    if (std::string fault = findFaultInPublicTable(symbols); !fault.empty()) {
+        return fault;
+    }
+    copyOtherTables(interp, table);
+    if (std::string fault = findFaultInOtherTables(symbols); !fault.empty()) {
+        return fault;
+    }
+    if (std::string fault = findFaultInLayouts(); !fault.empty()) {
+        return fault;
+    }
+    host::state.table = table;
+    findValueTypes();
+    return findFaultInBehaviour(interp);
+}
+
+/// Every Tcl reads this field after a failed init function, so none of its functions is needed.
+int refuseHost(Tcl_Interp* interp, const char* message) {
+    auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
+    fields->result = const_cast<char*>(message);
+    fields->freeProc = nullptr;
+    return TCL_ERROR;
 }
 
 } // namespace
 
-const char* findHost(Tcl_Interp* interp) {
+int findHost(Tcl_Interp* interp) {
     const TableHeader* table = reinterpret_cast<abi::InterpHeader*>(interp)->stubTable;
-    if (table == nullptr || (table->magic != abi::magic8 && table->magic != abi::magic9) ||
-        !isSupportedVersion(table)) {
-        return "tclshim: this interpreter is neither Tcl 8.6 nor Tcl 9";
+    const bool hasTable =
+        table != nullptr && (table->magic == abi::magic8 || table->magic == abi::magic9);
+    const Release release = hasTable ? releaseOf(table) : Release{};
+    if (release.major == 0) {
+        return refuseHost(interp, "tclshim: this interpreter is neither Tcl 8.6 nor Tcl 9");
     }
-    host::state.isTcl9 = table->magic == abi::magic9;
-    copySlots<Table::core>(table, host::isTcl9() ? abi::sizeOf(Table::core) : abi::tcl86SlotCount);
-    copySlots<Table::internal>(table->hooks[1]);
-    copySlots<Table::platform>(table->hooks[2]);
-    host::state.table = table;
-
-    copySlots<Table::tommath>(tableOfPackage(interp, "tcl::tommath"));
-    if (const TableHeader* oo = tableOfPackage(interp, "TclOO")) {
-        copySlots<Table::oo>(oo);
-        copySlots<Table::ooInternal>(oo->hooks[0]);
+    const std::string fault = adopt(interp, table, release);
+    if (fault.empty()) {
+        return TCL_OK;
     }
-    findValueTypes();
-    return nullptr;
+    static thread_local char message[512];
+    std::snprintf(message, sizeof message, "tclshim: cannot run in Tcl %d.%d.%d: %s", release.major,
+                  release.minor, release.patch, fault.c_str());
+    return refuseHost(interp, message);
 }
 
 void* hostExport(const char* name) {
-    // Through the host's own handle: the global scope may have tclshim's stand-in for that name.
-    Dl_info library{};
-    dladdr(host::state.table, &library);
-    void* handle = dlopen(library.dli_fname, RTLD_NOW | RTLD_NOLOAD);
-    void* function = dlsym(handle != nullptr ? handle : RTLD_DEFAULT, name);
-    if (handle != nullptr) {
-        dlclose(handle);
-    }
+    void* function = HostSymbols(host::state.table).find(name);
     if (function == nullptr) {
         host::panic("this Tcl does not export %s", name);
     }

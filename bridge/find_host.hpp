@@ -6,8 +6,9 @@
 namespace tclshim::bridge {
 
 /// Fills in host::state and abi::hostSlots from this interpreter. Call it once, before anything
-/// else. Gives the reason if this Tcl is neither 8.6 nor 9, and null otherwise.
-const char* findHost(Tcl_Interp* interp);
+/// else. If tclshim cannot run in this Tcl, it returns TCL_ERROR, with the cause where `load` looks
+/// for an init function's message. Nothing of Tcl's may be called after that.
+int findHost(Tcl_Interp* interp);
 
 /// A function that the host library exports but leaves out of its tables. Panics if there is none.
 void* hostExport(const char* name);

@@ -187,6 +187,10 @@ int readText(int (*reader)(Tcl_Interp*, Tcl_Obj*, Result*), Tcl_Interp* interp, 
     return reader(interp, host::Ref(Tcl_NewStringObj(text, -1)), result);
 }
 
+int readBoolean(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
+    return tcl9::Tcl_GetBoolFromObj(interp, value, sizeof(int), reinterpret_cast<char*>(result));
+}
+
 } // namespace
 
 host::Ref integerAs86(Tcl_Interp* interp, Tcl_Obj* value) {
@@ -251,12 +255,16 @@ int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
         return TCL_OK;
     }
     const Number number(value);
-    if (tcl9::Tcl_GetBooleanFromObj(nullptr, number, result) == TCL_OK) {
+    if (readBoolean(nullptr, number, result) == TCL_OK) {
         return TCL_OK;
     }
     const bool isNaN = value->typePtr == host::state.doubleType && number == value;
-    return isNaN ? tcl9::Tcl_GetBooleanFromObj(interp, value, result)
+    return isNaN ? readBoolean(interp, value, result)
                  : number.fail(interp, "boolean value");
+}
+
+int Tcl_GetBoolean(Tcl_Interp* interp, const char* text, int* result) {
+    return tcl9::Tcl_GetBool(interp, text, sizeof(int), reinterpret_cast<char*>(result));
 }
 
 int Tcl_GetInt(Tcl_Interp* interp, const char* text, int* result) {

@@ -41,6 +41,10 @@ Words::Words(int argc, const char* const* argv) {
     owner_ = host::Ref(host::newList(values_));
 }
 
+char* Tcl_GetString(Tcl_Obj* value) {
+    return value->bytes != nullptr ? value->bytes : tcl9::Tcl_GetStringFromObj(value, nullptr);
+}
+
 Tcl_Obj* Tcl_NewStringObj(const char* bytes, int length) {
     const std::string_view text = counted(bytes, length);
     return mayHoldHalves(text) ? newJoined(text)

@@ -63,7 +63,8 @@ struct Thunk<table, number, joinsText, OldResult(Old...), NewResult(New...)> {
 
     static OldResult call(Old... arguments) {
         const abi::HostCall<table, number, NewResult(New...)> function;
-        if constexpr (std::is_same_v<OldResult, int> && !isSame<OldResult, NewResult>()) {
+        if constexpr (std::is_same_v<OldResult, int> && !isSame<OldResult, NewResult>() &&
+                      !std::is_same_v<NewResult, bool>) {
             const NewResult result = function(convert<New>(arguments)...);
             if (!std::in_range<int>(result)) [[unlikely]] {
                 host::panicTooLong(abi::slotsOf(table)[number].name, result);

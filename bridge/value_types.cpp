@@ -14,7 +14,7 @@ namespace {
 
 int checkBoolean(Tcl_Interp* interp, Tcl_Obj* value) {
     int ignored = 0;
-    return host::Tcl_GetBoolean(interp, host::text(value).data(), &ignored);
+    return Tcl_GetBoolean(interp, host::text(value).data(), &ignored);
 }
 
 /// 8.6 registers this name for the sake of older code, but gives no value the type.

@@ -47,7 +47,11 @@ std::string startProcess(Tcl_Interp* interp) {
     }
     buildTables(isSwitchedOn("TCLSHIM_TRACE"));
     bridge::shadow_types::inUse = false; // New tables have no guards.
-    findLoadCommands(interp);
+    try {
+        findLoadCommands(interp);
+    } catch (const std::runtime_error& fault) {
+        return std::string("tclshim: cannot run in this Tcl: ") + fault.what();
+    }
     if (host::isTcl9()) {
         serveInitialisedInterps();
     }
@@ -67,11 +71,7 @@ int start(Tcl_Interp* interp) {
     if (isStarted) {
         return TCL_OK;
     }
-    if (const char* hostProblem = bridge::findHost(interp)) {
-        // Every Tcl reads this field after a failed init, and none of its functions can be trusted.
-        auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
-        fields->result = const_cast<char*>(hostProblem);
-        fields->freeProc = nullptr;
+    if (bridge::findHost(interp) != TCL_OK) {
         return TCL_ERROR;
     }
     if (const std::string problem = startProcess(interp); !problem.empty()) {

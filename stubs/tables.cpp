@@ -82,7 +82,7 @@ const Source sources[] = {
 std::array<Function, std::size(sources)> targets;
 
 Service serviceOf(const abi::Slot& slot) {
-    return host::isTcl9() ? slot.on9 : slot.on8;
+    return abi::serviceIn(host::state.version, slot);
 }
 
 std::size_t rowOf(const abi::Slot& slot) {
@@ -127,7 +127,7 @@ void build(bool traced, const abi::TableHeader* const* hooks = nullptr) {
                     slot.name);
     default:
         host::panic("%s (slot %d of the %s table) is not available in Tcl %s", slot.name,
-                    slot.number, table, host::isTcl9() ? "9" : "8.6");
+                    slot.number, table, abi::nameOf(host::state.version).data());
     }
 }
 

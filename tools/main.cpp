@@ -133,7 +133,7 @@ void addCheck(CommandLine& line) {
     auto [command, options] =
         line.add("check", "Tell where extensions will work, without running them", check);
     command.add_flag("--json", options.json, "Print JSON");
-    command.add_option("--tcl-version", options.tclVersion, "The target, 8.6 or 9.0. Default: 9.0")
+    command.add_option("--tcl-version", options.tclVersion, "The target: 8.6, 9.0 or 9.1. Default: 9.0")
         ->type_name("VERSION");
     command.add_flag("--without-shim", options.withoutShim, "The target does not have tclshim");
     command.add_option("PATH", options.paths, "ELF files, and folders to search")
@@ -151,8 +151,8 @@ Exit codes: 0 all work on the target, 1 one does not, 2 bad usage or unreadable 
 void addDiff(CommandLine& line) {
     auto [command, options] = line.add("diff", "Compare the ABIs of two Tcl versions", diff);
     command.add_flag("--json", options.json, "Print JSON");
-    command.add_option("A", options.from, "8.6, 8.7 or 9.0")->type_name("")->required();
-    command.add_option("B", options.to, "8.6, 8.7 or 9.0")->type_name("")->required();
+    command.add_option("A", options.from, "8.6, 8.7, 9.0 or 9.1")->type_name("")->required();
+    command.add_option("B", options.to, "8.6, 8.7, 9.0 or 9.1")->type_name("")->required();
     command.footer(R"(Examples:
   tclshim diff 8.6 9.0
   tclshim diff --json 8.6 8.7

@@ -9,8 +9,21 @@
 
 #define TCLSHIM_CHECK_IN(table, number, field, ...)                                                \
     static_assert(offsetof(table, field) == 16 + 8 * (number), #field " is in another slot");      \
-    static_assert(sameFunction<decltype(table::field), __VA_ARGS__>,                               \
+    static_assert(sameFunction<decltype(table::field), __VA_ARGS__> ||                             \
+                      sameFunction<decltype(table::field), Respelled<table, number>::Signature>,   \
                   #field " has another prototype");
+
+/// A second prototype that some releases give a slot. A call made as its row says suits both.
+template <typename Table, int number>
+struct Respelled {
+    using Signature = struct None;
+};
+
+#define TCLSHIM_RESPELLED(table, number, ...)                                                      \
+    template <>                                                                                    \
+    struct Respelled<table, number> {                                                              \
+        using Signature = __VA_ARGS__;                                                             \
+    };
 
 // Convertible rather than the same, because a field may be declared noreturn.
 template <typename Field, typename Signature>

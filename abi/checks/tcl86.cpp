@@ -9,6 +9,9 @@
 
 #include <boost/preprocessor/cat.hpp>
 
+// From 8.6.16 on, the exponent of TclBN_mp_expt_d is signed.
+TCLSHIM_RESPELLED(TclTomMathStubs, 19, mp_err(const mp_int*, int, mp_int*))
+
 namespace {
 
 /// The prototype that 8.6 gives a slot: the row's, unless variants.def has another.

@@ -9,10 +9,29 @@
 
 #include <boost/preprocessor/cat.hpp>
 
+// Releases differ in the width of these results. Each row has the narrower type, and so reads only
+// the bits that every release sets.
+TCLSHIM_RESPELLED(TclStubs, 532, Tcl_Size(Tcl_Interp*)) // Tcl_LimitGetCommands
+TCLSHIM_RESPELLED(TclIntStubs, 46, int())               // TclInExit
+TCLSHIM_RESPELLED(TclIntStubs, 172, int())              // TclInThreadExit
+
 #define TCLSHIM_TCL9(number, name, result, parameters)                                             \
     TCLSHIM_CHECK_IN(BOOST_PP_CAT(Real_, TCLSHIM_TABLE), number, TCLSHIM_FIELD_OF_##name,          \
                      result parameters)
 #include "abi/slots/tcl9/rows.hpp"
+
+#define TCLSHIM_CHECK_ROW(number, field, ...) TCLSHIM_CHECK_IN(TclStubs, number, field, __VA_ARGS__)
+#if TCL_MINOR_VERSION == 0
+#define TCLSHIM_CHECK_IF_tcl90 TCLSHIM_CHECK_ROW
+#define TCLSHIM_CHECK_IF_tcl91(...)
+#else
+#define TCLSHIM_CHECK_IF_tcl90(...)
+#define TCLSHIM_CHECK_IF_tcl91 TCLSHIM_CHECK_ROW
+#endif
+#define TCLSHIM_ONLY_IN(version, number, name, result, parameters)                                 \
+    TCLSHIM_CHECK_IF_##version(number, TCLSHIM_FIELD_OF_##name, result parameters)
+#define TCLSHIM_DISABLED_IN(version, number)
+#include "abi/slots/tcl9/releases.def"
 
 #define TCLSHIM_STRUCT(type, size86, size9) static_assert(sizeof(type) == (size9));
 #define TCLSHIM_FIELD(type, field, offset86, size86, offset9, size9)                               \

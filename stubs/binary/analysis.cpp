@@ -43,7 +43,7 @@ void settleAbi(Group& group) {
         group.abi = group.abi == Abi::none ? linkage.abi : group.abi;
     }
     for (const auto& [library, linkage] : group.members) {
-        if (group.abi == Abi::none && !linkage.imports.empty()) {
+        if (group.abi == Abi::none && (linkage.hasStubs || !linkage.imports.empty())) {
             group.abi = inferAbi(library->image);
         }
     }
@@ -146,6 +146,7 @@ Analysis analyseMember(const Member& member, const Group& group, const SymbolSet
     analysis.abi = linkage.abi == Abi::none ? group.abi : linkage.abi;
     analysis.isAbiAmbiguous = group.isAmbiguous;
     analysis.hasStubs = linkage.hasStubs;
+    analysis.takesAnyTable = linkage.takesAnyTable;
     analysis.imports.assign(linkage.imports.begin(), linkage.imports.end());
 
     const Program program(member.library->image);

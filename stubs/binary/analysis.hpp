@@ -91,10 +91,11 @@ struct Request {
 struct Analysis {
     std::filesystem::path path;
     Abi abi = Abi::none;
-    /// It only imports functions that Tcl 8 and 9 both have, and its code does not tell which it
+    /// It only uses functions that Tcl 8 and 9 both have, and its code does not tell which it
     /// was built for. It is then taken for Tcl 9's.
     bool isAbiAmbiguous = false;
-    bool hasStubs = false; ///< It holds a stub library, or a copy of one's code.
+    bool hasStubs = false; ///< It holds a stub library, or code of its own that does that job.
+    bool takesAnyTable = false; ///< That code does not refuse the other Tcl's table.
     std::vector<std::string> initFunctions;
     std::vector<Request> requests;
     std::vector<Function> functions;     ///< Used through a table or imported by name.
@@ -116,8 +117,8 @@ struct Analysis {
     std::vector<Analysis> helpers;
 };
 
-/// The ABI of a file and its helpers: all that a Tcl 9 binary has to pay. It disassembles only a
-/// file whose symbols and libraries leave the question open.
+/// The ABI of a file and its helpers: all that a Tcl 9 binary has to pay. It disassembles the whole
+/// of a file only if its stub library, symbols and libraries leave the question open.
 Abi identify(const std::filesystem::path& path);
 
 Analysis analyse(const std::filesystem::path& path);

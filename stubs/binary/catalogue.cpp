@@ -1,28 +1,12 @@
 #include "stubs/binary/catalogue.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 namespace tclshim::binary {
 namespace {
 
 using abi::Table;
-
-struct Row9 {
-    Table table;
-    std::uint16_t number;
-    abi::Declaration declaration;
-};
-
-constexpr Row9 rows9[] = {
-#define TCLSHIM_TCL9(number, name, result, parameters)                                             \
-    {Table::TCLSHIM_TABLE, number, {#name, #result, #parameters}},
-#include "abi/slots/tcl9/rows.hpp"
-};
-
-constexpr auto keyOf = [](const Row9& row) {
-    return std::pair(row.table, std::size_t{row.number});
-};
-static_assert(std::ranges::is_sorted(rows9, {}, keyOf));
 
 /// Exports that are in no table.
 constexpr std::array<std::string_view, 3> extrasOfBoth{"Tcl_GetMemoryInfo", "Tcl_MainEx",
@@ -51,10 +35,18 @@ const abi::Declaration* declarationOf(Abi abi, Table table, std::size_t number) 
     if (abi != Abi::tcl9) {
         return slot;
     }
-    const auto key = std::pair(table, number);
-    const auto* row = std::ranges::lower_bound(rows9, key, {}, keyOf);
-    if (row != std::end(rows9) && keyOf(*row) == key) {
-        return &row->declaration;
+    // Where the releases differ, 9.1's row wins: 9.0's header hides its own behind macros.
+    const auto keyOf = [](const abi::Tcl9Slot& row) {
+        return std::tuple(row.onlyIn, row.table, std::size_t{row.number});
+    };
+    const std::optional<abi::Version> releases[] = {std::nullopt, abi::Version::tcl91,
+                                                    abi::Version::tcl90};
+    for (const std::optional<abi::Version> release : releases) {
+        const auto key = std::tuple(release, table, number);
+        const auto row = std::ranges::lower_bound(abi::tcl9Slots(), key, {}, keyOf);
+        if (row != abi::tcl9Slots().end() && keyOf(*row) == key) {
+            return &*row;
+        }
     }
     return isPrivate(slot) ? slot : nullptr;
 }
@@ -69,9 +61,9 @@ std::optional<Function> findExport(Abi abi, std::string_view name) {
         return std::nullopt;
     }
     if (abi == Abi::tcl9) {
-        for (const auto& [table, number, declaration] : rows9) {
-            if (declaration.name == name) {
-                return Function{table, number, declaration.name};
+        for (const abi::Tcl9Slot& row : abi::tcl9Slots()) {
+            if (row.name == name) {
+                return Function{row.table, row.number, row.name};
             }
         }
     }

@@ -32,6 +32,11 @@ std::string_view upToNull(std::string_view bytes) {
 
 } // namespace
 
+const Pointer* findPointer(std::span<const Pointer> pointers, Address site) {
+    const auto found = std::ranges::lower_bound(pointers, site, {}, &Pointer::site);
+    return found != pointers.end() && found->site == site ? &*found : nullptr;
+}
+
 Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
     std::size_t size = 0;
     const char* bytes = elf_rawfile(elf_.get(), &size);
@@ -280,6 +285,16 @@ std::vector<Range> Image::code() const {
             if ((segment.flags & PF_X) != 0) {
                 ranges.push_back({segment.place.start, static_cast<Address>(segment.bytes.size())});
             }
+        }
+    }
+    return ranges;
+}
+
+std::vector<Range> Image::readOnlySegments() const {
+    std::vector<Range> ranges;
+    for (const Segment& segment : segments_) {
+        if ((segment.flags & PF_W) == 0 && !segment.bytes.empty()) {
+            ranges.push_back({segment.place.start, static_cast<Address>(segment.bytes.size())});
         }
     }
     return ranges;

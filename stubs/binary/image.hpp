@@ -34,6 +34,9 @@ struct Pointer {
     Kind kind = Kind::distance;
 };
 
+/// The pointer at that site among sorted ones, or null.
+const Pointer* findPointer(std::span<const Pointer> pointers, Address site);
+
 struct Symbol {
     std::string_view name;
     /// Each import is given an address of its own beyond the image, so that it can be pointed at.
@@ -63,6 +66,9 @@ public:
     std::vector<Pointer> pointers(std::span<const Symbol> symbols) const;
     /// The machine code, in ascending order.
     std::vector<Range> code() const;
+
+    /// The segments that are neither writable nor empty, which hold the string constants.
+    std::vector<Range> readOnlySegments() const;
 
     /// The file's bytes from there to the end of their segment.
     std::string_view bytesAt(std::uint64_t address) const;

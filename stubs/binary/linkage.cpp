@@ -1,36 +1,16 @@
 #include "stubs/binary/linkage.hpp"
 
 #include "stubs/binary/data_flow.hpp"
+#include "stubs/binary/requests.hpp"
 #include "stubs/binary/roles.hpp"
+#include "stubs/binary/stub_code.hpp"
 #include "stubs/binary/symbols.hpp"
+#include "stubs/binary/versions.hpp"
 
 #include <algorithm>
 
 namespace tclshim::binary {
 namespace {
-
-// Tcl 9's stub library also holds Tcl 8's magic number, and tclshim's holds both.
-Abi abiOfStubs(const Image& image) {
-    bool has8 = false;
-    bool has9 = false;
-    constexpr std::string_view commonEnd = "\xA3\xFC";
-    for (const Range range : image.code()) {
-        const std::string_view bytes = image.bytesOf(range);
-        for (std::size_t at = bytes.find(commonEnd, 2); at != std::string_view::npos;
-             at = bytes.find(commonEnd, at + 1)) {
-            const auto word = image.read<std::int32_t>(range.start + at - 2);
-            if (word == abi::magicUtf32) {
-                return Abi::tclshim;
-            }
-            has8 |= word == abi::magic8;
-            has9 |= word == abi::magic9;
-        }
-    }
-    if (has9) {
-        return Abi::tcl9;
-    }
-    return has8 ? Abi::tcl8 : Abi::none;
-}
 
 Abi abiOfNames(const Image& image, std::span<const std::string_view> imports) {
     for (const std::string_view library : image.needed()) {
@@ -51,7 +31,45 @@ Abi abiOfNames(const Image& image, std::span<const std::string_view> imports) {
 struct Signs {
     bool of8 = false;
     bool of9 = false;
+
+    Abi abi() const {
+        if (of8 == of9) {
+            return Abi::none;
+        }
+        return of8 ? Abi::tcl8 : Abi::tcl9;
+    }
 };
+
+/// A slot that is empty in one Tcl's table is called only by code that was built for the other.
+Signs signsInSlots(std::span<const Function> functions) {
+    Signs signs;
+    for (const Function& function : functions) {
+        if (function.table == abi::Table::core) {
+            const bool isIn8 = declarationOf(Abi::tcl8, function.table, function.number) != nullptr;
+            signs.of8 |= isIn8 && function.name.empty();
+            signs.of9 |= !isIn8 && !function.name.empty();
+        }
+    }
+    return signs;
+}
+
+Signs signsInRequests(std::span<const Request> requests) {
+    const auto isAnyMetBy = [requests](std::string_view release) {
+        return std::ranges::any_of(
+            requests, [release](const Request& request) { return isMetBy(request, release); });
+    };
+    return {isAnyMetBy("8.6"), isAnyMetBy("9.0") || isAnyMetBy("9.1")};
+}
+
+/// Whether the code calls a slot that Tcl 9.0 gives its extensions no use of. Tcl 9.1 has put new
+/// functions in some, but code that lacks any other sign of Tcl 9 is hardly calling those.
+bool usesDroppedSlot(std::span<const Function> functions) {
+    return std::ranges::any_of(functions, [](const Function& function) {
+        return function.table == abi::Table::core && function.number < abi::tcl86SlotCount &&
+               (isMissingFrom9(abi::Version::tcl90, function) ||
+                isMissingFrom9(abi::Version::tcl91, function));
+    });
+}
 
 void noteWidths(const Graph& graph, const TclCall& call, Signs& signs) {
     for (std::size_t i = 0; i < argumentCount; ++i) {
@@ -92,10 +110,12 @@ Linkage readLinkage(const Image& image, bool searchesCode) {
     linkage.imports.erase(std::unique(linkage.imports.begin(), linkage.imports.end()),
                           linkage.imports.end());
     if (searchesCode || linkage.usesTcl()) {
-        linkage.abi = abiOfStubs(image);
-        linkage.hasStubs = linkage.abi != Abi::none;
+        const std::optional<Abi> accepted = findAcceptedAbi(image, linkage.usesTcl());
+        linkage.abi = accepted.value_or(Abi::none);
+        linkage.hasStubs = accepted.has_value();
+        linkage.takesAnyTable = accepted == Abi::none;
     }
-    if (!linkage.hasStubs && linkage.usesTcl()) {
+    if (linkage.abi == Abi::none && linkage.usesTcl()) {
         linkage.abi = abiOfNames(image, linkage.imports);
     }
     return linkage;
@@ -105,9 +125,8 @@ Abi inferAbi(const Image& image) {
     const Program program(image);
     const Scratch scratch;
     const Graph graph = traceDataFlow(program);
-    const Array<TclCall> calls = findTableUse(program, graph, Abi::tcl9).calls;
+    const TableUse use = findTableUse(program, graph, Abi::tcl9);
 
-    Signs signs;
     for (const Call& call : graph.calls) {
         // Tcl 9's header puts its major version in the second byte of this argument.
         if (importCalledBy(call, program, graph) == "Tcl_PkgInitStubsCheck" &&
@@ -115,18 +134,26 @@ Abi inferAbi(const Image& image) {
             return (call.arguments[2].offset >> 8 & 0xFF) >= 9 ? Abi::tcl9 : Abi::tcl8;
         }
     }
-    for (const TclCall& call : calls) {
+    if (const Abi abi = signsInSlots(use.functions).abi(); abi != Abi::none) {
+        return abi;
+    }
+    Signs signs;
+    for (const TclCall& call : use.calls) {
         noteWidths(graph, call, signs);
     }
-    noteReferenceCounts(graph, calls, signs);
+    noteReferenceCounts(graph, use.calls, signs);
     for (const Symbol& import : program.imports) { // Tcl 9's header hides these behind macros.
         signs.of8 |= import.name == "Tcl_GetString" || import.name == "Tcl_PkgProvide" ||
                      import.name == "Tcl_PkgRequire";
     }
-    if (signs.of8 == signs.of9) {
-        return Abi::none;
+    if (signs.of8 || signs.of9) {
+        return signs.abi();
     }
-    return signs.of8 ? Abi::tcl8 : Abi::tcl9;
+    signs = signsInRequests(findRequests(program, graph, use.calls));
+    if (signs.abi() == Abi::none && usesDroppedSlot(use.functions)) {
+        return Abi::tcl8;
+    }
+    return signs.abi();
 }
 
 } // namespace tclshim::binary

@@ -21,8 +21,7 @@ Program::Program(const Image& source) : image(source), code(source.code()) {
 }
 
 const Pointer* Program::pointerAt(Address site) const {
-    const auto found = std::ranges::lower_bound(pointers, site, {}, &Pointer::site);
-    return found != pointers.end() && found->site == site ? &*found : nullptr;
+    return findPointer(pointers, site);
 }
 
 const Pointer* Program::constantAt(Address site) const {

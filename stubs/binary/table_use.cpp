@@ -158,8 +158,10 @@ private:
         std::unordered_map<const char*, const abi::Declaration*> declarations;
         for (const Symbol& import : program_.imports) {
             if (const std::optional<Function> function = findExport(abi_, import.name)) {
-                declarations[import.name.data()] =
-                    declarationOf(abi_, function->table, function->number);
+                const auto* declaration = declarationOf(abi_, function->table, function->number);
+                if (declaration->name == function->name) { // Tcl 9.1 may have reused the slot.
+                    declarations[import.name.data()] = declaration;
+                }
             }
         }
         for (const Call& call : graph_.calls) {

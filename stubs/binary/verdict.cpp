@@ -33,7 +33,7 @@ std::string listOf(const Names& names) {
 class Judge {
 public:
     Judge(const Analysis& analysis, Target target)
-        : analysis_(analysis), target_(target), onTcl9_(target.version == abi::Version::tcl90) {}
+        : analysis_(analysis), target_(target), onTcl9_(abi::isTcl9(target.version)) {}
 
     Names faults;
     Names doubts;
@@ -44,11 +44,15 @@ public:
         if (analysis_.abi == Abi::none) {
             doubts.emplace_back("makes no use of Tcl that could be found");
         } else if (analysis_.isAbiAmbiguous) {
-            doubts.emplace_back("imports only functions that Tcl 8 and Tcl 9 both have, and does "
-                                "not show which it was built for; it is taken for Tcl 9's");
+            doubts.push_back(std::string(analysis_.hasStubs ? "accepts either Tcl's stubs table"
+                                                            : "imports only functions that Tcl 8 "
+                                                              "and Tcl 9 both have") +
+                             ", and does not show which it was built for; it is taken for Tcl 9's");
         } else if (!fitsHost()) {
             return;
-        } else if (analysis_.abi != Abi::tcl9) {
+        } else if (analysis_.abi == Abi::tcl9) {
+            checkRelease9();
+        } else {
             checkSlots();
             checkImports();
             checkPrivateUse();
@@ -57,10 +61,24 @@ public:
     }
 
 private:
-    static void note(Names& reasons, const char* before, const Names& names, const char* after) {
+    static void note(Names& reasons, const char* before, const Names& names, const std::string& after) {
         if (!names.empty()) {
             reasons.push_back(before + listOf(names) + after);
         }
+    }
+
+    std::string targetName() const { return "Tcl " + std::string(abi::nameOf(target_.version)); }
+
+    /// A Tcl 9 binary gets the host's own table, which differs from one release to the next.
+    void checkRelease9() {
+        Names lacking;
+        for (const Function& function : analysis_.functions) {
+            if (isMissingFrom9(target_.version, function)) {
+                lacking.emplace_back(function.name);
+            }
+        }
+        note(testsVersion(analysis_) ? doubts : faults, "uses ", lacking,
+             ", which " + targetName() + " does not have");
     }
 
     bool fitsHost() {
@@ -77,7 +95,9 @@ private:
 
     void checkOldOnBareTcl9() {
         if (analysis_.hasStubs) {
-            faults.emplace_back("is built for Tcl 8, whose stub library Tcl 9 refuses");
+            faults.emplace_back(analysis_.takesAnyTable
+                                    ? "is built for Tcl 8, and would take Tcl 9's table for Tcl 8's"
+                                    : "is built for Tcl 8, whose stub library Tcl 9 refuses");
             return;
         }
         Names libraries;
@@ -115,7 +135,7 @@ private:
     /// How the target serves a slot. Tcl 8.6 runs the binaries that were built for it by itself.
     Service serviceOf(const abi::Slot& slot) const {
         if (onTcl9_) {
-            return slot.on9;
+            return abi::serviceIn(target_.version, slot);
         }
         const bool isNewer = slot.table == abi::Table::core && slot.number >= abi::tcl86SlotCount;
         if (isNewer && testsVersion(analysis_)) {
@@ -136,7 +156,7 @@ private:
         note(faults, "depends on Tcl 8.6's private structs, through ",
              unserved(Service::privateStruct), "");
         note(faults, "uses ", unserved(Service::absent),
-             onTcl9_ ? ", which Tcl 9 cannot serve" : ", which Tcl 8.6 does not have");
+             ", which " + targetName() + (onTcl9_ ? " cannot serve" : " does not have"));
         // TIP 622 has such a binary load, and panic only if it gets as far as the call.
         note(doubts, "would panic on calling ", unserved(Service::compat16),
              ", which this TCL_NO_DEPRECATED build of tclshim leaves out");
@@ -170,7 +190,7 @@ private:
 
     // An extension with several requests falls back from one to the next.
     void checkRequests() {
-        const std::string_view seen = analysis_.abi == Abi::tcl9 ? "9.0" : "8.6";
+        const std::string_view seen = abi::nameOf(analysis_.abi == Abi::tcl9 ? target_.version : abi::Version::tcl86);
         Names versions;
         for (const Request& request : analysis_.requests) {
             if (analysis_.isAbiAmbiguous || isMetBy(request, seen)) {

@@ -72,9 +72,24 @@ bool testsVersion(const Analysis& analysis) {
     return std::ranges::count(analysis.functions, "Tcl_GetVersion", &Function::name) != 0;
 }
 
+bool isMissingFrom9(abi::Version release, const Function& function) {
+    if (function.table != abi::Table::core || function.name.empty()) {
+        return false;
+    }
+    const auto declaration = abi::declarationIn(release, function.number);
+    return !declaration || declaration->name != function.name ||
+           abi::isDisabledIn(release, function.number);
+}
+
 std::string_view oldestReleaseFor(const Analysis& analysis) {
+    if (analysis.abi == Abi::tcl9) {
+        const bool needs91 = std::ranges::any_of(analysis.functions, [](const Function& function) {
+            return isMissingFrom9(abi::Version::tcl90, function);
+        });
+        return needs91 ? "9.1" : "9.0";
+    }
     if (analysis.abi != Abi::tcl8) { // tclshim supplies what Tcl 8.6 lacks.
-        return analysis.abi == Abi::tcl9 ? "9.0" : "8.6";
+        return "8.6";
     }
     std::string_view oldest = "8.4";
     for (const Function& function : analysis.functions) {

@@ -31,7 +31,7 @@ static const Tclshim_Stubs* findElsewhere(const TclStubs* host, Tcl_Interp* inte
 static int isPackageMissing(const TclStubs* host, Tcl_Interp* interp) {
     static const char notFound[] = "can't find package tclshim";
     static const char conflict[] = "version conflict for package \"tclshim\"";
-    const char* message = host->tcl_GetString(host->tcl_GetObjResult(interp));
+    const char* message = host->tcl_GetStringFromObj(host->tcl_GetObjResult(interp), NULL);
     return strncmp(message, notFound, sizeof notFound - 1) == 0 ||
            strncmp(message, conflict, sizeof conflict - 1) == 0;
 }

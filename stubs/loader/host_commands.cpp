@@ -4,61 +4,45 @@
 #include "stubs/lists.hpp"
 #include "stubs/loader/image.hpp"
 
+#include <stdexcept>
 #include <string>
 
 namespace tclshim::stubs {
 namespace {
 
-/// A command's procedure, if it is written in C and has no client data, as Tcl's own are.
-Tcl_ObjCmdProc* plainProcedureOf(Tcl_Interp* interp, const char* name) {
-    const auto procedureIn = [&](auto getInfo, auto info) {
-        return getInfo(interp, name, &info) && info.objClientData == nullptr ? info.objProc
-                                                                             : nullptr;
-    };
-    return host::isTcl9() ? procedureIn(tcl9::Tcl_GetCommandInfo, tcl9::Tcl_CmdInfo{})
-                          : procedureIn(tcl86::Tcl_GetCommandInfo, Tcl_CmdInfo{});
-}
-
-/// Whether `name` now has the replacement.
-bool replace(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* original,
-             Tcl_ObjCmdProc* replacement) {
-    tcl9::Tcl_CmdInfo info{};
-    if (tcl9::Tcl_GetCommandInfo(interp, name, &info) && info.objProc == original) {
-        info.objProc = replacement;
-        tcl9::Tcl_SetCommandInfo(interp, name, &info);
-    }
-    return info.objProc == replacement;
-}
-
-void replaceElsewhere(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* original,
-                      Tcl_ObjCmdProc* replacement) {
+void replaceElsewhere(Tcl_Interp* interp, const char* name, bridge::Procedure original,
+                      bridge::Interceptor replacement) {
     constexpr const char* exposed = "tclshim exposed";
     if (tcl9::Tcl_ExposeCommand(interp, name, exposed) == TCL_OK) {
-        replace(interp, (std::string("::") + exposed).c_str(), original, replacement);
+        bridge::intercept(interp, (std::string("::") + exposed).c_str(), replacement, original);
         tcl9::Tcl_HideCommand(interp, exposed, name);
     } else if (host::invoke(interp, {"::tcl::info::commands", "::*"}) == TCL_OK) {
         const host::Ref names(host::result(interp));
         for (Tcl_Obj* other : elementsOf(names)) {
-            replace(interp, host::text(other).data(), original, replacement);
+            bridge::intercept(interp, host::text(other).data(), replacement, original);
         }
     }
 }
 
 } // namespace
 
-Tcl_ObjCmdProc* findHostCommand(Tcl_Interp* interp, const char* name) {
-    Tcl_ObjCmdProc* procedure = plainProcedureOf(interp, (std::string("::") + name).c_str());
-    if (Image::fileAt(reinterpret_cast<void*>(procedure)) != Image::fileAt(host::state.table)) {
+bridge::Procedure findHostCommand(Tcl_Interp* interp, const char* name) {
+    auto procedure = bridge::Procedure::of(interp, (std::string("::") + name).c_str());
+    if (Image::fileAt(procedure.address()) != Image::fileAt(host::state.table)) {
         Tcl_Interp* untouched = tcl86::Tcl_CreateInterp(); // The same slot in Tcl 9.
-        procedure = plainProcedureOf(untouched, name);
+        procedure = bridge::Procedure::of(untouched, name);
         host::Tcl_DeleteInterp(untouched);
+    }
+    if (!procedure) {
+        throw std::runtime_error("its \"" + std::string(name) +
+                                 "\" is not the plain C command that tclshim expects");
     }
     return procedure;
 }
 
-void replaceHostCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* original,
-                        Tcl_ObjCmdProc* replacement) {
-    if (!replace(interp, (std::string("::") + name).c_str(), original, replacement)) {
+void replaceHostCommand(Tcl_Interp* interp, const char* name, bridge::Procedure original,
+                        bridge::Interceptor replacement) {
+    if (!bridge::intercept(interp, (std::string("::") + name).c_str(), replacement, original)) {
         Tcl_InterpState state = tcl86::Tcl_SaveInterpState(interp, TCL_OK);
         replaceElsewhere(interp, name, original, replacement);
         host::Tcl_RestoreInterpState(interp, state);

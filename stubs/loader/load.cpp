@@ -7,6 +7,7 @@
 #include "stubs/loader/prefix.hpp"
 #include "stubs/loader/prepare.hpp"
 #include "stubs/loader/table_scope.hpp"
+#include "stubs/loader/tk.hpp"
 #include "stubs/log.hpp"
 #include "stubs/scripts/scripts.hpp"
 
@@ -21,8 +22,10 @@ constexpr bool hostIsReadable = true;
 constexpr bool hostIsReadable = false;
 #endif
 
-Tcl_ObjCmdProc* hostLoad;
-Tcl_ObjCmdProc* hostUnload;
+using bridge::Procedure;
+
+Procedure hostLoad;
+Procedure hostUnload;
 
 /// The words of `load` or `unload`: ?OPTION ...? FILE ?PREFIX? ?INTERP?
 class Request {
@@ -49,15 +52,15 @@ public:
     std::string_view prefix() const { return operand(1); }
     int dlopenFlags() const { return RTLD_LOCAL | (isLazy_ ? RTLD_LAZY : RTLD_NOW); }
 
-    int passTo(Tcl_ObjCmdProc* command) const { return call(command, words_); }
+    int passTo(Procedure command) const { return command(interp_, words_); }
 
-    int passTo(Tcl_ObjCmdProc* command, const OldLibrary& library) const {
+    int passTo(Procedure command, const OldLibrary& library) const {
         std::vector<Tcl_Obj*> words(words_.begin(), words_.end());
         words.resize(std::max(words.size(), first_ + 2));
         words[first_] = host::newString(library.hostName);
         words[first_ + 1] = host::newString(library.prefix);
         const host::Ref owner(host::newList(words));
-        return call(command, words);
+        return command(interp_, words);
     }
 
 private:
@@ -67,10 +70,6 @@ private:
 
     Tcl_Interp* childNamed(std::string_view path) const {
         return tcl86::Tcl_GetSlave(interp_, path.data()); // The same slot in Tcl 9.
-    }
-
-    int call(Tcl_ObjCmdProc* command, std::span<Tcl_Obj* const> words) const {
-        return command(nullptr, interp_, static_cast<int>(words.size()), words.data());
     }
 
     Tcl_Interp* interp_;
@@ -86,7 +85,7 @@ int loadNative(const Request& request) {
     return request.passTo(hostLoad);
 }
 
-int runOld(Tcl_ObjCmdProc* command, const Request& request, const OldLibrary& library) {
+int runOld(Procedure command, const Request& request, const OldLibrary& library) {
     Tcl_Interp* target = request.target();
     const TableScope table(target, tableOf(abi::Table::core));
     if (!host::isTcl9()) {
@@ -132,7 +131,15 @@ int load(const Request& request, bool alwaysShim) {
     const binary::Abi abi = binary::identify(file.path());
     log(file.path().string() + ": built for the ABI " + describe(abi));
     const bool isOld = abi == binary::Abi::tcl8 || (alwaysShim && mayBeOld(file, abi));
-    return isOld ? loadOld(request, file) : loadNative(request);
+    if (isOld) {
+        return loadOld(request, file);
+    }
+    if (abi == binary::Abi::tcl9 && clashesWithTk8(file.path()) &&
+        !isTrusted(request.interp(), request.name())) {
+        throw Refusal("it is Tk 9 or links to it, and this process already has Tk 8. A process can "
+                      "run only one Tk: ask for \"Tk\", which is present, and not for \"tk\"");
+    }
+    return loadNative(request);
 }
 
 int loadCommand(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, bool alwaysShim) {
@@ -151,12 +158,12 @@ int loadCommand(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, bool always
     }
 }
 
-int hookedLoad(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
-    return loadCommand(interp, std::span(objv, objc), false);
+int hookedLoad(Procedure, Tcl_Interp* interp, Procedure::Words words) {
+    return loadCommand(interp, words, false);
 }
 
-int hookedUnload(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
-    const Request request(interp, std::span(objv, objc));
+int hookedUnload(Procedure, Tcl_Interp* interp, Procedure::Words words) {
+    const Request request(interp, words);
     const auto known = request.target() != nullptr
                            ? findOldLibrary(interp, request.name(), request.prefix())
                            : std::nullopt;
@@ -172,8 +179,8 @@ void findLoadCommands(Tcl_Interp* interp) {
 }
 
 void hookLoadCommands(Tcl_Interp* interp) {
-    replaceHostCommand(interp, "load", hostLoad, hookedLoad);
-    replaceHostCommand(interp, "unload", hostUnload, hookedUnload);
+    replaceHostCommand(interp, "load", hostLoad, bridge::interceptorFor<hookedLoad>);
+    replaceHostCommand(interp, "unload", hostUnload, bridge::interceptorFor<hookedUnload>);
     hookInfoLoaded(interp);
 }
 

@@ -1,6 +1,7 @@
 #include "stubs/loader/new_interps.hpp"
 
 #include "abi/adapters.hpp"
+#include "bridge/interception.hpp"
 #include "bridge/legacy_result.hpp"
 #include "stubs/loader/load.hpp"
 #include "stubs/loader/table_scope.hpp"
@@ -79,9 +80,8 @@ void serveInitialisedInterps() {
 void serveSafeChildren(Tcl_Interp* interp) {
     // Giving the command another procedure would cost it its place in coroutines, so it is renamed.
     // One that a script has replaced stays where it is, because a proc depends on its namespace.
-    tcl9::Tcl_CmdInfo info{};
-    if (tcl9::Tcl_GetCommandInfo(interp, "::interp", &info) && info.objClientData == nullptr &&
-        info.objProc != interpCommand &&
+    const auto procedure = bridge::Procedure::of(interp, "::interp");
+    if (procedure && procedure != bridge::Procedure(interpCommand) &&
         tcl9::TclRenameCommand(interp, "::interp", hostInterpCommand) == TCL_OK) {
         tcl9::Tcl_NRCreateCommand(interp, "::interp", interpCommand, interpInCallback, nullptr,
                                   nullptr);

@@ -17,7 +17,7 @@ std::mutex librariesMutex;
 auto& libraries = *new std::vector<OldLibrary>;
 
 constexpr const char* infoLoadedName = "tcl::info::loaded";
-Tcl_ObjCmdProc* hostInfoLoaded;
+bridge::Procedure hostInfoLoaded;
 
 /// An entry of `info loaded` is a file and a prefix.
 bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
@@ -30,15 +30,15 @@ bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
 bool isStillLoaded(Tcl_Interp* interp, const OldLibrary& library) {
     const host::Ref name(host::newString(infoLoadedName));
     Tcl_Obj* const word = name;
-    hostInfoLoaded(nullptr, interp, 1, &word);
+    hostInfoLoaded(interp, {&word, 1});
     const host::Ref entries(host::result(interp));
     tcl86::Tcl_ResetResult(interp); // The same slot in Tcl 9.
     return std::ranges::any_of(elementsOf(entries),
                                [&](Tcl_Obj* entry) { return isEntryOf(entry, library); });
 }
 
-int infoLoaded(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
-    if (hostInfoLoaded(nullptr, interp, objc, objv) != TCL_OK) {
+int infoLoaded(bridge::Procedure original, Tcl_Interp* interp, bridge::Procedure::Words words) {
+    if (original(interp, words) != TCL_OK) {
         return TCL_ERROR;
     }
     const host::Ref answer(host::result(interp));
@@ -49,7 +49,7 @@ int infoLoaded(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
         }
         Tcl_Obj* const name = host::newString(library.name);
         const host::Ref owner(name);
-        if (objc == 3) { // Given a prefix, it answers with just the file.
+        if (words.size() == 3) { // Given a prefix, it answers with just the file.
             if (host::text(answer) == library.hostName) {
                 host::setResult(interp, name);
             }
@@ -71,7 +71,7 @@ void findInfoLoaded(Tcl_Interp* interp) {
 }
 
 void hookInfoLoaded(Tcl_Interp* interp) {
-    replaceHostCommand(interp, infoLoadedName, hostInfoLoaded, infoLoaded);
+    replaceHostCommand(interp, infoLoadedName, hostInfoLoaded, bridge::interceptorFor<infoLoaded>);
 }
 
 void rememberOldLibrary(const OldLibrary& library) {

@@ -45,8 +45,7 @@ std::shared_ptr<const Analysis> analysisOf(const std::filesystem::path& file) {
 
 void judge(const Analysis& analysis) {
     const binary::Verdict verdict = binary::judge(
-        analysis, {.version = host::isTcl9() ? abi::Version::tcl90 : abi::Version::tcl86,
-                   .isLoadedByShim = true});
+        analysis, {.version = host::state.version, .isLoadedByShim = true});
     std::string reasons;
     for (const std::string& reason : verdict.reasons) {
         reasons += (reasons.empty() ? "it " : "; it ") + reason;
@@ -110,6 +109,7 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
         provideImports(*analysis);
     }
     const Image image(file, dlopenFlags);
+    noteIfTk8(*analysis);
     std::vector<MovedType> moved;
     adjust(*analysis, host::isTcl9() && needsShadows(*analysis), moved);
     return {image, analysis};

@@ -1,18 +1,32 @@
 #include "stubs/loader/tk.hpp"
 
+#include "stubs/binary/library_search.hpp"
 #include "stubs/binary/symbols.hpp"
 #include "stubs/loader/image.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 #include <dlfcn.h>
 
 namespace tclshim::stubs {
 namespace {
 
+/// Tk has no unload function, so this stays true.
+std::atomic<bool> hasTk8;
+
+bool isTk(const binary::Analysis& analysis) {
+    return std::ranges::count(analysis.initFunctions, "Tk_Init") != 0;
+}
+
+bool definesTk(const binary::Library& library) {
+    return std::ranges::any_of(library.image.symbols(), [](const binary::Symbol& symbol) {
+        return !symbol.isImport && symbol.name == "Tk_Init";
+    });
+}
+
 bool namesTk(const binary::Analysis& analysis) {
-    const bool isTk = std::ranges::count(analysis.initFunctions, "Tk_Init") != 0;
-    return isTk || analysis.namesTk || std::ranges::any_of(analysis.helpers, namesTk);
+    return isTk(analysis) || analysis.namesTk || std::ranges::any_of(analysis.helpers, namesTk);
 }
 
 bool hasTk9Library() {
@@ -36,6 +50,17 @@ bool hasGlobalTk9() {
 
 bool clashesWithTk9(const binary::Analysis& analysis) {
     return namesTk(analysis) && (hasTk9Library() || hasGlobalTk9());
+}
+
+bool clashesWithTk8(const std::filesystem::path& file) {
+    return hasTk8 && std::ranges::any_of(binary::findDependencies(file).libraries, definesTk);
+}
+
+void noteIfTk8(const binary::Analysis& analysis) {
+    if (isTk(analysis)) {
+        hasTk8 = true;
+    }
+    std::ranges::for_each(analysis.helpers, noteIfTk8);
 }
 
 } // namespace tclshim::stubs

@@ -1,5 +1,6 @@
 #include "stubs/scripts/old_forms.hpp"
 
+#include "bridge/interception.hpp"
 #include "stubs/scripts/embedded.hpp"
 #include "stubs/scripts/hook.hpp"
 #include "stubs/scripts/provenance.hpp"
@@ -9,14 +10,16 @@
 namespace tclshim::stubs::scripts {
 namespace {
 
+using bridge::Procedure;
+
 /// These commands read a variable whose value goes by the scope, so this gives them the caller's.
-int tellVersion(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
+int tellVersion(Procedure original, Tcl_Interp* interp, Words words) {
     std::optional<Scope> scope;
     if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
         const bool isOld = provenance->isCallerOld();
         scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
     }
-    return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
+    return original(interp, words);
 }
 
 /// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
@@ -33,9 +36,8 @@ Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
     return value;
 }
 
-int configureChannel(void* original, Tcl_Interp* interp, int count,
-                     Tcl_Obj* const* words) noexcept {
-    for (int at = 3; at < count; at += 2) {
+int configureChannel(Procedure original, Tcl_Interp* interp, Words words) {
+    for (std::size_t at = 3; at < words.size(); at += 2) {
         Tcl_Obj* const replacement = respelt(host::text(words[at - 1]), words[at]);
         if (replacement == words[at]) {
             continue;
@@ -43,12 +45,12 @@ int configureChannel(void* original, Tcl_Interp* interp, int count,
         const host::Ref value(replacement);
         if (const auto provenance = Provenance::of(interp);
             provenance && provenance->isNearestFileOld()) {
-            std::vector<Tcl_Obj*> changed(words, words + count);
+            std::vector<Tcl_Obj*> changed(words.begin(), words.end());
             changed[at] = value;
-            return configureChannel(original, interp, count, changed.data());
+            return configureChannel(original, interp, changed);
         }
     }
-    return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
+    return original(interp, words);
 }
 
 constexpr const char* oldTraceCommand = "::tclshim::internal::traces::run";
@@ -70,38 +72,30 @@ bool isOldTraceCall(Tcl_Interp* interp, Words words) {
     return provenance != nullptr && provenance->isNearestFileOld();
 }
 
-int trace(void* original, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
-    if (!isOldTraceCall(interp, Words(words, count))) {
-        return reinterpret_cast<Tcl_ObjCmdProc*>(original)(nullptr, interp, count, words);
+int trace(Procedure original, Tcl_Interp* interp, Words words) {
+    if (!isOldTraceCall(interp, words)) {
+        return original(interp, words);
     }
     if (!hasOldTraces(interp)) {
-        tcl9::Tcl_CreateObjCommand(interp, "::tclshim::internal::traces::stock",
-                                   reinterpret_cast<Tcl_ObjCmdProc*>(original), nullptr, nullptr);
+        original.createCommand(interp, "::tclshim::internal::traces::stock");
         if (evaluate(interp, embedded::traces) != TCL_OK) {
             return TCL_ERROR;
         }
     }
-    std::vector<Tcl_Obj*> call(words, words + count);
+    std::vector<Tcl_Obj*> call(words.begin(), words.end());
     call[0] = host::newString(oldTraceCommand);
     return host::invoke(interp, call, TCL_EVAL_NOERR);
 }
 
-/// For a command that never yields. Replacing one that has a compiler would discard all byte code.
-void wrapInPlace(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* wrapper) {
-    tcl9::Tcl_CmdInfo info{};
-    if (tcl9::Tcl_GetCommandInfo(interp, name, &info) && info.objClientData == nullptr) {
-        info.objClientData = reinterpret_cast<void*>(std::exchange(info.objProc, wrapper));
-        tcl9::Tcl_SetCommandInfo(interp, name, &info);
-    }
-}
-
 } // namespace
 
+// These never yield, and are changed in place: replacing a command that has a compiler would discard
+// all byte code.
 void allowOldForms(Tcl_Interp* interp) {
-    wrapInPlace(interp, "::tcl::info::tclversion", tellVersion);
-    wrapInPlace(interp, "::tcl::info::patchlevel", tellVersion);
-    wrapInPlace(interp, "::fconfigure", configureChannel);
-    wrapInPlace(interp, "::trace", trace);
+    bridge::intercept(interp, "::tcl::info::tclversion", bridge::interceptorFor<tellVersion>);
+    bridge::intercept(interp, "::tcl::info::patchlevel", bridge::interceptorFor<tellVersion>);
+    bridge::intercept(interp, "::fconfigure", bridge::interceptorFor<configureChannel>);
+    bridge::intercept(interp, "::trace", bridge::interceptorFor<trace>);
 }
 
 } // namespace tclshim::stubs::scripts

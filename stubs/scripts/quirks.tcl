@@ -17,6 +17,8 @@ if {![info exists ::tclshim::quirks]} {
         {folder /usr/lib/aarch64-linux-gnu/tcl8.6}
         {folder /usr/lib64/tcl8.6}
         {modules /usr/lib/tcl8}
+        {modules /usr/lib/tcltk/tcl8}
+        {modules /usr/share/tcltk/tcl8}
         {modules /usr/local/lib/tcl8}
         {stock http}
         {stock msgcat}

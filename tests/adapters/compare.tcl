@@ -13,7 +13,7 @@ proc casesIn {tclsh} {
 }
 
 set expected [casesIn $env(TCLSH86)]
-set actual [casesIn $env(TCLSH90)]
+set actual [casesIn $env(TCLSH9)]
 set differences 0
 foreach old $expected new $actual {
     if {$old ne $new && [incr differences] <= 30} {

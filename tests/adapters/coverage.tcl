@@ -18,7 +18,7 @@ proc traceOf {args} {
 
 set env(TCLSHIM_TRACE) 1
 foreach {script extension} $argv {
-    set trace [traceOf $env(TCLSH90) $here/run.tcl $script $extension]
+    set trace [traceOf $env(TCLSH9) $here/run.tcl $script $extension]
     foreach {- slot} [regexp -all -inline -line {^tclshim: call \w+ \((.*)\)$} $trace] {
         set called($slot) 1
     }

@@ -45,9 +45,11 @@ foreach subject : adapter_subjects
                               c_args: extra_arguments.get(subject, []))
   endif
   all_subjects += [files(subject + '.tcl'), extension]
-  test('adapters ' + subject, tclsh['8.6'], suite: 'adapters',
-       args: [files('compare.tcl', subject + '.tcl'), extension],
-       depends: [package_lib, call_extension], env: tclsh_variables, timeout: 120)
+  foreach pair : pairs
+    test('adapters ' + subject + pair['suffix'], tclsh['8.6'], suite: pair.get('suite', 'adapters'),
+         args: [files('compare.tcl', subject + '.tcl'), extension],
+         depends: [package_lib, call_extension], env: pair['tclsh_variables'], timeout: 120)
+  endforeach
 endforeach
 
 # It runs nothing that the sanitizers have not seen above.

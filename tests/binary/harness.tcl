@@ -8,7 +8,7 @@ set shimHeader [list -I$sourceDir/abi/include -I$buildDir/abi/include -isystem $
 
 # For each way of linking to Tcl: the compiler's flags, and then the linker's.
 set ways [dict create \
-    stubs    [list [list -DUSE_TCL_STUBS -I$include86] -ltclstub8.6] \
+    stubs    [list [list -DUSE_TCL_STUBS -I$include86] $env(TCL86_STUB_LIBRARY)] \
     copied   [list [list -DUSE_TCL_STUBS -I$include86] $sourceDir/tests/binary/extensions/own_stubs.c] \
     imports  [list -I$include86 {}] \
     libtcl   [list -I$include86 -ltcl8.6] \
@@ -62,6 +62,19 @@ proc about {library keys args} {
             list {*}[dict get $binary $key]
         }
     }
+}
+
+# The options with which check judges for the Tcl that runIn runs.
+proc optionsFor {version withShim} {
+    list --tcl-version [expr {$version == 9 ? $::tcl9Version : $version}] \
+        {*}[lrepeat [expr {!$withShim}] --without-shim]
+}
+
+# "EXIT-CODE: REASONS" for the default target, or the one that the options name.
+proc verdictOf {library args} {
+    set report [report {*}$args $library]
+    string cat [dict get $report code] ": " \
+        [join [dict get [lindex [dict get $report binaries] 0] reasons] "; "]
 }
 
 # Runs a script in a Tcl, with the shim or without it.

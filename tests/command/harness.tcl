@@ -11,7 +11,10 @@ set sourceDir $env(TCLSHIM_SOURCE_DIR)
 set buildDir $env(TCLSHIM_BUILD_DIR)
 set tclshim $buildDir/tools/tclshim
 set tclsh(8.6) $env(TCLSH86)
-set tclsh(9.0) $env(TCLSH90)
+set tclsh(9) $env(TCLSH9)
+
+# The version of that Tcl 9, such as 9.1.
+set tcl9Version [exec $tclsh(9) << {puts [info tclversion]}]
 
 set scratch [exec mktemp -d]
 cd $scratch

@@ -1,2 +1,5 @@
-test('corpus', tclsh['8.6'], args: files('corpus.test'),
-     suite: 'corpus', depends: package_lib, env: tclsh_variables, timeout: 600)
+foreach pair : pairs
+  test('corpus' + pair['suffix'], tclsh['8.6'], args: files('corpus.test'),
+       suite: pair.get('suite', 'corpus'), depends: package_lib, env: pair['tclsh_variables'],
+       timeout: 600)
+endforeach

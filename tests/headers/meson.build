@@ -23,13 +23,15 @@ headers_needs += shared_module('unwrapped', '../adapters/regexps.c', c_args: '-D
 
 headers_suite = with_compat16 ? 'headers' : 'no_deprecated'
 foreach name : with_compat16 ? ['loading', 'widths', 'buffers', 'models'] : ['no_deprecated']
-  foreach version, shell : tclsh
-    test('@0@ on @1@'.format(name, version), shell, args: files(name + '.test'),
-         suite: headers_suite, depends: headers_needs, env: tclsh_variables, timeout: 120)
+  foreach pair : pairs
+    foreach version, shell : pair['shells']
+      test('@0@ on @1@'.format(name, version) + pair['suffix'], shell, args: files(name + '.test'),
+           suite: pair.get('suite', headers_suite), depends: headers_needs,
+           env: pair['tclsh_variables'], timeout: 120)
+    endforeach
   endforeach
 endforeach
 if with_compat16
   test('compilers', tclsh['8.6'], args: files('compilers.test'), suite: 'headers',
-       depends: generated_headers, env: test_variables + {'TCL86_INCLUDE': tcl86_include},
-       timeout: 120)
+       depends: generated_headers, env: test_variables, timeout: 120)
 endif

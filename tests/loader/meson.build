@@ -14,6 +14,7 @@ loader_extensions = [
   shared_module('linked', 'hello.c', c_args: '-DNAME=Linked', dependencies: imports_from_libtcl),
   shared_module('helped', 'hello.c', c_args: ['-DNAME=Helped', '-DHELPED'], link_with: helper,
                 dependencies: tcl86_stubs),
+  shared_module('damage', 'damage.c', c_args: '-D_GNU_SOURCE'),
   shared_module('private', 'private.c', dependencies: tcl86_stubs,
                 c_args: ['-DHAVE_UNISTD_H', '-isystem', tcl86_include / 'tcl-private/generic',
                          '-isystem', tcl86_include / 'tcl-private/unix']),
@@ -26,7 +27,10 @@ foreach place : ['constant', 'exported', 'filled', 'array', 'heap']
   endforeach
 endforeach
 
-foreach name : ['linking', 'load', 'interps', 'errors', 'own_types']
-  test(name, tclsh['8.6'], args: files(name + '.test'), suite: 'loader', env: tclsh_variables,
-       depends: [package_lib, loader_extensions], timeout: 300)
+foreach pair : pairs
+  foreach name : ['linking', 'load', 'interps', 'errors', 'own_types', 'hosts', 'tk']
+    test(name + pair['suffix'], tclsh['8.6'], args: files(name + '.test'),
+         suite: pair.get('suite', 'loader'), env: pair['tclsh_variables'],
+         depends: [package_lib, loader_extensions], timeout: 300)
+  endforeach
 endforeach

@@ -18,12 +18,12 @@ writeFile job.tcl {
 proc testInstalled {name prefix packages} {
     set command $prefix/bin/tclshim
     test "$name run" {the command runs Debian's SQLite extension in Tcl 9} -body {
-        succeed $command run --tcl $::tclsh(9.0) job.tcl
+        succeed $command run --tcl $::tclsh(9) job.tcl
     } -result "2 F09FA49D78\n$packages"
 
     test "$name package" {a plain Tcl 9 finds the package} -body {
         writeFile plain.tcl {package require tclshim; source job.tcl}
-        succeed env TCLLIBPATH=[list $packages] $::tclsh(9.0) plain.tcl
+        succeed env TCLLIBPATH=[list $packages] $::tclsh(9) plain.tcl
     } -result "2 F09FA49D78\n$packages"
 
     test "$name conform" {the probe and its cases are there} -body {

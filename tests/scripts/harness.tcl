@@ -33,7 +33,7 @@ proc runMain {files main variables} {
     try {
         layOut $folder [list {*}$files main.tcl $main]
         cd $folder
-        string map [list $folder/ ""] [exec env {*}$variables $::env(TCLSH90) main.tcl 2>@1]
+        string map [list $folder/ ""] [exec env {*}$variables $::env(TCLSH9) main.tcl 2>@1]
     } finally {
         cd /
         file delete -force $folder

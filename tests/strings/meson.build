@@ -22,13 +22,17 @@ limit_tests = executable('limit_tests', 'limits.cpp', override_options: lightly,
                          dependencies: [gtest_main, real_tcls])
 
 # Each pass over 2 GiB takes a while, so a host tries the limits only in the width that it lacks.
-own_width = {'8.6': 'utf16', '9.0': 'utf32'}
+own_width = {'8.6': 'utf16', '9': 'utf32'}
 
 foreach version : tclsh.keys()
-  variables = test_variables + {'TCLSHIM_TEST_HOST': version}
-  test('strings on ' + version, with_tcl9_libc, args: [string_tests, '--gtest_brief=1'],
-       env: variables, depends: package_lib, suite: ['strings', 'no_deprecated'], timeout: 300)
+  variables = {'TCLSHIM_TEST_HOST': version}
+  foreach pair : pairs
+    test('strings on ' + version + pair['suffix'], pair['with_libc'],
+         args: [string_tests, '--gtest_brief=1'], env: pair['variables'] + variables,
+         depends: package_lib, suite: pair.get('suite', ['strings', 'no_deprecated']), timeout: 300)
+  endforeach
   test('string limits on ' + version, with_tcl9_libc,
        args: [limit_tests, '--gtest_brief=1', '--gtest_filter=-*/' + own_width[version]],
-       env: variables, depends: package_lib, suite: ['strings', 'unsanitized'], timeout: 300)
+       env: test_variables + variables, depends: package_lib, suite: ['strings', 'unsanitized'],
+       timeout: 300)
 endforeach

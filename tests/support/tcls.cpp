@@ -121,12 +121,12 @@ Outcome Tcl::runValues(const std::vector<Tcl_Obj*>& words) const {
 }
 
 const Tcl& tcl86() {
-    static const Tcl tcl("libtcl8.6.so");
+    static const Tcl tcl(requiredVariable("LIBTCL86"));
     return tcl;
 }
 
 const Tcl& tcl9() {
-    static const Tcl tcl(requiredVariable("TCL9_DIR") + "/libtcl9.0.so");
+    static const Tcl tcl(requiredVariable("LIBTCL9"));
     return tcl;
 }
 

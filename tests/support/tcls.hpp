@@ -1,6 +1,6 @@
 // The real Tcl 8.6 and Tcl 9 side by side in this process, with tclshim loaded into one of them.
 // The program must run under the `exec` script of TCL9_DIR, with the variables of
-// tests/meson.build. TCLSHIM_TEST_HOST, which is 8.6 or 9.0, says which Tcl is the host.
+// tests/meson.build. TCLSHIM_TEST_HOST, which is 8.6 or 9, says which Tcl is the host.
 #pragma once
 
 #include "abi/table.hpp"

@@ -7,11 +7,11 @@ namespace tclshim::tools {
 namespace {
 
 binary::Target targetOf(const CheckOptions& options) {
-    if (options.tclVersion != "8.6" && options.tclVersion != "9.0") {
-        throw Trouble("--tcl-version must be 8.6 or 9.0, not \"" + options.tclVersion + "\"");
+    const std::optional<abi::Version> version = abi::versionNamed(options.tclVersion);
+    if (!version || *version == abi::Version::tcl87) { // Tcl 8.7 was never released.
+        throw Trouble("--tcl-version must be 8.6, 9.0 or 9.1, not \"" + options.tclVersion + "\"");
     }
-    return {options.tclVersion == "8.6" ? abi::Version::tcl86 : abi::Version::tcl90,
-            !options.withoutShim};
+    return {*version, !options.withoutShim};
 }
 
 Status statusOf(const Scan& scan) {

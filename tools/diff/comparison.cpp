@@ -9,8 +9,6 @@ namespace {
 
 using abi::Version;
 
-constexpr std::size_t slotCount = abi::sizeOf(abi::Table::core);
-
 /// The effect of writing a value as one type and reading it as another.
 Effect effectOf(const CType& written, const CType& read) {
     if (read.isVoid()) {
@@ -55,7 +53,7 @@ std::vector<Detail> compareTypes(const Signature& before, const Signature& after
 
 /// Tcl gives a name to a new slot and keeps the old one under another, which misleads a reader.
 std::vector<Detail> whereNameWent(std::string_view name, Version version) {
-    for (std::size_t number = 0; number < slotCount; ++number) {
+    for (std::size_t number = 0; number < abi::publicSlotLimit(); ++number) {
         const auto declaration = abi::declarationIn(version, number);
         if (declaration && declaration->name == name) {
             return {{"the old name is now slot " + std::to_string(number), Effect::spelling}};
@@ -67,13 +65,19 @@ std::vector<Detail> whereNameWent(std::string_view name, Version version) {
 void compareSlot(std::size_t number, Version from, Version to, Comparison& comparison) {
     const auto before = abi::declarationIn(from, number);
     const auto after = abi::declarationIn(to, number);
-    if (!before || !after) {
+    if (!before || !after ||
+        abi::isPeculiarTo(from, number) != abi::isPeculiarTo(to, number)) {
         if (before) {
-            comparison.removed.push_back({number, before, after, Effect::breaks, {}});
-        } else if (after) {
-            comparison.added.push_back({number, before, after, Effect::compatible, {}});
+            comparison.removed.push_back({number, before, {}, Effect::breaks, {}});
+        }
+        if (after) {
+            comparison.added.push_back({number, {}, after, Effect::compatible, {}});
         }
         return;
+    }
+    if (abi::isDisabledIn(to, number) && !abi::isDisabledIn(from, number)) {
+        comparison.disabled.push_back(
+            {number, before, after, Effect::breaks, {{"a call panics", Effect::breaks}}});
     }
     if (std::string_view(before->name) != after->name) {
         comparison.renamed.push_back(
@@ -94,7 +98,7 @@ struct Layout {
     std::optional<Extent> in9;
 
     std::optional<Extent> in(Version version) const {
-        return version == Version::tcl90 ? in9 : in8;
+        return abi::isTcl9(version) ? in9 : in8;
     }
 };
 
@@ -123,19 +127,19 @@ std::vector<StructChange> compareStructs(Version from, Version to) {
 }
 
 std::uint32_t magicOf(Version version) {
-    return static_cast<std::uint32_t>(version == Version::tcl90 ? abi::magic9 : abi::magic8);
+    return static_cast<std::uint32_t>(abi::isTcl9(version) ? abi::magic9 : abi::magic8);
 }
 
 } // namespace
 
 bool Comparison::breaksBinaries() const {
-    return magicBefore != magicAfter || !removed.empty() || !structs.empty() ||
+    return magicBefore != magicAfter || !removed.empty() || !disabled.empty() || !structs.empty() ||
            std::ranges::count(retyped, Effect::breaks, &SlotChange::effect) != 0;
 }
 
 Comparison compare(Version from, Version to) {
-    Comparison comparison{magicOf(from), magicOf(to), {}, {}, {}, {}, compareStructs(from, to)};
-    for (std::size_t number = 0; number < slotCount; ++number) {
+    Comparison comparison{magicOf(from), magicOf(to), {}, {}, {}, {}, {}, compareStructs(from, to)};
+    for (std::size_t number = 0; number < abi::publicSlotLimit(); ++number) {
         compareSlot(number, from, to, comparison);
     }
     return comparison;

@@ -9,17 +9,11 @@
 namespace tclshim::tools {
 namespace {
 
-abi::Version versionNamed(const std::string& name) {
-    if (name == "8.6") {
-        return abi::Version::tcl86;
+abi::Version parseVersion(const std::string& name) {
+    if (const std::optional<abi::Version> version = abi::versionNamed(name)) {
+        return *version;
     }
-    if (name == "8.7") {
-        return abi::Version::tcl87;
-    }
-    if (name == "9.0") {
-        return abi::Version::tcl90;
-    }
-    throw Trouble("unknown Tcl version \"" + name + "\": must be 8.6, 8.7 or 9.0");
+    throw Trouble("unknown Tcl version \"" + name + "\": must be 8.6, 8.7, 9.0 or 9.1");
 }
 
 const char* nameOf(Effect effect) {
@@ -94,6 +88,7 @@ void printChangesAsJson(const DiffOptions& options, const Comparison& comparison
                                       {"to", hexadecimal(comparison.magicAfter)}}},
                {"added", toJson(comparison.added)},
                {"removed", toJson(comparison.removed)},
+               {"disabled", toJson(comparison.disabled)},
                {"renamed", toJson(comparison.renamed)},
                {"retyped", toJson(comparison.retyped)},
                {"structs", toJson(comparison.structs)}});
@@ -152,20 +147,24 @@ void printChanges(const DiffOptions& options, const Comparison& comparison) {
     }
     printSlots("Slots added", comparison.added);
     printSlots("Slots removed", comparison.removed);
+    printSlots("Slots disabled", comparison.disabled);
     printSlots("Slots renamed", comparison.renamed);
     printSlots("Slots retyped", comparison.retyped);
     printStructs(comparison.structs);
-    std::printf("Tcl %s %s binaries built for Tcl %s: %zu slots added, %zu removed, %zu renamed, "
+    const std::string disabled = comparison.disabled.empty()
+                                     ? ""
+                                     : std::to_string(comparison.disabled.size()) + " disabled, ";
+    std::printf("Tcl %s %s binaries built for Tcl %s: %zu slots added, %zu removed, %s%zu renamed, "
                 "%zu retyped; %zu structs changed.\n",
                 options.to.c_str(), comparison.breaksBinaries() ? "breaks" : "keeps the ABI of",
-                options.from.c_str(), comparison.added.size(), comparison.removed.size(),
+                options.from.c_str(), comparison.added.size(), comparison.removed.size(), disabled.c_str(),
                 comparison.renamed.size(), comparison.retyped.size(), comparison.structs.size());
 }
 
 } // namespace
 
 Status diff(const DiffOptions& options) {
-    const Comparison comparison = compare(versionNamed(options.from), versionNamed(options.to));
+    const Comparison comparison = compare(parseVersion(options.from), parseVersion(options.to));
     (options.json ? printChangesAsJson : printChanges)(options, comparison);
     return comparison.breaksBinaries() ? Status::no : Status::yes;
 }

@@ -52,7 +52,7 @@ void runScript() {
 /// Takes the script's encoding from the caller's variable `encoding`.
 extern "C" [[gnu::visibility("default")]] int Launcher_Init(Tcl_Interp* interp) {
     using namespace tclshim;
-    if (bridge::findHost(interp) != nullptr) {
+    if (bridge::findHost(interp) != TCL_OK) {
         return TCL_ERROR;
     }
     Tcl_Obj* encoding = tcl86::Tcl_GetVar2Ex(interp, "encoding", nullptr, TCL_LEAVE_ERR_MSG);

@@ -74,7 +74,7 @@ compare $shimmed $stock {
 proc startUp {tclsh script} {
     exec $tclsh << "catch {package require absent}; puts \[lindex \[[list time $script]] 0]"
 }
-lassign [fastest 30 {startUp $env(TCLSH90) {package require tclshim; package require sqlite3}} \
+lassign [fastest 30 {startUp $env(TCLSH9) {package require tclshim; package require sqlite3}} \
                     {startUp $env(TCLSH86) {package require sqlite3}}] withShim inStock86
 puts [format "\nRequiring tclshim and SQLite takes %.1f ms. SQLite alone takes %.1f ms in Tcl 8.6." \
     [expr {$withShim / 1000.0}] [expr {$inStock86 / 1000.0}]]

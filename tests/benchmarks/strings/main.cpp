@@ -84,7 +84,7 @@ int run(const char* chartPath) {
 } // namespace tclshim::bench
 
 int main(int argc, char** argv) {
-    setenv("TCLSHIM_TEST_HOST", "9.0", 0);
+    setenv("TCLSHIM_TEST_HOST", "9", 0);
     // Interleaved, so that a busy moment on the machine spoils no benchmark's every repetition.
     std::string interleave = "--benchmark_enable_random_interleaving";
     std::vector<char*> arguments(argv, argv + argc);

@@ -42,7 +42,7 @@ bool isBeyondEnd(Tcl_Interp* interp, const abi::Slot& slot) {
 
 bool isNameOf(const abi::Slot& slot, std::string_view name) {
     return std::ranges::any_of(
-        std::array{abi::Version::tcl86, abi::Version::tcl87, abi::Version::tcl90},
+        abi::allVersions,
         [&](abi::Version version) {
             const auto declaration = abi::declarationIn(version, slot.number);
             return declaration && declaration->name == name;
