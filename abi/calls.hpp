@@ -4,6 +4,7 @@
 //     tcl86::Tcl_X   only where the host is 8.6
 //     tcl9::Tcl_X    only where the host is Tcl 9, by its names and with its types. Only the slots
 //                    that every release of Tcl 9 has
+//     tcl91::Tcl_X   only where the host is Tcl 9.1 or later
 #pragma once
 
 #include "abi/registry.hpp"
@@ -19,7 +20,7 @@ namespace tclshim::abi {
 /// A copy of the host's slots, so that a call is one indirect jump. Null where the host has none.
 /// Tcl 9's public table is at least as long as 8.7's, and its other tables as long as 8.6's.
 template <Table table>
-inline std::array<Function, sizeOf(table)> hostSlots{};
+inline std::array<Function, table == Table::core ? tcl91SlotCount : sizeOf(table)> hostSlots{};
 
 /// Converts to a pointer to the host's function, and so can be called like it.
 template <Table table, std::size_t number, typename Signature>
@@ -39,6 +40,17 @@ namespace tclshim::tcl9 {
 } // namespace tclshim::tcl9
 
 #define TCLSHIM_TABLE core
+
+namespace tclshim::tcl91 {
+using tcl9::Tcl_DString, tcl9::Tcl_HashEntry, tcl9::Tcl_HashTable, tcl9::Tcl_Size;
+using Tcl_PostInitProc = int(Tcl_Interp*, void*);
+using Tcl_UnicodeNormalizationForm = int;
+#define TCLSHIM_CALL_IN_tcl90(...)
+#define TCLSHIM_CALL_IN_tcl91 TCLSHIM_HOST_CALL
+#define TCLSHIM_ONLY_IN(version, ...) TCLSHIM_CALL_IN_##version(__VA_ARGS__)
+#define TCLSHIM_DISABLED_IN(version, number)
+#include "abi/slots/tcl9/releases.def"
+} // namespace tclshim::tcl91
 
 namespace tclshim::tcl86 {
 #define TCLSHIM_RESERVED(number)

@@ -104,11 +104,6 @@ std::span<const Tcl9Slot> tcl9Slots() {
     return slots9;
 }
 
-std::size_t publicSlotLimit() {
-    constexpr std::size_t last = std::ranges::max(slots9, {}, &Tcl9Slot::number).number;
-    return last + 1;
-}
-
 std::optional<Declaration> declarationIn(Version version, std::size_t number) {
     if (isTcl9(version)) {
         const Tcl9Slot* slot = findPublic9(version, number);

@@ -3,6 +3,7 @@
 
 #include "abi/table.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <span>
 
@@ -90,6 +91,13 @@ constexpr std::size_t sizeOf(Table table) {
 /// Tcl 8.6's public functions are the slots below this number.
 inline constexpr std::size_t tcl86SlotCount = 631;
 
+/// The length of Tcl 9.1's public table, which is the longest.
+inline constexpr std::size_t tcl91SlotCount = std::max<std::size_t>({
+#define TCLSHIM_ONLY_IN(version, number, ...) number + 1,
+#define TCLSHIM_DISABLED_IN(version, number)
+#include "abi/slots/tcl9/releases.def"
+});
+
 /// Every slot of every table, in the order of allTables.
 std::span<const Slot> allSlots();
 
@@ -109,9 +117,6 @@ struct Tcl9Slot : Declaration {
 /// All of Tcl 9's public functions, and the others that tclshim calls. First come those of every
 /// release, sorted by table and number.
 std::span<const Tcl9Slot> tcl9Slots();
-
-/// No Tcl has a public function from this slot on.
-std::size_t publicSlotLimit();
 
 /// How that Tcl itself declares a public slot, if it has it.
 std::optional<Declaration> declarationIn(Version version, std::size_t number);

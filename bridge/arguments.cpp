@@ -2,6 +2,7 @@
 
 #include "abi/adapters.hpp"
 #include "bridge/containers.hpp"
+#include "bridge/patch_level.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -9,9 +10,9 @@ namespace {
 tcl9::Tcl_Size callGeneralHandler(void* option, Tcl_Interp* interp, tcl9::Tcl_Size objc,
                                   Tcl_Obj* const* objv, void* destination) {
     const auto& info = *static_cast<const Tcl_ArgvInfo*>(option);
-    const int left = reinterpret_cast<Tcl_ArgvGenFuncProc*>(info.srcPtr)(
+    const int count = reinterpret_cast<Tcl_ArgvGenFuncProc*>(info.srcPtr)(
         info.clientData, interp, static_cast<int>(objc), objv, destination);
-    return left < 0 ? left : objc - left; // Tcl 9 wants to know how many were taken.
+    return count < 0 || argumentHandlerCountsTaken ? count : objc - count;
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 #include "abi/host.hpp"
 #include "bridge/dstring.hpp"
 #include "bridge/encodings_defined.hpp"
+#include "bridge/patch_level.hpp"
 #include "bridge/text.hpp"
 #include "impl32/utf8.hpp"
 
@@ -45,8 +46,25 @@ Progress decodeInHost(void* encoding, const Request& request) {
                           : callHost(tcl86::Tcl_ExternalToUtf, encoding, bare, room);
 }
 
-/// Decodes with one of Tcl 9's tables as 8.6 would: a character cut short is left unread, and a
-/// byte that the table lacks is Latin-1, not Windows-1252.
+/// What 8.6 makes of a table's lead byte that is the last of the request's input.
+Progress decodeLastLeadByte(void* encoding, const Request& request) {
+    const std::string_view name = host::Tcl_GetEncodingName(static_cast<Tcl_Encoding>(encoding));
+    if (!decodesUnfinishedCharacter || request.source.size() != 1 || name.starts_with("iso2022")) {
+        return {TCL_CONVERT_MULTIBYTE};
+    }
+    if ((request.flags & TCL_ENCODING_STOPONERROR) != 0) {
+        return {TCL_CONVERT_SYNTAX};
+    }
+    if (request.target.size() < 2) {
+        return {TCL_CONVERT_NOSPACE};
+    }
+    const auto byte = static_cast<unsigned char>(request.source[0]);
+    const auto size = impl32::encode(byte, request.target.data(), impl32::Spelling::whole);
+    return {TCL_OK, 1, static_cast<int>(size), 1};
+}
+
+/// Decodes with one of Tcl 9's tables as 8.6 would: a byte that the table lacks is Latin-1, not
+/// Windows-1252.
 Progress decodeTable(void* encoding, const Request& whole) {
     constexpr std::size_t oneCharacter = utfMax(Unit::utf32);
     const bool isStrict = (whole.flags & TCL_ENCODING_STOPONERROR) != 0;
@@ -58,6 +76,9 @@ Progress decodeTable(void* encoding, const Request& whole) {
         strict.flags |= TCL_ENCODING_STOPONERROR;
         Progress step = decodeInHost(encoding, strict);
         done += step;
+        if (step.code == TCL_CONVERT_MULTIBYTE && (whole.flags & TCL_ENCODING_END) != 0) {
+            return done += decodeLastLeadByte(encoding, request.after(step));
+        }
         if (step.code != TCL_CONVERT_SYNTAX || isStrict) {
             return done;
         }

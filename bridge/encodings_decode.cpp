@@ -2,6 +2,7 @@
 
 #include "abi/host.hpp"
 #include "bridge/encodings_text.hpp"
+#include "bridge/patch_level.hpp"
 
 #include <bit>
 #include <cstring>
@@ -233,15 +234,19 @@ Progress decodeUnicode(void*, const Request& request) {
     };
     const auto size = static_cast<int>(request.source.size());
     int end = size & ~1;
-    if (end != 0 && isHighHalf(unitAt(end - 2))) {
+    const bool finishes = decodesUnfinishedCharacter && (request.flags & TCL_ENCODING_END) != 0;
+    if (finishes) {
+        end = size;
+    } else if (!decodesUnfinishedCharacter && end != 0 && isHighHalf(unitAt(end - 2))) {
         end -= 2;
     }
     Progress done{end == size ? TCL_OK : TCL_CONVERT_MULTIBYTE};
-    for (; done.read < end; done.read += 2) {
+    for (; done.read < end; done.read = std::min(done.read + 2, end)) {
         if (std::ssize(request.target) - done.wrote < halfSize) {
             return done += {TCL_CONVERT_NOSPACE};
         }
-        done.wrote += put(unitAt(done.read), &request.target[done.wrote]);
+        const char32_t unit = done.read + 1 == end ? impl32::replacementCharacter : unitAt(done.read);
+        done.wrote += put(unit, &request.target[done.wrote]);
     }
     return done;
 }

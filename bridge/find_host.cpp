@@ -5,7 +5,6 @@
 #include "bridge/host_symbols.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 namespace tclshim::bridge {
 namespace {
@@ -100,7 +99,8 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
         return "it is later than any Tcl that this tclshim knows, and exports no functions that "
                "its stubs table could be checked against";
     }
-    copySlots<Table::core>(table, is86 ? abi::tcl86SlotCount : abi::sizeOf(Table::core));
+    const std::size_t countIn9 = release.minor > 0 ? abi::tcl91SlotCount : abi::sizeOf(Table::core);
+    copySlots<Table::core>(table, is86 ? abi::tcl86SlotCount : countIn9);
     if (std::string fault = findFaultInPublicTable(symbols); !fault.empty()) {
         return fault;
     }
@@ -117,10 +117,29 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
 }
 
 /// Every Tcl reads this field after a failed init function, so none of its functions is needed.
-int refuseHost(Tcl_Interp* interp, const char* message) {
+int refuseThroughField(Tcl_Interp* interp, const char* message) {
     auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
     fields->result = const_cast<char*>(message);
     fields->freeProc = nullptr;
+    return TCL_ERROR;
+}
+
+/// Tcl 9.0.4 and 9.1 take any text in that field for a stub library's complaint, and reword it.
+/// The table is in doubt, so the two functions that set a result are taken by name where they can be.
+int refuseHost(Tcl_Interp* interp, const TableHeader* table, const std::string& message) {
+    const HostSymbols symbols(table);
+    const auto find = [&](const char* name, std::size_t slot) {
+        void* function = symbols.find(name);
+        return function != nullptr ? function : reinterpret_cast<void*>(table->slots()[slot]);
+    };
+    const auto newString =
+        reinterpret_cast<decltype(tcl9::Tcl_NewStringObj)::Pointer>(find("Tcl_NewStringObj", 56));
+    const auto setResult =
+        reinterpret_cast<decltype(tcl9::Tcl_SetObjResult)::Pointer>(find("Tcl_SetObjResult", 235));
+    if (newString == nullptr || setResult == nullptr) {
+        return refuseThroughField(interp, "tclshim: this Tcl has no way to set a result");
+    }
+    setResult(interp, newString(message.data(), std::ssize(message)));
     return TCL_ERROR;
 }
 
@@ -128,20 +147,20 @@ int refuseHost(Tcl_Interp* interp, const char* message) {
 
 int findHost(Tcl_Interp* interp) {
     const TableHeader* table = reinterpret_cast<abi::InterpHeader*>(interp)->stubTable;
-    const bool hasTable =
-        table != nullptr && (table->magic == abi::magic8 || table->magic == abi::magic9);
-    const Release release = hasTable ? releaseOf(table) : Release{};
+    if (table == nullptr || (table->magic != abi::magic8 && table->magic != abi::magic9)) {
+        return refuseThroughField(interp, "tclshim: this interpreter is neither Tcl 8.6 nor Tcl 9");
+    }
+    const Release release = releaseOf(table);
     if (release.major == 0) {
-        return refuseHost(interp, "tclshim: this interpreter is neither Tcl 8.6 nor Tcl 9");
+        return refuseHost(interp, table, "tclshim: cannot run in this Tcl: it lacks Tcl_GetVersion");
     }
-    const std::string fault = adopt(interp, table, release);
-    if (fault.empty()) {
-        return TCL_OK;
+    if (const std::string fault = adopt(interp, table, release); !fault.empty()) {
+        return refuseHost(interp, table,
+                          "tclshim: cannot run in Tcl " + std::to_string(release.major) + '.' +
+                              std::to_string(release.minor) + '.' + std::to_string(release.patch) +
+                              ": " + fault);
     }
-    static thread_local char message[512];
-    std::snprintf(message, sizeof message, "tclshim: cannot run in Tcl %d.%d.%d: %s", release.major,
-                  release.minor, release.patch, fault.c_str());
-    return refuseHost(interp, message);
+    return TCL_OK;
 }
 
 void* hostExport(const char* name) {

@@ -51,7 +51,9 @@ std::string findFaultInSlot(const HostSymbols& symbols, Table table, std::size_t
 std::string findFaultInTcl9Slots(const HostSymbols& symbols, bool inPublicTable) {
     for (const abi::Tcl9Slot& slot : abi::tcl9Slots()) {
         const bool isPublic = slot.table == Table::core;
-        if (slot.onlyIn || isPublic != inPublicTable ||
+        const bool isCalled = !slot.onlyIn || (*slot.onlyIn == abi::Version::tcl91 &&
+ host::state.version == abi::Version::tcl91);
+        if (!isCalled || isPublic != inPublicTable ||
             (isPublic && abi::isDisabledIn(host::state.version, slot.number))) {
             continue;
         }

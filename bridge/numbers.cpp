@@ -70,6 +70,19 @@ Tcl_Obj* withClearLength(Tcl_Obj* value) {
     return value;
 }
 
+/// Tcl 9 says "a list" where 8.6 quotes the text. `kind` ends the error code.
+int failExpecting(Tcl_Interp* interp, std::string_view expected, std::string_view text,
+                  std::string_view kind, const char* hint = "") {
+    if (interp == nullptr) {
+        return TCL_ERROR;
+    }
+    constexpr int quotedBytes = 50;
+    Tcl_Obj* message = host::newString("expected " + String(expected) + " but got \"");
+    tcl9::Tcl_AppendLimitedToObj(message, text.data(), std::ssize(text), quotedBytes, "");
+    host::append(message, "\"" + String(hint));
+    return host::fail(interp, host::text(host::Ref(message)), {"TCL", "VALUE", kind});
+}
+
 /// A value as Tcl 9 must see it to find the number that 8.6 would.
 class Number {
 public:
@@ -92,20 +105,10 @@ public:
 
     operator Tcl_Obj*() const { return value_; }
 
-    /// Tcl 9 says "a list" where 8.6 quotes the text.
     int fail(Tcl_Interp* interp, std::string_view expected) const {
-        if (interp == nullptr) {
-            return TCL_ERROR;
-        }
-        constexpr int quotedBytes = 50;
-        const std::string_view text = host::text(original_);
-        host::fail(interp, "expected " + String(expected) + " but got \"",
-                   {"TCL", "VALUE", "NUMBER"});
-        Tcl_Obj* message = host::result(interp);
-        tcl9::Tcl_AppendLimitedToObj(message, text.data(), std::ssize(text), quotedBytes, "");
         const bool hints = isBadOctal_ && expected != "integer";
-        tcl9::Tcl_AppendToObj(message, hints ? "\" (looks like invalid octal number)" : "\"", -1);
-        return TCL_ERROR;
+        return failExpecting(interp, expected, host::text(original_), "NUMBER",
+                             hints ? " (looks like invalid octal number)" : "");
     }
 
 private:
@@ -264,7 +267,10 @@ int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
 }
 
 int Tcl_GetBoolean(Tcl_Interp* interp, const char* text, int* result) {
-    return tcl9::Tcl_GetBool(interp, text, sizeof(int), reinterpret_cast<char*>(result));
+    if (tcl9::Tcl_GetBool(nullptr, text, sizeof(int), reinterpret_cast<char*>(result)) == TCL_OK) {
+        return TCL_OK;
+    }
+    return failExpecting(interp, "boolean value", text, "BOOLEAN");
 }
 
 int Tcl_GetInt(Tcl_Interp* interp, const char* text, int* result) {

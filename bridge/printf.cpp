@@ -4,9 +4,11 @@
 #include "abi/host.hpp"
 #include "bridge/conversions.hpp"
 #include "bridge/format.hpp"
+#include "bridge/patch_level.hpp"
 #include "bridge/text.hpp"
 #include "impl32/text.hpp"
 
+#include <charconv>
 #include <cstring>
 
 namespace tclshim::bridge {
@@ -48,6 +50,10 @@ void takeArguments(const Conversion& conversion, va_list& arguments, Vector<Tcl_
     if (conversion.type == "s") {
         add(host::Tcl_NewObj());
         append(values.back(), takeString(va_arg(arguments, const char*), precision));
+    } else if (printsLongLongUnsigned && conversion.size == "ll" && conversion.isOneOf("uoxX")) {
+        std::array<char, 24> digits{};
+        const auto end = std::to_chars(digits.begin(), digits.end(), va_arg(arguments, unsigned long));
+        add(host::newString({digits.begin(), end.ptr}));
     } else if (conversion.isInteger() || conversion.type == "c") {
         add(tcl86::Tcl_NewWideIntObj(conversion.size.starts_with('l') ? va_arg(arguments, long)
                                                                       : va_arg(arguments, int)));

@@ -59,6 +59,10 @@ Properties askHost(int c) {
 }
 
 Properties lookUp(int c) {
+    // Unicode gives this letter no simple capital, and neither do Tcl 8.6 and 9.0. Tcl 9.1 does.
+    if (constexpr int sharpS = 0xDF; c == sharpS) {
+        return describe(c, classesOf(UTF8PROC_CATEGORY_LL), c, c, c);
+    }
     const utf8proc_category_t category = utf8proc_category(c);
     // Older releases of 8.6 count private-use characters as controls. Newer ones and Tcl 9 do not.
     if ((host::isTcl9() || c <= 0xFFFF) && category != UTF8PROC_CATEGORY_CO) {

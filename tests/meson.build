@@ -8,6 +8,7 @@ gtest_main = dependency('gtest', main: true)
 test_variables = {
   'LC_ALL': 'C.UTF-8',
   'TCLLIBPATH': '{' + package_build_dir + '}',
+  'TCL86_BUILT_WITH': tcl86.version(),
   'TK9_DIR': tcl9_dir / 'tk',
   'TCLSHIM_LIBRARY': package_lib.full_path(),
   'TCLSHIM_SOURCE_DIR': meson.project_source_root(),

@@ -1,7 +1,6 @@
 #include "stubs/loader/image.hpp"
 
 #include <algorithm>
-#include <map>
 #include <system_error>
 
 #include <dlfcn.h>
@@ -79,22 +78,41 @@ void* Image::symbol(const char* name) const {
     return dlsym(handle_.get(), name);
 }
 
-std::vector<SymbolUse> Image::symbolUses() const {
-    std::map<Elf64_Sxword, std::uintptr_t> tags;
-    for (const Elf64_Dyn* entry = map_->l_ld; entry->d_tag != DT_NULL; ++entry) {
-        tags[entry->d_tag] = entry->d_un.d_val;
+std::uintptr_t Image::dynamicValue(Elf64_Sxword tag) const {
+    const Elf64_Dyn* entry = map_->l_ld;
+    while (entry->d_tag != DT_NULL && entry->d_tag != tag) {
+        ++entry;
     }
-    // The dynamic linker has relocated these addresses already, unless the section is read-only.
-    const auto pointer = [&](Elf64_Sxword tag) {
-        return tags[tag] < map_->l_addr ? addressOf(tags[tag]) : tags[tag];
-    };
-    const auto* symbols = reinterpret_cast<const Elf64_Sym*>(pointer(DT_SYMTAB));
-    const auto* names = reinterpret_cast<const char*>(pointer(DT_STRTAB));
+    return entry->d_tag == tag ? entry->d_un.d_val : 0;
+}
+
+// The dynamic linker has relocated these addresses already, unless the section is read-only.
+std::uintptr_t Image::dynamicAddress(Elf64_Sxword tag) const {
+    const std::uintptr_t value = dynamicValue(tag);
+    return value < map_->l_addr ? addressOf(value) : value;
+}
+
+void Image::redefine(std::string_view name, std::uintptr_t address) const {
+    const auto present = reinterpret_cast<std::uintptr_t>(symbol(std::string(name).c_str()));
+    const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
+    // The table's length is not recorded, but dlsym has just found the symbol in it.
+    const auto* entry = reinterpret_cast<const Elf64_Sym*>(dynamicAddress(DT_SYMTAB));
+    while (entry->st_shndx == SHN_UNDEF || names + entry->st_name != name) {
+        ++entry;
+    }
+    if (addressOf(entry->st_value) == present) { // An indirect function has its resolver there.
+        write(reinterpret_cast<std::uintptr_t>(&entry->st_value), address - map_->l_addr);
+    }
+}
+
+std::vector<SymbolUse> Image::symbolUses() const {
+    const auto* symbols = reinterpret_cast<const Elf64_Sym*>(dynamicAddress(DT_SYMTAB));
+    const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
 
     std::vector<SymbolUse> uses;
     for (const auto& [start, size] : {std::pair{DT_RELA, DT_RELASZ}, {DT_JMPREL, DT_PLTRELSZ}}) {
-        for (const Elf64_Rela& relocation : std::span(reinterpret_cast<Elf64_Rela*>(pointer(start)),
-                                                      tags[size] / sizeof(Elf64_Rela))) {
+        for (const Elf64_Rela& relocation : std::span(reinterpret_cast<Elf64_Rela*>(dynamicAddress(start)),
+                                                      dynamicValue(size) / sizeof(Elf64_Rela))) {
             if (std::ranges::count(addressRelocations, ELF64_R_TYPE(relocation.r_info)) != 0) {
                 const Elf64_Sym& used = symbols[ELF64_R_SYM(relocation.r_info)];
                 uses.push_back({names + used.st_name, addressOf(relocation.r_offset),

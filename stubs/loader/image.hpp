@@ -40,6 +40,9 @@ public:
     void* symbol(const char* name) const;
     std::vector<SymbolUse> symbolUses() const;
 
+    /// Makes later look-ups of a function that this very library exports find another address.
+    void redefine(std::string_view name, std::uintptr_t address) const;
+
     /// Reads any mapped part of a library, also the padding that a sanitizer has put in its data.
     template <typename Value>
     [[gnu::no_sanitize_address]] static Value read(std::uintptr_t address) {
@@ -57,6 +60,10 @@ public:
     }
 
 private:
+    /// The value of an entry of the dynamic section, or 0.
+    std::uintptr_t dynamicValue(Elf64_Sxword tag) const;
+    /// The same for an entry that is an address.
+    std::uintptr_t dynamicAddress(Elf64_Sxword tag) const;
     void writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const;
     int protectionOf(std::uintptr_t page) const;
 

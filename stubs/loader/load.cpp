@@ -2,6 +2,7 @@
 
 #include "bridge/legacy_result.hpp"
 #include "stubs/loader/host_commands.hpp"
+#include "stubs/loader/init_functions.hpp"
 #include "stubs/loader/locate.hpp"
 #include "stubs/loader/old_libraries.hpp"
 #include "stubs/loader/prefix.hpp"
@@ -107,7 +108,25 @@ int loadOld(const Request& request, const LibraryFile& file) {
         file.isCopy() ? file.path().string() : std::string(request.name()),
         choosePrefix(request.name(), request.prefix(), prepared.analysis->initFunctions)};
     rememberOldLibrary(library);
+    if (host::isTcl9()) {
+        wrapInitFunctions(prepared.image, library.prefix);
+    }
     return runOld(hostLoad, request, library);
+}
+
+/// A binary that is built against tclshim's header gets its tables by itself.
+int loadRebuilt(const Request& request, const LibraryFile& file) {
+    std::optional<Image> image;
+    try {
+        if (host::isTcl9() && !file.isCopy()) {
+            wrapInitFunctions(image.emplace(file.path(), request.dlopenFlags()),
+                              request.prefix().empty() ? titleCase(guessPrefix(request.name()))
+                                                       : std::string(request.prefix()));
+        }
+    } catch (const std::runtime_error&) {
+        image.reset(); // It cannot be opened, and the host will say why in its own words.
+    }
+    return loadNative(request);
 }
 
 /// On 8.6, that includes a Tcl 9 binary, so that it is refused with the reason.
@@ -133,6 +152,9 @@ int load(const Request& request, bool alwaysShim) {
     const bool isOld = abi == binary::Abi::tcl8 || (alwaysShim && mayBeOld(file, abi));
     if (isOld) {
         return loadOld(request, file);
+    }
+    if (abi == binary::Abi::tclshim) {
+        return loadRebuilt(request, file);
     }
     if (abi == binary::Abi::tcl9 && clashesWithTk8(file.path()) &&
         !isTrusted(request.interp(), request.name())) {

@@ -11,9 +11,16 @@
 namespace tclshim::stubs {
 namespace {
 
-// Tcl_Init has a hook only for its start, and the package needs what init.tcl defines. The load
-// fails where a program called Tclshim_Init itself, and such a program chooses its own
+// The load fails where a program called Tclshim_Init itself, and such a program chooses its own
 // interpreters.
+int loadAfterInit(Tcl_Interp* interp, void*) {
+    Tcl_InterpState state = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
+    host::invoke(interp, {"::load", "", "Tclshim"});
+    return tcl9::Tcl_RestoreInterpState(interp, state);
+}
+
+// The same for Tcl 9.0, whose Tcl_Init has a hook only for its start. The package needs what
+// init.tcl defines, so this waits until that file has been sourced.
 constexpr std::string_view afterInit = R"(
 apply {{} {
     set hook {apply {{command args} {
@@ -71,6 +78,10 @@ Tcl_Interp* madeByExtension(Tcl_Interp* interp) {
 } // namespace
 
 void serveInitialisedInterps() {
+    if (host::state.version >= abi::Version::tcl91) {
+        tcl91::Tcl_RegisterPostInitProc(loadAfterInit, nullptr);
+        return;
+    }
     const char* earlier = bridge::TclSetPreInitScript(nullptr);
     static const auto& script =
         *new std::string((earlier != nullptr ? earlier : "") + std::string(afterInit));

@@ -4,6 +4,7 @@
 #include "abi/host.hpp"
 #include "stubs/lists.hpp"
 #include "stubs/loader/host_commands.hpp"
+#include "stubs/loader/init_functions.hpp"
 #include "stubs/loader/prefix.hpp"
 
 #include <algorithm>
@@ -99,7 +100,7 @@ std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view na
 void Tcl_StaticPackage(Tcl_Interp* interp, const char* prefix, Tcl_PackageInitProc* init,
                        Tcl_PackageInitProc* safeInit) {
     rememberOldLibrary({"", "", prefix});
-    tcl9::TclStaticLibrary(interp, prefix, init, safeInit);
+    tcl9::TclStaticLibrary(interp, prefix, keepingMessage(init), keepingMessage(safeInit));
 }
 
 int TclGetLoadedPackages(Tcl_Interp* interp, const char* target) {

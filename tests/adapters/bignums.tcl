@@ -61,8 +61,11 @@ for {set i 0} {$i < 10} {incr i} {
     check _mp_sqrt $large 0 0 [pick {a c}]
     check _mp_cmp $large $large 0 c
 }
-foreach base {0 1 -1} {
-    check _mp_expt_d $base 0 4294967295 c
+# From 8.6.16 on, Tcl itself takes this exponent for a negative one.
+foreach base {0 {0 1} {1 1}} {
+    expectIn9 "<$base> to an odd power beyond INT_MAX" {
+        lindex [calculate tclBN_mp_expt_d $base 0 4294967295 c] 3
+    } $base
 }
 expectIn9 "the root of 1, which 8.6 never finds" {lindex [calculate tclBN_mp_sqrt {0 1} 0 0 c] 3} {0 1}
 expect "a product" {lindex [calculate tclBN_mp_mul {1 0 1} {0 5 3} 0 c] 3} {1 0 5 3}

@@ -52,6 +52,16 @@ foreach make $makers {
         }
     }
 }
+foreach changes {wrap {wrap restore}} {
+    same "a built-in command, changed by $changes" {
+        foreach how $changes {
+            change lsort $how
+        }
+        set answer [list [lsort {b a}] [inspect lsort] [callDirectly values lsort {d c}]]
+        change lsort restore
+        lappend answer [lsort {f e}]
+    }
+}
 foreach make [lrange $makers 0 2] {
     same "$make, with another deletion" {
         eval $make
@@ -89,9 +99,10 @@ foreach slot {plain strided} {
         }
     }
 }
-foreach words {{} {a -number 5 b} {-num 5} -number {-sum 1 2} {-sum 1} {a -- -number} -help -other} {
+foreach words {{} {a -number 5 b} {-num 5} -number {-sum 1} {a -- -number} -help -other} {
     same "the options <$words>" {attempt {parseOptions {*}$words}}
 }
+sameAround 8.6.15 "an option with a handler" {attempt {parseOptions -sum 1 2}}
 same "usage" {
     list [call Tcl_WrongNumArgs 2 {a {b c}} $halves] [call Tcl_WrongNumArgs 0 NULL NULL]
 }

@@ -139,7 +139,8 @@ foreach {way encoding hex} {
     in utf-8 41e282 in unicode 410042 in unicode 41003ed8 in shiftjis 4182 out utf-8 41e282
 } {
     foreach flags [list $start $all [expr {$all | $stopOnError}]] {
-        same "cut short $way $encoding $hex $flags" {once $way $encoding $hex $flags 40}
+        set compare [expr {$encoding eq "utf-8" ? "same" : "sameAround 8.6.14"}]
+        {*}$compare "cut short $way $encoding $hex $flags" {once $way $encoding $hex $flags 40}
     }
 }
 foreach {way encoding hex} {

@@ -40,7 +40,7 @@ foreach format {%s %d %#x %c %f {%1$s %1$d %1$s}} {
 foreach {type formats arguments} [list \
     int {%d %i %u %x %#x %#X %#o %5d %-5d| %05d %+d %hd %hu %.3d} {0 42 -1 70000} \
     int {%c %3c} {65 8364} \
-    long {%ld %lu %lx %#lo %lld %llx} {0 -1 4294967296} \
+    long {%ld %lu %lx %#lo %lld} {0 -1 4294967296} \
     double {%f %.2f %e %10.3g %G %lf} {0 1.5 -1e100} \
     text {%s %5s %-5s| %.2s %.3s %.0s %.s %8.4s %%%s} [list {} abcdef a\u20ACb] \
     text {%s} [list $halves]] {
@@ -48,6 +48,11 @@ foreach {type formats arguments} [list \
         foreach argument $arguments {
             same "printf $format of <$argument>" {printf "$format %s" $type $argument}
         }
+    }
+}
+foreach format {%llx %#llo %llX %llu} {
+    foreach argument {0 -1 4294967296} {
+        sameAround 8.6.14 "printf $format of <$argument>" {printf "$format %s" long $argument}
     }
 }
 same "printf appends" {printf "$halves%d" int 7 start}

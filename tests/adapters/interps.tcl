@@ -43,22 +43,28 @@ same "providing a package" {
     list [call Tcl_PkgProvide mine 1.2] [call Tcl_PkgProvide mine 1.3] [package present mine] \
         [call Tcl_PkgProvideEx other 2 77]
 }
+
+# On Tcl 9, old code is told that Tcl is the 8.6 that tclshim was built with.
+proc withoutPatchLevel {answer} {
+    string map [list [expr {$::isTcl9 ? $::env(TCL86_BUILT_WITH) : [info patchlevel]}] 8.6.N] $answer
+}
+
 package ifneeded lazy 3.0 {package provide lazy 3.0}
 foreach {package version exact} [list mine NULL 0 mine 1.0 0 mine 1.0 1 mine 2 0 mine x 0 \
     other 2 1 lazy NULL 0 missing 1 0 Tcl NULL 0 Tcl 8.4 0 Tcl 8.6 1 Tcl 8.5 1 Tcl 9 0 Tcl x 0] {
     foreach verb {Present Require} {
         same "Tcl_Pkg$verb $package $version $exact" {
-            lrange [call Tcl_Pkg$verb $package $version $exact] 0 1
+            withoutPatchLevel [lrange [call Tcl_Pkg$verb $package $version $exact] 0 1]
         }
         same "Tcl_Pkg${verb}Ex $package $version $exact" {
-            lrange [call Tcl_Pkg${verb}Ex $package $version $exact NULL] 0 1
+            withoutPatchLevel [lrange [call Tcl_Pkg${verb}Ex $package $version $exact NULL] 0 1]
         }
     }
 }
 same "a package's client data" {call Tcl_PkgRequireEx other 2 0 out}
 foreach {package requirements} {mine {} mine {0.5 1-} mine 2-3 Tcl {} Tcl {8.2-8.4 8.5} Tcl 9-} {
     same "$package, if it is one of <$requirements>" {
-        call Tcl_PkgRequireProc $package [llength $requirements] $requirements NULL
+        withoutPatchLevel [call Tcl_PkgRequireProc $package [llength $requirements] $requirements NULL]
     }
 }
 

@@ -26,6 +26,18 @@ proc same {name script} {
     puts "[printable $name]: [printable [uplevel 1 $script]]"
 }
 
+# The same, for an answer that changed in a patch release of 8.6. tclshim answers as the release that
+# it was built with, so the case is left out where the Tcl to compare with is on the other side.
+proc sameAround {release name script} {
+    set isNewer [lmap version [list $::env(TCL86_BUILT_WITH) $::referenceRelease] {
+        package vsatisfies $version $release
+    }]
+    if {[tcl::mathop::== {*}$isNewer]} {
+        tailcall same $name $script
+    }
+}
+set referenceRelease [exec $env(TCLSH86) << {puts [info patchlevel]}]
+
 # The script must give this result.
 proc expect {name script expected} {
     set result [uplevel 1 $script]

@@ -11,9 +11,9 @@ namespace {
 
 enum Slot : std::size_t {
     freeValue = 30,
+    getStringFromValue = 41,
     newByteArrayValue = 50,
     newStringValue = 56,
-    getString = 340,
 };
 
 [[noreturn]] void giveUp(const std::string& reason) {
@@ -95,7 +95,7 @@ Value Tcl::newByteArray(std::string_view bytes) const {
 }
 
 std::string Tcl::textOf(Tcl_Obj* value) const {
-    const char* bytes = callSlot<const char*>(slot(getString), value);
+    const char* bytes = callSlot<const char*>(slot(getStringFromValue), value, nullptr);
     return {bytes, static_cast<std::size_t>(value->length)};
 }
 

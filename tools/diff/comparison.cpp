@@ -53,7 +53,7 @@ std::vector<Detail> compareTypes(const Signature& before, const Signature& after
 
 /// Tcl gives a name to a new slot and keeps the old one under another, which misleads a reader.
 std::vector<Detail> whereNameWent(std::string_view name, Version version) {
-    for (std::size_t number = 0; number < abi::publicSlotLimit(); ++number) {
+    for (std::size_t number = 0; number < abi::tcl91SlotCount; ++number) {
         const auto declaration = abi::declarationIn(version, number);
         if (declaration && declaration->name == name) {
             return {{"the old name is now slot " + std::to_string(number), Effect::spelling}};
@@ -139,7 +139,7 @@ bool Comparison::breaksBinaries() const {
 
 Comparison compare(Version from, Version to) {
     Comparison comparison{magicOf(from), magicOf(to), {}, {}, {}, {}, {}, compareStructs(from, to)};
-    for (std::size_t number = 0; number < abi::publicSlotLimit(); ++number) {
+    for (std::size_t number = 0; number < abi::tcl91SlotCount; ++number) {
         compareSlot(number, from, to, comparison);
     }
     return comparison;

@@ -9,6 +9,9 @@ folder=$2
 shift 2
 tools/setup/packages.sh "$purpose"
 tools/setup/tcl9.sh .tcl9
+case $purpose in
+test | ci) tools/setup/tk9.sh .tcl9/tk ;;
+esac
 
 # Configuring takes seconds, so it is repeated only for other options.
 options="-Dtcl9=.tcl9 $*"

@@ -71,6 +71,10 @@ unpack() {
     # Debian builds the absolute path of Tcl's own modules (tcltest, msgcat, http) into tm.tcl.
     sed -i 's|{/usr/[^ ]*/\(tcl[89]\)}|[list [file join [info library] \1]]|' \
         "$folder/lib/tcl$version/tm.tcl"
+    # Tcl 9.1 finds its encodings only in the library whose path Debian has built in.
+    cat >>"$folder/lib/tcl$version/init.tcl" <<'SCRIPT'
+if {![interp issafe] && [encoding dirs] eq ""} {encoding dirs [list [info library]/encoding]}
+SCRIPT
     cat >"$folder/exec" <<SCRIPT
 #!/bin/sh
 exec "$linker" --library-path "$libraries\${LD_LIBRARY_PATH:+:\$LD_LIBRARY_PATH}" "\$@"

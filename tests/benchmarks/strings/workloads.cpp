@@ -110,14 +110,14 @@ void indexEachInBothWidths(State& state, const Contender& contender, const std::
 void append(State& state, const Contender& contender, const std::string& text) {
     const std::string_view array = arrayOf(contender, text);
     const auto unit = static_cast<std::size_t>(contender.width);
-    const abi::Function getString = contender.slots.tcl().exported("Tcl_GetString");
+    const abi::Function getString = contender.slots.tcl().exported("Tcl_GetStringFromObj");
     while (state.KeepRunning()) {
         const Value value = contender.slots.tcl().newString("");
         for (std::size_t at = 0; at < array.size(); at += 8 * unit) {
             callSlot(contender.function, value.get(), &array[at],
                      std::min<std::size_t>(8, (array.size() - at) / unit));
         }
-        DoNotOptimize(callSlot(getString, value.get()));
+        DoNotOptimize(callSlot(getString, value.get(), nullptr));
     }
 }
 

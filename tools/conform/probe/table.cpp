@@ -49,6 +49,13 @@ bool isNameOf(const abi::Slot& slot, std::string_view name) {
         });
 }
 
+/// A slot may hold a private function that does its work, as 8.6.18's Tcl_AttemptAlloc does.
+bool belongsElsewhere(const abi::Slot& slot, std::string_view name) {
+    return !isNameOf(slot, name) &&
+           std::ranges::any_of(abi::slotsOf(abi::Table::core),
+                               [name](const abi::Slot& other) { return isNameOf(other, name); });
+}
+
 } // namespace
 
 const abi::TableHeader* receivedTable(Tcl_Interp* interp, abi::Table table) {
@@ -93,8 +100,7 @@ std::string inspect(Tcl_Interp* interp, const abi::Slot& slot) {
     Dl_info symbol{};
     const bool borrows = slot.on8 == abi::Service::as || slot.on9 == abi::Service::as;
     if (!borrows && dladdr(function, &symbol) != 0 && symbol.dli_saddr == function &&
-        std::string_view(symbol.dli_sname).starts_with("Tcl") &&
-        !isNameOf(slot, symbol.dli_sname)) {
+        belongsElsewhere(slot, symbol.dli_sname)) {
         return std::string("holds ") + symbol.dli_sname;
     }
     return present;
