@@ -245,7 +245,8 @@ Progress decodeUnicode(void*, const Request& request) {
         if (std::ssize(request.target) - done.wrote < halfSize) {
             return done += {TCL_CONVERT_NOSPACE};
         }
-        const char32_t unit = done.read + 1 == end ? impl32::replacementCharacter : unitAt(done.read);
+        const char32_t unit =
+            done.read + 1 == end ? impl32::replacementCharacter : unitAt(done.read);
         done.wrote += put(unit, &request.target[done.wrote]);
     }
     return done;

@@ -125,7 +125,8 @@ int refuseThroughField(Tcl_Interp* interp, const char* message) {
 }
 
 /// Tcl 9.0.4 and 9.1 take any text in that field for a stub library's complaint, and reword it.
-/// The table is in doubt, so the two functions that set a result are taken by name where they can be.
+/// The table is in doubt, so the two functions that set a result are taken by name where they can
+/// be.
 int refuseHost(Tcl_Interp* interp, const TableHeader* table, const std::string& message) {
     const HostSymbols symbols(table);
     const auto find = [&](const char* name, std::size_t slot) {
@@ -152,7 +153,8 @@ int findHost(Tcl_Interp* interp) {
     }
     const Release release = releaseOf(table);
     if (release.major == 0) {
-        return refuseHost(interp, table, "tclshim: cannot run in this Tcl: it lacks Tcl_GetVersion");
+        return refuseHost(interp, table,
+                          "tclshim: cannot run in this Tcl: it lacks Tcl_GetVersion");
     }
     if (const std::string fault = adopt(interp, table, release); !fault.empty()) {
         return refuseHost(interp, table,

@@ -24,7 +24,8 @@ abi::Function hostSlotAt(Table table, std::size_t number) {
 std::string_view publicNameAt(void* function) {
     Dl_info symbol{};
     const bool isExact = dladdr(function, &symbol) != 0 && symbol.dli_saddr == function;
-    return isExact && std::string_view(symbol.dli_sname).starts_with("Tcl_") ? symbol.dli_sname : "";
+    return isExact && std::string_view(symbol.dli_sname).starts_with("Tcl_") ? symbol.dli_sname
+                                                                             : "";
 }
 
 // Tcl gives a dropped function's slot to a new one: 9.1 has Tcl_GetMonotonicTime in 9.0's slot for
@@ -36,8 +37,8 @@ std::string findFaultInSlot(const HostSymbols& symbols, Table table, std::size_t
     std::string_view found = "is empty";
     if (function != nullptr) {
         // dladdr searches all the symbols, so it is kept for the few slots that need it.
-        found = table == Table::tommath || symbols.find(name) == function ? ""
-                                                                          : publicNameAt(function);
+        found =
+            table == Table::tommath || symbols.find(name) == function ? "" : publicNameAt(function);
         if (found.empty() || found == name ||
             found.substr(std::strlen("Tcl_")) == name + std::strlen("Tcl")) {
             return {};
@@ -52,7 +53,7 @@ std::string findFaultInTcl9Slots(const HostSymbols& symbols, bool inPublicTable)
     for (const abi::Tcl9Slot& slot : abi::tcl9Slots()) {
         const bool isPublic = slot.table == Table::core;
         const bool isCalled = !slot.onlyIn || (*slot.onlyIn == abi::Version::tcl91 &&
- host::state.version == abi::Version::tcl91);
+                                               host::state.version == abi::Version::tcl91);
         if (!isCalled || isPublic != inPublicTable ||
             (isPublic && abi::isDisabledIn(host::state.version, slot.number))) {
             continue;

@@ -262,8 +262,7 @@ int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
         return TCL_OK;
     }
     const bool isNaN = value->typePtr == host::state.doubleType && number == value;
-    return isNaN ? readBoolean(interp, value, result)
-                 : number.fail(interp, "boolean value");
+    return isNaN ? readBoolean(interp, value, result) : number.fail(interp, "boolean value");
 }
 
 int Tcl_GetBoolean(Tcl_Interp* interp, const char* text, int* result) {

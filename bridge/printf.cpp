@@ -52,7 +52,8 @@ void takeArguments(const Conversion& conversion, va_list& arguments, Vector<Tcl_
         append(values.back(), takeString(va_arg(arguments, const char*), precision));
     } else if (printsLongLongUnsigned && conversion.size == "ll" && conversion.isOneOf("uoxX")) {
         std::array<char, 24> digits{};
-        const auto end = std::to_chars(digits.begin(), digits.end(), va_arg(arguments, unsigned long));
+        const auto end =
+            std::to_chars(digits.begin(), digits.end(), va_arg(arguments, unsigned long));
         add(host::newString({digits.begin(), end.ptr}));
     } else if (conversion.isInteger() || conversion.type == "c") {
         add(tcl86::Tcl_NewWideIntObj(conversion.size.starts_with('l') ? va_arg(arguments, long)

@@ -3,6 +3,8 @@
 set -eu
 cd "$(dirname "$0")/.."
 umask 022
+# shellcheck source=tools/setup/debian.sh
+. tools/setup/debian.sh
 
 tools/setup/packages.sh build
 [ ! -e build-deb/build.ninja ] || set -- --reconfigure "$@"
@@ -25,7 +27,10 @@ gzip -9n <debian/changelog >"$root/usr/share/doc/tclshim/changelog.gz"
 
 mkdir "$root/DEBIAN"
 find "$root" -type f \( -name '*.so*' -o -path '*/bin/*' \) -exec dpkg-shlibdeps {} + >&2
-dpkg-gencontrol -P"$root" -Vmaintainer="$maintainer"
+# Where the release has a Tcl 9, `tclshim run` must find one, even if Tcl 8.6 is installed already.
+tcl='tcl9.0 | tcl9.1'
+is_offered tcl9.0 || is_offered tcl9.1 || tcl="$tcl | tcl8.6"
+dpkg-gencontrol -P"$root" -Vtcl="$tcl" -Vmaintainer="$maintainer"
 (cd "$root" && find usr -type f -exec md5sum {} + | sort -k 2 >DEBIAN/md5sums)
 
 package=$PWD/tclshim_${version}_$(dpkg --print-architecture).deb

@@ -133,7 +133,9 @@ void addCheck(CommandLine& line) {
     auto [command, options] =
         line.add("check", "Tell where extensions will work, without running them", check);
     command.add_flag("--json", options.json, "Print JSON");
-    command.add_option("--tcl-version", options.tclVersion, "The target: 8.6, 9.0 or 9.1. Default: 9.0")
+    command
+        .add_option("--tcl-version", options.tclVersion,
+                    "The target: 8.6, 9.0 or 9.1. Default: 9.0")
         ->type_name("VERSION");
     command.add_flag("--without-shim", options.withoutShim, "The target does not have tclshim");
     command.add_option("PATH", options.paths, "ELF files, and folders to search")

@@ -3,6 +3,6 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-tools/setup/configure.sh test build -Dtests=true -Dwerror=true
+tools/setup/configure.sh test build -Dtests=true -Dwerror=true -Dother_tcls=
 ninja -C build
 meson test -C build --print-errorlogs "$@"

@@ -94,7 +94,7 @@ struct Analysis {
     /// It only uses functions that Tcl 8 and 9 both have, and its code does not tell which it
     /// was built for. It is then taken for Tcl 9's.
     bool isAbiAmbiguous = false;
-    bool hasStubs = false; ///< It holds a stub library, or code of its own that does that job.
+    bool hasStubs = false;      ///< It holds a stub library, or code of its own that does that job.
     bool takesAnyTable = false; ///< That code does not refuse the other Tcl's table.
     std::vector<std::string> initFunctions;
     std::vector<Request> requests;

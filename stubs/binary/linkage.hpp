@@ -7,10 +7,10 @@
 namespace tclshim::binary {
 
 struct Linkage {
-    Abi abi = Abi::none; ///< None also where the file does not settle it.
+    Abi abi = Abi::none;        ///< None also where the file does not settle it.
     bool hasStubs = false;      ///< It takes a stubs table from an interpreter.
     bool takesAnyTable = false; ///< It does so whatever the magic number.
-    bool sharesStubs = false; ///< It uses another library's stub library.
+    bool sharesStubs = false;   ///< It uses another library's stub library.
     std::vector<std::string_view> imports;
 
     bool usesTcl() const { return hasStubs || sharesStubs || !imports.empty(); }
@@ -19,8 +19,8 @@ struct Linkage {
 /// Without `searchesCode` a stub library goes unseen, but no page of code is read.
 Linkage readLinkage(const Image& image, bool searchesCode);
 
-/// The ABI of a file that takes any table, or imports only what both Tcls have. That goes by the slots
-/// that it calls, the widths in its calls, and the version that it asks for. It may be none.
+/// The ABI of a file that takes any table, or imports only what both Tcls have. That goes by the
+/// slots that it calls, the widths in its calls, and the version that it asks for. It may be none.
 Abi inferAbi(const Image& image);
 
 } // namespace tclshim::binary

@@ -141,7 +141,9 @@ private:
     /// Sets the flags too.
     std::uint64_t calculate(ZydisMnemonic operation, std::uint64_t left, std::uint64_t right,
                             unsigned bits) {
-        const auto isNegative = [bits](std::uint64_t value) { return signExtended(value, bits) < 0; };
+        const auto isNegative = [bits](std::uint64_t value) {
+            return signExtended(value, bits) < 0;
+        };
         right &= maskOf(bits);
         Machine::Flags flags{};
         std::uint64_t result = left & right;
@@ -172,8 +174,14 @@ private:
             return std::nullopt;
         }
         const auto [zero, sign, carry, overflow] = *machine_.flags_;
-        const bool results[] = {overflow, carry, zero, carry || zero, sign, false,
-                                sign != overflow, zero || sign != overflow};
+        const bool results[] = {overflow,
+                                carry,
+                                zero,
+                                carry || zero,
+                                sign,
+                                false,
+                                sign != overflow,
+                                zero || sign != overflow};
         return results[test] != ((instruction_.opcode & 1) != 0);
     }
 

@@ -27,7 +27,8 @@ Addresses findBytes(const Image& image, std::span<const Range> ranges, std::stri
     for (const Range range : ranges) {
         const std::string_view bytes = image.bytesOf(range);
         for (std::size_t at = bytes.find(wanted);
-             at != std::string_view::npos && found.size() < limit; at = bytes.find(wanted, at + 1)) {
+             at != std::string_view::npos && found.size() < limit;
+             at = bytes.find(wanted, at + 1)) {
             found.push_back(range.start + static_cast<Address>(at));
         }
     }

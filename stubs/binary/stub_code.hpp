@@ -8,8 +8,8 @@
 namespace tclshim::binary {
 
 /// Nothing if the binary takes no table. Abi::none if it takes Tcl 8's and Tcl 9's alike. Init
-/// functions can be long, so for a binary that `importsTcl` they are tried only if its code mentions
-/// a magic number.
+/// functions can be long, so for a binary that `importsTcl` they are tried only if its code
+/// mentions a magic number.
 std::optional<Abi> findAcceptedAbi(const Image& image, bool importsTcl);
 
 } // namespace tclshim::binary

@@ -39,7 +39,8 @@ bool isOnStack(Word address) {
 /// The slots that require, look for or provide a package, or create a command, in Tcl 8 or 9. Each
 /// takes an interpreter and a name. No stub library reports an error through them.
 bool doesInitWork(std::size_t slot) {
-    constexpr std::array<std::size_t, 12> slots{0, 1, 91, 96, 271, 272, 273, 274, 573, 583, 676, 678};
+    constexpr std::array<std::size_t, 12> slots{0,   1,   91,  96,  271, 272,
+                                                273, 274, 573, 583, 676, 678};
     return std::ranges::count(slots, slot) != 0;
 }
 
@@ -73,15 +74,15 @@ public:
     }
 
 private:
-struct Activation {
-    std::uint64_t returnAddress;
-    std::vector<std::uint64_t> branches; ///< Those that this call of the function has passed.
-};
+    struct Activation {
+        std::uint64_t returnAddress;
+        std::vector<std::uint64_t> branches; ///< Those that this call of the function has passed.
+    };
 
-struct Path {
-    Machine machine;
-    std::vector<Activation> calls;
-};
+    struct Path {
+        Machine machine;
+        std::vector<Activation> calls;
+    };
 
     Word read(Word base, std::int64_t offset, unsigned size) override {
         const Word address = base ? Word(*base + offset) : base;
@@ -111,7 +112,8 @@ struct Path {
         }
         const bool mayBeRelocated = size == 8 && image_.isData({address, size});
         if (const Pointer* pointer = mayBeRelocated ? trials_.pointerAt(address) : nullptr) {
-            const bool isFixed = pointer->kind == Pointer::Kind::binding || image_.isConstant(address);
+            const bool isFixed =
+                pointer->kind == Pointer::Kind::binding || image_.isConstant(address);
             return isFixed ? Word(imageBase + pointer->target) : Word();
         }
         std::uint64_t value = 0;
@@ -204,9 +206,11 @@ struct Path {
                 ? image_.textAt(static_cast<Address>(*arguments[1] - imageBase)).value_or("")
                 : "";
         if (entry_ == Entry::anyFunction) {
-            result_.accepts = slot == requireSlot && (name == "Tcl" || name == "tcl" || name == "tclshim");
+            result_.accepts =
+                slot == requireSlot && (name == "Tcl" || name == "tcl" || name == "tclshim");
         } else if (isGivenInterp) {
-            result_.accepts = doesInitWork(slot) && (!name.empty() || slot > longestOperationsTable);
+            result_.accepts =
+                doesInitWork(slot) && (!name.empty() || slot > longestOperationsTable);
             passesInterp_ |= slot > longestOperationsTable && takesInterpFirst(slot);
         }
         if (result_.accepts && slot == requireSlot) {

@@ -26,7 +26,8 @@ struct TrialResult {
 /// The trials of one binary, which share a limit on their work.
 class Trials {
 public:
-    Trials(const Image& image, std::span<const Symbol> symbols) : image_(image), symbols_(symbols) {}
+    Trials(const Image& image, std::span<const Symbol> symbols)
+        : image_(image), symbols_(symbols) {}
 
     TrialResult run(Address function, Entry entry, std::int32_t magic);
 

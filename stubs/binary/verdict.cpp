@@ -61,7 +61,8 @@ public:
     }
 
 private:
-    static void note(Names& reasons, const char* before, const Names& names, const std::string& after) {
+    static void note(Names& reasons, const char* before, const Names& names,
+                     const std::string& after) {
         if (!names.empty()) {
             reasons.push_back(before + listOf(names) + after);
         }
@@ -190,7 +191,8 @@ private:
 
     // An extension with several requests falls back from one to the next.
     void checkRequests() {
-        const std::string_view seen = abi::nameOf(analysis_.abi == Abi::tcl9 ? target_.version : abi::Version::tcl86);
+        const std::string_view seen =
+            abi::nameOf(analysis_.abi == Abi::tcl9 ? target_.version : abi::Version::tcl86);
         Names versions;
         for (const Request& request : analysis_.requests) {
             if (analysis_.isAbiAmbiguous || isMetBy(request, seen)) {

@@ -12,7 +12,8 @@ bool isMetBy(const Request& request, std::string_view release);
 /// exist, as Thread does.
 bool testsVersion(const Analysis& analysis);
 
-/// Whether a function that a Tcl 9 binary uses is missing from that release of Tcl 9, or only panics.
+/// Whether a function that a Tcl 9 binary uses is missing from that release of Tcl 9, or only
+/// panics.
 bool isMissingFrom9(abi::Version release, const Function& function);
 
 /// The oldest release that has every function the binary uses. None before 8.4 is told apart.

@@ -111,8 +111,9 @@ std::vector<SymbolUse> Image::symbolUses() const {
 
     std::vector<SymbolUse> uses;
     for (const auto& [start, size] : {std::pair{DT_RELA, DT_RELASZ}, {DT_JMPREL, DT_PLTRELSZ}}) {
-        for (const Elf64_Rela& relocation : std::span(reinterpret_cast<Elf64_Rela*>(dynamicAddress(start)),
-                                                      dynamicValue(size) / sizeof(Elf64_Rela))) {
+        for (const Elf64_Rela& relocation :
+             std::span(reinterpret_cast<Elf64_Rela*>(dynamicAddress(start)),
+                       dynamicValue(size) / sizeof(Elf64_Rela))) {
             if (std::ranges::count(addressRelocations, ELF64_R_TYPE(relocation.r_info)) != 0) {
                 const Elf64_Sym& used = symbols[ELF64_R_SYM(relocation.r_info)];
                 uses.push_back({names + used.st_name, addressOf(relocation.r_offset),

@@ -44,8 +44,8 @@ std::shared_ptr<const Analysis> analysisOf(const std::filesystem::path& file) {
 }
 
 void judge(const Analysis& analysis) {
-    const binary::Verdict verdict = binary::judge(
-        analysis, {.version = host::state.version, .isLoadedByShim = true});
+    const binary::Verdict verdict =
+        binary::judge(analysis, {.version = host::state.version, .isLoadedByShim = true});
     std::string reasons;
     for (const std::string& reason : verdict.reasons) {
         reasons += (reasons.empty() ? "it " : "; it ") + reason;

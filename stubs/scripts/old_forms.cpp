@@ -89,8 +89,8 @@ int trace(Procedure original, Tcl_Interp* interp, Words words) {
 
 } // namespace
 
-// These never yield, and are changed in place: replacing a command that has a compiler would discard
-// all byte code.
+// These never yield, and are changed in place: replacing a command that has a compiler would
+// discard all byte code.
 void allowOldForms(Tcl_Interp* interp) {
     bridge::intercept(interp, "::tcl::info::tclversion", bridge::interceptorFor<tellVersion>);
     bridge::intercept(interp, "::tcl::info::patchlevel", bridge::interceptorFor<tellVersion>);

@@ -66,6 +66,13 @@ proc stepByHost {name script on8 on9} {
     step $name [list string equal [uplevel #0 $script] [expr {$::onTcl9 ? $on9 : $on8}]] 1
 }
 
+# Whether a script kills the stock Tcl 8.6, as some versions of some extensions do by themselves.
+proc crashesStock {script} {
+    set shell [expr {[info exists ::env(TCLSH86)] ? $::env(TCLSH86) : "tclsh8.6"}]
+    expr {[catch {exec $shell << $script} - options] &&
+          [lindex [dict get $options -errorcode] 0] eq "CHILDKILLED"}
+}
+
 # Requires a package that may depend on Tcl's private structs. If the shim refuses it, this checks
 # that the interpreter still works, prints "refused" and ends the workload.
 proc requireOrRefused {package} {
@@ -133,4 +140,9 @@ proc finish {} {
     file delete -force $::scratch
     puts "finished"
     exit [expr {$::failures > 0}]
+}
+
+if {$onTcl9} {
+    source [file dirname [info script]]/old_builds.tcl
+    hideTcl9Builds
 }

@@ -65,8 +65,7 @@ std::vector<Detail> whereNameWent(std::string_view name, Version version) {
 void compareSlot(std::size_t number, Version from, Version to, Comparison& comparison) {
     const auto before = abi::declarationIn(from, number);
     const auto after = abi::declarationIn(to, number);
-    if (!before || !after ||
-        abi::isPeculiarTo(from, number) != abi::isPeculiarTo(to, number)) {
+    if (!before || !after || abi::isPeculiarTo(from, number) != abi::isPeculiarTo(to, number)) {
         if (before) {
             comparison.removed.push_back({number, before, {}, Effect::breaks, {}});
         }
@@ -97,9 +96,7 @@ struct Layout {
     std::optional<Extent> in8;
     std::optional<Extent> in9;
 
-    std::optional<Extent> in(Version version) const {
-        return abi::isTcl9(version) ? in9 : in8;
-    }
+    std::optional<Extent> in(Version version) const { return abi::isTcl9(version) ? in9 : in8; }
 };
 
 constexpr Layout layouts[] = {

@@ -54,7 +54,7 @@ struct Comparison {
     std::vector<SlotChange> added;
     std::vector<SlotChange> removed;  ///< A slot that goes to a new function is removed and added.
     std::vector<SlotChange> disabled; ///< The function is still there, and panics.
-    std::vector<SlotChange> renamed; ///< A slot can be both renamed and retyped.
+    std::vector<SlotChange> renamed;  ///< A slot can be both renamed and retyped.
     std::vector<SlotChange> retyped;
     std::vector<StructChange> structs;
 

@@ -157,8 +157,9 @@ void printChanges(const DiffOptions& options, const Comparison& comparison) {
     std::printf("Tcl %s %s binaries built for Tcl %s: %zu slots added, %zu removed, %s%zu renamed, "
                 "%zu retyped; %zu structs changed.\n",
                 options.to.c_str(), comparison.breaksBinaries() ? "breaks" : "keeps the ABI of",
-                options.from.c_str(), comparison.added.size(), comparison.removed.size(), disabled.c_str(),
-                comparison.renamed.size(), comparison.retyped.size(), comparison.structs.size());
+                options.from.c_str(), comparison.added.size(), comparison.removed.size(),
+                disabled.c_str(), comparison.renamed.size(), comparison.retyped.size(),
+                comparison.structs.size());
 }
 
 } // namespace

@@ -52,7 +52,7 @@ static int start(Tcl_Interp* interp) {
     return startRemembered();
 #else
     tclStubsPtr = ((const TclStubs**)interp)[3];
-#if WAY == WAY_worded /* It knows the other number, to word its error. */
+#if WAY == WAY_worded   /* It knows the other number, to word its error. */
     if (tclStubsPtr->magic != TCL_STUB_MAGIC) {
         if (tclStubsPtr->magic == otherMagic) {
             Tcl_AppendResult(interp, "this is the other Tcl", (char*)NULL);

@@ -48,17 +48,20 @@ step "cookies" {
     fetch /hello -cookiefile /dev/null -bodyvar body
     lrange [split [lindex [$handle getinfo cookielist] 0] \t] end-1 end
 } {k v}
-# Its removehandle crashes stock Tcl 8.6, so these two handles stay until the end.
-step "multi handle" {
-    set multi [curl::multiinit]
-    set easy [curl::init]
-    set received ""
-    $easy configure -url $site/hello -proxy "" -writeproc consume
-    $multi addhandle $easy
-    $multi perform
-    while {[$multi active] != 0} {after 2; $multi perform}
-    set received
-} hello
+# Its removehandle crashes stock Tcl 8.6, so these two handles stay until the end. In some versions
+# addhandle does too.
+if {![crashesStock {package require TclCurl; [curl::multiinit] addhandle [curl::init]}]} {
+    step "multi handle" {
+        set multi [curl::multiinit]
+        set easy [curl::init]
+        set received ""
+        $easy configure -url $site/hello -proxy "" -writeproc consume
+        $multi addhandle $easy
+        $multi perform
+        while {[$multi active] != 0} {after 2; $multi perform}
+        set received
+    } hello
+}
 step "the companion script" {curl::transfer -url $site/hello -proxy "" -bodyvar body; set body} hello
 step "escapes" {list [curl::escape "a b/\u00e9"] [curl::unescape a%20b]} {a%20b%2F%C3%A9 {a b}}
 fails "status 404" {fetch /none -failonerror 1 -errorbuffer why} 22

@@ -1,6 +1,11 @@
 source [file join [file dirname [info script]] .. harness.tcl]
 package require tcllibc
 
+# The json of tcllib 2 is offered to Tcl 9, and still takes its C version only in Tcl 8.
+if {$onTcl9} {
+    lappend tclshim::quirks {old json}
+}
+
 foreach package {md4 md5 md5crypt sha1 sha256 rc4 base32 base32::hex uuencode yencode ip json
                  sum struct::graph struct::queue struct::set struct::stack struct::tree pt::rde
                  pt::parse::peg} {

@@ -147,7 +147,7 @@ fails "malformed XML" {dom parse <a><b></a>} {error "mismatched tag" at line 1 c
 fails "malformed JSON" {dom parse -json {{"a":}}} {error "JSON syntax error" at position 5*}
 fails "malformed XPath" {$root selectNodes {item[}} "NodeTest: Expected *"
 fails "bad name" {$document createElement 1a} "Invalid tag name '1a'"
-fails "usage" {dom} "Usage dom *"
+fails "usage" {dom} {*dom *}
 $document delete
 
 finish

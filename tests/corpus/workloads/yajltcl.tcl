@@ -15,7 +15,9 @@ step "beautify" {
 } "\[\n  1\n\]\n"
 set json {{"a":[1,2.5,true,null],"b":{"c":"\u00e9"}}}
 step "parse" {[yajl create #auto] parse $json}
-step "parse to a dictionary" {yajl::json2dict $json} "a {1 2.5 1 null} b {c \u00e9}"
+step "parse to a dictionary" {
+    string map {true 1} [yajl::json2dict $json] ;# Its versions differ in this word.
+} "a {1 2.5 1 null} b {c \u00e9}"
 step "parse an escaped pair" {dict get [yajl::json2dict {{"k":"\ud83e\udd1dx"}}] k} ${handshake}x
 step "round trip" {
     set again [yajl create #auto]

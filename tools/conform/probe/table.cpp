@@ -41,12 +41,10 @@ bool isBeyondEnd(Tcl_Interp* interp, const abi::Slot& slot) {
 }
 
 bool isNameOf(const abi::Slot& slot, std::string_view name) {
-    return std::ranges::any_of(
-        abi::allVersions,
-        [&](abi::Version version) {
-            const auto declaration = abi::declarationIn(version, slot.number);
-            return declaration && declaration->name == name;
-        });
+    return std::ranges::any_of(abi::allVersions, [&](abi::Version version) {
+        const auto declaration = abi::declarationIn(version, slot.number);
+        return declaration && declaration->name == name;
+    });
 }
 
 /// A slot may hold a private function that does its work, as 8.6.18's Tcl_AttemptAlloc does.
