@@ -98,6 +98,10 @@ inline constexpr std::size_t tcl91SlotCount = std::max<std::size_t>({
 #include "abi/slots/tcl9/releases.def"
 });
 
+/// Tcl 9.0.1 leaves this public slot empty. Tcl 9.0.4 fills it as 9.1 does, for binaries built
+/// for 9.1.
+inline constexpr std::size_t slotAddedWithin90 = 422;
+
 /// Every slot of every table, in the order of allTables.
 std::span<const Slot> allSlots();
 

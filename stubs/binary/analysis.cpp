@@ -117,6 +117,7 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     const Graph graph = traceDataFlow(program);
     TableUse use = findTableUse(program, graph, analysis.abi);
     listFunctions(std::move(use.functions), analysis);
+    analysis.optionalFunctions = std::move(use.optionalFunctions);
     analysis.usesTkTables = use.usesTk;
     analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);

@@ -98,11 +98,12 @@ struct Analysis {
     bool takesAnyTable = false; ///< That code does not refuse the other Tcl's table.
     std::vector<std::string> initFunctions;
     std::vector<Request> requests;
-    std::vector<Function> functions;     ///< Used through a table or imported by name.
-    std::vector<const abi::Slot*> slots; ///< The rows of those functions, unless it is Tcl 9's.
-    std::vector<std::string> imports;    ///< The Tcl symbols that it imports.
-    std::vector<std::string> needed;     ///< Its DT_NEEDED entries.
-    std::vector<std::string> missing;    ///< Libraries that it needs and that were not found.
+    std::vector<Function> functions;         ///< Used through a table or imported by name.
+    std::vector<Function> optionalFunctions; ///< Those whose slots it compares with null.
+    std::vector<const abi::Slot*> slots;     ///< The rows of those functions, unless it is Tcl 9's.
+    std::vector<std::string> imports;        ///< The Tcl symbols that it imports.
+    std::vector<std::string> needed;         ///< Its DT_NEEDED entries.
+    std::vector<std::string> missing;        ///< Libraries that it needs and that were not found.
     bool usesTkTables = false;
     bool namesTk = false;        ///< It imports Tk's symbols, or needs Tk's library.
     bool callsEmptySlot = false; ///< Rather than only look whether a function is there.

@@ -154,6 +154,9 @@ private:
         const Comparison comparison{read(step.to), read(step.from)};
         if (isWanted_) {
             graph_.comparisons.push_back(comparison);
+        } else if (width_ == 8 && comparison.right == Value{zeroNode} &&
+                   graph_.kindOf(comparison.left) == Node::Kind::load) {
+            graph_.nullTests.push_back(comparison.left.node);
         }
     }
 

@@ -106,6 +106,7 @@ struct Graph {
     Array<Call> calls;
     Array<Access> accesses;
     Array<Comparison> comparisons;
+    Array<NodeId> nullTests; ///< The loads whose results are at once compared with null.
     Array<Address> blockStarts;
     std::unordered_map<std::uint64_t, NodeId> parameters; ///< By block * argumentCount + number.
     std::unordered_map<Address, NodeId> variables;

@@ -206,6 +206,11 @@ private:
         case ZYDIS_MNEMONIC_CMP:
             emit(Action::compare, first, second);
             return true;
+        case ZYDIS_MNEMONIC_TEST:
+            if (width_ == 8 && first.kind == Kind::inRegister && second.is(first.base)) {
+                emit(Action::compare, first, number(0));
+            }
+            return true;
         case ZYDIS_MNEMONIC_PUSH:
             width_ = 8;
             emit(Action::move, {.kind = Kind::memory, .base = rsp, .value = -8}, first);

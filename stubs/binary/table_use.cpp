@@ -57,7 +57,11 @@ class TableFinder {
 public:
     TableFinder(const Program& program, const Graph& graph, Abi abi)
         : program_(program), graph_(graph), abi_(abi), budget_(16 * graph.nodes.size() + (1 << 16)),
-          holdsTable_(graph.nodes.size()) {}
+          holdsTable_(graph.nodes.size()), isTestedForNull_(graph.nodes.size()) {
+        for (const NodeId node : graph.nullTests) {
+            isTestedForNull_[node] = true;
+        }
+    }
 
     TableUse find() {
         startFromSymbols();
@@ -224,6 +228,9 @@ private:
                    offset % 8 == 0) {
             const auto slot = static_cast<std::int16_t>((offset - headerSize) / 8);
             use_.functions.push_back(functionAt(abi_, table, slot));
+            if (isTestedForNull_[result]) {
+                use_.optionalFunctions.push_back(use_.functions.back());
+            }
             learn(result, {What::function, table, slot});
         }
     }
@@ -324,6 +331,7 @@ private:
     Abi abi_;
     std::size_t budget_;
     std::vector<bool> holdsTable_;
+    std::vector<bool> isTestedForNull_;
     std::unordered_set<std::uint64_t, std::hash<std::uint64_t>, std::equal_to<>,
                        ScratchAllocator<std::uint64_t>>
         known_;

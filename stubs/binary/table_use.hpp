@@ -16,6 +16,7 @@ struct TclCall {
 
 struct TableUse {
     std::vector<Function> functions; ///< Reached through a table. Unordered, and with repeats.
+    std::vector<Function> optionalFunctions; ///< Those whose slots it compares with null.
     Array<TclCall> calls;
     bool usesTk = false;
     bool callsEmptySlot = false;

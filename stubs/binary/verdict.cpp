@@ -73,8 +73,11 @@ private:
     /// A Tcl 9 binary gets the host's own table, which differs from one release to the next.
     void checkRelease9() {
         Names lacking;
-        for (const Function& function : analysis_.functions) {
-            if (isMissingFrom9(target_.version, function)) {
+        for (const Function& function : findMissingFrom9(target_.version, analysis_)) {
+            if (function.number == abi::slotAddedWithin90) {
+                doubts.push_back("uses " + nameOf(function) +
+                                 ", which Tcl 9.0.4 has and Tcl 9.0.1 does not");
+            } else {
                 lacking.emplace_back(function.name);
             }
         }

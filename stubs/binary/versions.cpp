@@ -81,11 +81,24 @@ bool isMissingFrom9(abi::Version release, const Function& function) {
            abi::isDisabledIn(release, function.number);
 }
 
+std::vector<Function> findMissingFrom9(abi::Version release, const Analysis& analysis) {
+    std::vector<Function> missing;
+    for (const Function& function : analysis.functions) {
+        const bool findsNull = function.number < abi::sizeOf(abi::Table::core) &&
+                               std::ranges::count(analysis.optionalFunctions, function) != 0 &&
+                               !abi::declarationIn(release, function.number);
+        if (isMissingFrom9(release, function) && !findsNull) {
+            missing.push_back(function);
+        }
+    }
+    return missing;
+}
+
 std::string_view oldestReleaseFor(const Analysis& analysis) {
     if (analysis.abi == Abi::tcl9) {
-        const bool needs91 = std::ranges::any_of(analysis.functions, [](const Function& function) {
-            return isMissingFrom9(abi::Version::tcl90, function);
-        });
+        const bool needs91 = std::ranges::any_of(
+            findMissingFrom9(abi::Version::tcl90, analysis),
+            [](const Function& function) { return function.number != abi::slotAddedWithin90; });
         return needs91 ? "9.1" : "9.0";
     }
     if (analysis.abi != Abi::tcl8) { // tclshim supplies what Tcl 8.6 lacks.

@@ -16,6 +16,10 @@ bool testsVersion(const Analysis& analysis);
 /// panics.
 bool isMissingFrom9(abi::Version release, const Function& function);
 
+/// The functions that a Tcl 9 binary cannot do without and that are missing from that release. One
+/// whose slot it compares with null does not count, if that slot is within the release's table.
+std::vector<Function> findMissingFrom9(abi::Version release, const Analysis& analysis);
+
 /// The oldest release that has every function the binary uses. None before 8.4 is told apart.
 std::string_view oldestReleaseFor(const Analysis& analysis);
 

@@ -36,7 +36,7 @@ unpack_packages() ( # FOLDER PACKAGE/RELEASE...
     mirror=$(debian_mirror)
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
-    cd "$work"
+    cd "$work" || exit
     mkdir -p lists/partial cache/archives/partial
     for package in "$@"; do
         echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror ${package#*/} main"
