@@ -158,8 +158,8 @@ int load(const Request& request, bool alwaysShim) {
     }
     if (abi == binary::Abi::tcl9 && clashesWithTk8(file.path()) &&
         !isTrusted(request.interp(), request.name())) {
-        throw Refusal("it is Tk 9 or links to it, and this process already has Tk 8. A process can "
-                      "run only one Tk: ask for \"Tk\", which is present, and not for \"tk\"");
+        throw Refusal("it is Tk 9 or needs it, and this process already has Tk 8. A process can "
+                      "run only one Tk, so keep to Tk 8 and its extensions, or require Tk 9 first");
     }
     return loadNative(request);
 }

@@ -1,6 +1,5 @@
 #include "stubs/loader/tk.hpp"
 
-#include "stubs/binary/library_search.hpp"
 #include "stubs/binary/symbols.hpp"
 #include "stubs/loader/image.hpp"
 
@@ -19,14 +18,12 @@ bool isTk(const binary::Analysis& analysis) {
     return std::ranges::count(analysis.initFunctions, "Tk_Init") != 0;
 }
 
-bool definesTk(const binary::Library& library) {
-    return std::ranges::any_of(library.image.symbols(), [](const binary::Symbol& symbol) {
-        return !symbol.isImport && symbol.name == "Tk_Init";
-    });
-}
-
 bool namesTk(const binary::Analysis& analysis) {
     return isTk(analysis) || analysis.namesTk || std::ranges::any_of(analysis.helpers, namesTk);
+}
+
+bool takesTkTable(const binary::Analysis& analysis) {
+    return analysis.usesTkTables || std::ranges::any_of(analysis.helpers, takesTkTable);
 }
 
 bool hasTk9Library() {
@@ -53,7 +50,11 @@ bool clashesWithTk9(const binary::Analysis& analysis) {
 }
 
 bool clashesWithTk8(const std::filesystem::path& file) {
-    return hasTk8 && std::ranges::any_of(binary::findDependencies(file).libraries, definesTk);
+    if (!hasTk8) {
+        return false;
+    }
+    const binary::Analysis analysis = binary::analyse(file);
+    return namesTk(analysis) || takesTkTable(analysis);
 }
 
 void noteIfTk8(const binary::Analysis& analysis) {

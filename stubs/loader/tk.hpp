@@ -11,8 +11,8 @@ namespace tclshim::stubs {
 /// process. It would then call Tk 9's functions, or those of a Tk 8 that nothing has started.
 bool clashesWithTk9(const binary::Analysis& analysis);
 
-/// Whether a Tcl 9 binary is Tk 9, or needs its library, while Tk 8 is in the process. Without Tk 8
-/// the file is not read.
+/// Whether a Tcl 9 binary is Tk 9, or uses it by name or through its stubs table, while Tk 8 is in
+/// the process. Without Tk 8 the file is not read.
 bool clashesWithTk8(const std::filesystem::path& file);
 
 /// Call this for each old binary that has been mapped, so that Tk 8 is known under any file name.

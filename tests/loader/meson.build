@@ -14,6 +14,7 @@ loader_extensions = [
   shared_module('linked', 'hello.c', c_args: '-DNAME=Linked', dependencies: imports_from_libtcl),
   shared_module('helped', 'hello.c', c_args: ['-DNAME=Helped', '-DHELPED'], link_with: helper,
                 dependencies: tcl86_stubs),
+  shared_module('tkuser', 'tk_user.c', dependencies: tcl9_stubs),
   shared_module('damage', 'damage.c', c_args: '-D_GNU_SOURCE'),
   shared_module('private', 'private.c', dependencies: tcl86_stubs,
                 c_args: ['-DHAVE_UNISTD_H', '-isystem', tcl86_include / 'tcl-private/generic',
