@@ -77,31 +77,33 @@ TEST(Sampled, EveryFunctionAnswersAsTheRealTclOfItsWidth) {
 /// Tcl 9 is the authority. On an 8.6 host, the few characters that are newer than both that host
 /// and utf8proc get the answer of 8.6, or above U+FFFF that of an unassigned code point. So do the
 /// letters that a later Unicode has changed, where the two Tcls have different Unicodes.
+int expectedForCharacter(int slot, int c, int answer) {
+    constexpr int sharpS = 0xDF; // Only Tcl 9.1 gives it a capital.
+    constexpr int isAlphaSlot = 346;
+    const auto in86 = [c](int number) { return callSlot(tcl86().slot(number), c) & 0xFFFF; };
+    const auto isNewerThanSource = [](int character) {
+        return utf8proc_category(character) == UTF8PROC_CATEGORY_CN;
+    };
+    const bool isMap = slot <= 323;
+    const int expected = c == sharpS ? in86(slot) : callSlot(tcl9().slot(slot), c);
+    if (answer == expected || hostTcl().isTcl9()) {
+        return expected;
+    }
+    const bool isNewer = isNewerThanSource(isMap && !isNewerThanSource(c) ? expected : c);
+    if (c <= 0xFFFF) {
+        return isNewer || in86(isAlphaSlot) != 0 ? in86(slot) : expected;
+    }
+    const int unassigned = isMap ? c : 0;
+    return isNewer ? unassigned : expected;
+}
+
 TEST(Characters, EveryCodePointHasTheClassesAndCasesOfTheNewestSource) {
-    const auto isNewerThanSource = [](int c) {
-        return utf8proc_category(c) == UTF8PROC_CATEGORY_CN;
-    };
-    const auto isLetterOf86 = [](int c) {
-        constexpr int isAlphaSlot = 346;
-        return c <= 0xFFFF && callSlot(tcl86().slot(isAlphaSlot), c) != 0;
-    };
     for (const int slot : {321, 322, 323, 345, 346, 347, 348, 349, 350, 351, 372, 373, 374, 375}) {
-        const bool isMap = slot <= 323;
         const abi::Function ours = shimSlot(abi::Table::core, slot);
-        const abi::Function older = tcl86().slot(slot);
         const abi::Function newer = tcl9().slot(slot);
-        const bool hostIsOlder = !hostTcl().isTcl9();
         for (int c = 0; c <= 0x10FFFF; ++c) {
             const int answer = callSlot(ours, c);
-            constexpr int sharpS = 0xDF; // Only Tcl 9.1 gives it a capital.
-            int expected = callSlot(c == sharpS ? older : newer, c) & (c == sharpS ? 0xFFFF : -1);
-            if (answer != expected && hostIsOlder &&
-                (isLetterOf86(c) ||
-                 isNewerThanSource(isMap && !isNewerThanSource(c) ? expected : c))) {
-                const int unassigned = isMap ? c : 0;
-                expected = c <= 0xFFFF ? callSlot(older, c) & 0xFFFF : unassigned;
-            }
-            if (answer != expected) {
+            if (const int expected = expectedForCharacter(slot, c, answer); answer != expected) {
                 FAIL() << "slot " << slot << " gives " << answer << " for " << c << ", not "
                        << expected;
             }
