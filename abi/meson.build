@@ -11,7 +11,7 @@ tcl9_rows = files(
 
 abi_headers = declare_dependency(include_directories: root_include,
                                  dependencies: [boost, tcl86_headers])
-abi_lib = static_library('abi', 'host.cpp', 'registry.cpp', 'checks/types9.cpp',
+abi_lib = static_library('abi', 'registry.cpp', 'checks/types9.cpp',
                          dependencies: abi_headers)
 abi_dep = declare_dependency(link_with: abi_lib, dependencies: abi_headers)
 

@@ -18,7 +18,7 @@ namespace {
     Slot{declaration, Table::TCLSHIM_TABLE, Unit::unit, Service::on8, Service::on9, number},
 
 constexpr Slot slots[] = {
-#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
     TCLSHIM_ROW(number, (TCLSHIM_DECLARATION(name, result, parameters)), unit, on8, on9)
 #define TCLSHIM_PRIVATE(number, name)                                                              \
     TCLSHIM_ROW(number, (Declaration{#name, "", ""}), none, host, privateStruct)

@@ -21,7 +21,7 @@ enum class Service : std::uint8_t {
     impl32,
     compat16,
     bridge,
-    stubs,
+    loader,
     absent,
     privateStruct,
     reserved
@@ -140,7 +140,7 @@ constexpr bool isServed(Service service) {
 }
 
 constexpr bool isHandWritten(Service service) {
-    return service >= Service::impl32 && service <= Service::stubs;
+    return service >= Service::impl32 && service <= Service::loader;
 }
 
 } // namespace tclshim::abi

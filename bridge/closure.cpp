@@ -1,6 +1,6 @@
 #include "bridge/closure.hpp"
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 
 namespace tclshim::bridge {
 

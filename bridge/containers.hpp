@@ -2,7 +2,7 @@
 // Tcl's C frames or the extension's, so these panic as Tcl's own allocations do.
 #pragma once
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 
 #include <cstdlib>
 #include <map>

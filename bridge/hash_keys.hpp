@@ -2,7 +2,7 @@
 // show their users the order of a table's entries.
 #pragma once
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 
 #include <algorithm>
 #include <cstring>

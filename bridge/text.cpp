@@ -1,6 +1,6 @@
 #include "bridge/text.hpp"
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 #include "impl32/utf8.hpp"
 
 namespace tclshim::bridge {

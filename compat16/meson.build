@@ -1,5 +1,5 @@
 compat16_sources = []
 if with_compat16
   compat16_sources = files('texts.cpp', 'values.cpp')
-  package_parts += static_library('compat16', compat16_sources, dependencies: abi_dep)
+  package_parts += static_library('compat16', compat16_sources, dependencies: host_dep)
 endif

@@ -1,6 +1,6 @@
 // The UTF-16 slots that take a text or an array. They answer as Tcl 8.6 does.
 
-#include "abi/adapters.hpp"
+#include "compat16/adapters.hpp"
 #include "impl32/compare.hpp"
 #include "impl32/escapes.hpp"
 #include "impl32/glob.hpp"

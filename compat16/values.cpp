@@ -1,7 +1,7 @@
 // The UTF-16 slots that take or make a value. They answer as Tcl 8.6 does.
 
 #include "impl32/values.hpp"
-#include "abi/adapters.hpp"
+#include "compat16/adapters.hpp"
 #include "compat16/value_type.hpp"
 
 namespace tclshim::compat16 {

@@ -47,7 +47,7 @@ unsigned classesOf(utf8proc_category_t category) {
 
 // These slots take an int on both hosts. Of their results, only the low 16 bits are used.
 Properties askHost(int c) {
-    using namespace tcl86;
+    using namespace common;
     const auto flag = [](int answer, unsigned bit) { return answer != 0 ? bit : 0; };
     return describe(c,
                     flag(Tcl_UniCharIsAlpha(c), alpha) | flag(Tcl_UniCharIsControl(c), control) |

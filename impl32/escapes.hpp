@@ -1,7 +1,7 @@
 // Backslash sequences, by the rules of TIP 388.
 #pragma once
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 
 #include <optional>
 

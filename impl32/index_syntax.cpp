@@ -1,6 +1,6 @@
 #include "impl32/index_syntax.hpp"
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 #include "impl32/escapes.hpp"
 #include "impl32/stepping.hpp"
 

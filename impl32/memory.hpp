@@ -1,7 +1,7 @@
 // Allocation that panics as Tcl's does. An exception would have to cross an extension's C frames.
 #pragma once
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 
 #include <new>
 

@@ -21,7 +21,7 @@ impl32_sources = files(
   'values.cpp',
 )
 impl32_deps = [
-  abi_dep,
+  host_dep,
   dependency('libhwy').partial_dependency(compile_args: true, includes: true),
   dependency('libutf8proc'),
   dependency('threads'),

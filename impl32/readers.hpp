@@ -2,7 +2,7 @@
 // takes it. They are cheap to copy, and a copy goes on from the same place.
 #pragma once
 
-#include "abi/host.hpp"
+#include "host/host.hpp"
 #include "impl32/utf8.hpp"
 
 #include <string_view>

@@ -24,7 +24,7 @@ int succeed(Tcl_Interp* interp, Tcl_Obj* result) {
 }
 
 int succeed(Tcl_Interp* interp, std::int64_t number) {
-    return succeed(interp, tcl86::Tcl_NewWideIntObj(number));
+    return succeed(interp, common::Tcl_NewWideIntObj(number));
 }
 
 /// Valid until the value changes its type, which reading an index or an option never does.

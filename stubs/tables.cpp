@@ -1,6 +1,6 @@
 #include "stubs/tables.hpp"
 
-#include "abi/adapters.hpp"
+#include "bridge/adapters.hpp"
 #include "bridge/thunk.hpp"
 #include "stubs/detour.hpp"
 
@@ -34,7 +34,7 @@ struct Source {
 
 template <Table table, std::size_t number, typename Prototype>
 constexpr Source provenSameInTcl9() {
-    static_assert(bridge::isSamePrototype<Prototype, typename tcl9::Prototype<table, number>::Type>,
+    static_assert(abi::isSamePrototype<Prototype, typename tcl9::Prototype<table, number>::Type>,
                   "Tcl 9 changed this prototype, so its own pointer will not do");
     return {};
 }
@@ -53,7 +53,8 @@ constexpr Source provenSameInTcl9() {
 #define TCLSHIM_SOURCE_as(slot) Source{nullptr, slot} BOOST_PP_TUPLE_EAT(3)
 #define TCLSHIM_SOURCE_impl32(number, name, prototype) TCLSHIM_FUNCTION(&impl32::name)
 #define TCLSHIM_SOURCE_bridge(number, name, prototype) TCLSHIM_FUNCTION(&bridge::name)
-#define TCLSHIM_SOURCE_stubs(number, name, prototype) TCLSHIM_FUNCTION(&stubs::name)
+#define TCLSHIM_SOURCE_loader(number, name, prototype)                                             \
+    Source {}
 #if TCLSHIM_COMPAT16
 #define TCLSHIM_SOURCE_compat16(number, name, prototype) TCLSHIM_FUNCTION(&compat16::name)
 #else
@@ -70,8 +71,8 @@ Source movedThunk(Prototype*) {
 #define TCLSHIM_NULL_OF(number, name, prototype) (std::add_pointer_t<prototype>{})
 
 // One per row. A row that has an adapter on 8.6 has the same one on Tcl 9.
-const Source sources[] = {
-#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+Source sources[] = {
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
     TCLSHIM_SOURCE_##on9(number, name, result parameters),
 #define TCLSHIM_PRIVATE(number, name) Source{},
 #define TCLSHIM_RESERVED(number) Source{},
@@ -145,7 +146,11 @@ Function tclshimResolveDetour(unsigned row) {
     return targets[row];
 }
 
-void buildTables(bool traced) {
+void buildTables(std::span<const Adapter> loaderAdapters, bool traced) {
+    for (const auto& [table, number, function] : loaderAdapters) {
+        sources[rowOf(abi::slotsOf(table)[number])].function = function;
+    }
+
     static constexpr abi::TableHeader publicPlatform{abi::magic8, nullptr}; // No slots on Linux.
     static constexpr const abi::TableHeader* coreHooks[] = {
         &publicPlatform, &storage<Table::internal>.header, &storage<Table::platform>.header};

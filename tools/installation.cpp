@@ -87,10 +87,10 @@ fs::path findTcl9() {
 fs::path shippedFile(std::string_view name) {
     const fs::path here = fs::read_symlink("/proc/self/exe").parent_path();
     const fs::path installed = fs::path(locations::package).lexically_relative(locations::commands);
-    // In a build folder the command's files lie beside it, and the package in ../stubs. The place
+    // In a build folder the command's files lie beside it, and the package in ../package. The place
     // that was configured comes last, for a bin folder that is a link to somewhere else.
     for (const fs::path& folder :
-         {here, here / "../stubs", here / installed, fs::path(locations::package)}) {
+         {here, here / "../package", here / installed, fs::path(locations::package)}) {
         std::error_code ignored;
         if (fs::exists(folder / name, ignored)) {
             return (folder / name).lexically_normal();

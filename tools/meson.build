@@ -12,8 +12,8 @@ shared_with_probe = static_library('shared_with_probe', 'signature.cpp', 'confor
 part_link_args = ['-Wl,--gc-sections',
                   '-Wl,--version-script=' + meson.current_source_dir() / 'parts.map']
 command_parts = [
-  shared_module('launcher', 'run/launcher.cpp', name_prefix: '', link_with: bridge_lib,
-                link_args: part_link_args, dependencies: abi_dep,
+  shared_module('launcher', 'run/launcher.cpp', name_prefix: '',
+                link_args: part_link_args, dependencies: host_dep,
                 install: true, install_dir: package_dir),
   shared_module('probe', 'conform/probe/call.cpp', 'conform/probe/observe.cpp',
                 'conform/probe/probe.cpp', 'conform/probe/table.cpp', name_prefix: '',
@@ -52,7 +52,7 @@ tclshim_command = executable('tclshim',
   link_whole: command_frame,
   link_with: shared_with_probe,
   link_args: '-Wl,--gc-sections',
-  dependencies: [abi_dep, binary_dep],
+  dependencies: [abi_dep, analysis_dep],
   install: true,
 )
 

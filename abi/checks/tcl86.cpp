@@ -30,7 +30,7 @@ struct In86 {
 #include "abi/slots/variants.def"
 
 #define TCLSHIM_REAL BOOST_PP_CAT(Real_, TCLSHIM_TABLE)
-#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
     TCLSHIM_CHECK_IN(TCLSHIM_REAL, number, TCLSHIM_FIELD_OF_##name,                                \
                      In86<TCLSHIM_REAL, number, result parameters>::Signature)
 #define TCLSHIM_PRIVATE(number, name)                                                              \

@@ -16,7 +16,7 @@
 //     text      a thunk that also joins the surrogate halves in each string argument
 //     as(N)     whatever serves public slot N
 //     absent    the host has no such function, so a call panics with the name
-//     impl32, compat16, bridge, stubs
+//     impl32, compat16, bridge, loader
 //               a hand-written adapter: the function of that name in that folder's namespace
 
 #ifndef TCLSHIM_PRIVATE

@@ -1,7 +1,7 @@
 // The slots that classify one character or change its case. They serve both widths.
 
 #include "impl32/characters.hpp"
-#include "abi/adapters.hpp"
+#include "impl32/adapters.hpp"
 
 namespace tclshim::impl32 {
 namespace {

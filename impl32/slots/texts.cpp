@@ -1,6 +1,6 @@
 // The UTF-32 slots that take a text or an array. They answer as Tcl 9 does.
 
-#include "abi/adapters.hpp"
+#include "impl32/adapters.hpp"
 #include "impl32/compare.hpp"
 #include "impl32/escapes.hpp"
 #include "impl32/glob.hpp"

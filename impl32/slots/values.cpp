@@ -1,7 +1,7 @@
 // The UTF-32 slots that take or make a value. They answer as Tcl 9 does.
 
 #include "impl32/values.hpp"
-#include "abi/adapters.hpp"
+#include "impl32/adapters.hpp"
 
 namespace tclshim::impl32 {
 

@@ -1,5 +1,5 @@
 # Reads the manual: README.md and docs/*.md.
-source [file dirname [info script]]/../command/harness.tcl
+source [file dirname [info script]]/../support/harness.tcl
 
 set pages [glob -tails -directory $sourceDir README.md docs/*.md]
 

@@ -1,9 +1,9 @@
 // Any bytes at all must end in a verdict or in Unreadable, and what the loader would write to must
 // lie inside the file's image.
 
-#include "stubs/binary/image.hpp"
-#include "stubs/binary/verdict.hpp"
-#include "stubs/binary/versions.hpp"
+#include "analysis/elf/image.hpp"
+#include "analysis/tcl/verdict.hpp"
+#include "analysis/tcl/versions.hpp"
 
 #include <cstdlib>
 
@@ -26,13 +26,13 @@ std::filesystem::path fileWith(const std::uint8_t* bytes, std::size_t size) {
     return "/proc/self/fd/" + std::to_string(file);
 }
 
-void checkTypes(const binary::Analysis& analysis) {
-    const binary::Image image(analysis.path);
-    for (const binary::ValueType& type : analysis.valueTypes) {
-        require(image.isData({static_cast<binary::Address>(type.address), 40}));
+void checkTypes(const analysis::Analysis& analysis) {
+    const analysis::Image image(analysis.path);
+    for (const analysis::ValueType& type : analysis.valueTypes) {
+        require(image.isData({static_cast<analysis::Address>(type.address), 40}));
         for (const auto& [kind, site] : type.references) {
-            require(kind == binary::Reference::Kind::pointer
-                        ? image.contains({static_cast<binary::Address>(site), 8})
+            require(kind == analysis::Reference::Kind::pointer
+                        ? image.contains({static_cast<analysis::Address>(site), 8})
                         : image.bytesAt(site).size() >= 4);
         }
     }
@@ -42,16 +42,16 @@ void checkTypes(const binary::Analysis& analysis) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
     try {
-        const binary::Analysis analysis = binary::analyse(fileWith(bytes, size));
+        const analysis::Analysis analysis = analysis::analyse(fileWith(bytes, size));
         checkTypes(analysis);
-        require(!binary::oldestReleaseFor(analysis).empty());
+        require(!analysis::oldestReleaseFor(analysis).empty());
         for (const abi::Version version : {abi::Version::tcl86, abi::Version::tcl90}) {
             for (const bool withShim : {false, true}) {
-                const binary::Verdict verdict = binary::judge(analysis, {version, withShim});
-                require(verdict.reasons.empty() == (verdict.outcome == binary::Outcome::works));
+                const analysis::Verdict verdict = analysis::judge(analysis, {version, withShim});
+                require(verdict.reasons.empty() == (verdict.outcome == analysis::Outcome::works));
             }
         }
-    } catch (const binary::Unreadable& error) {
+    } catch (const analysis::Unreadable& error) {
         require(*error.what() != '\0');
     }
     return 0;

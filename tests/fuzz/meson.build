@@ -15,7 +15,7 @@ foreach name, sources : {
 }
   paths = []
   foreach source : sources
-    paths += '../binary/extensions' / source
+    paths += '../analysis/extensions' / source
   endforeach
   binary_seeds += shared_module('seed_' + name, paths, dependencies: tcl86_stubs,
                                 gnu_symbol_visibility: 'default', override_options: 'unity=off',
@@ -23,8 +23,8 @@ foreach name, sources : {
   binary_seed_paths += binary_seeds[-1].full_path()
 endforeach
 
-fuzz_binary = executable('fuzz_binary', 'binary.cpp', binary_sources, cpp_args: fuzz_args,
-                         link_args: fuzz_args, dependencies: [abi_dep, binary_libraries])
+fuzz_binary = executable('fuzz_binary', 'binary.cpp', analysis_sources, cpp_args: fuzz_args,
+                         link_args: fuzz_args, dependencies: [abi_dep, analysis_libraries])
 test('fuzz-binary', fuzz_binary, suite: 'fuzz', depends: binary_seeds, timeout: 300,
      args: ['-seed=622', '-runs=5000', '-seed_inputs=' + ','.join(binary_seed_paths)])
 
@@ -41,7 +41,7 @@ endforeach
 fuzzed_package = shared_module('fuzzed_tclshim',
   objects: package_lib.extract_all_objects(recursive: false),
   link_whole: fuzzed_parts,
-  dependencies: abi_dep,
+  dependencies: host_dep,
 )
 fuzz_strings = executable('fuzz_strings', 'strings.cpp',
   cpp_args: fuzz_args,

@@ -1,5 +1,5 @@
 # Each test of the loader runs in a new tclsh, because a library is loaded once for each process.
-source [file dirname [info script]]/../command/harness.tcl
+source [file dirname [info script]]/../support/harness.tcl
 
 set extensions $buildDir/tests/loader
 

@@ -15,7 +15,6 @@ loader_extensions = [
   shared_module('helped', 'hello.c', c_args: ['-DNAME=Helped', '-DHELPED'], link_with: helper,
                 dependencies: tcl86_stubs),
   shared_module('tkuser', 'tk_user.c', dependencies: tcl9_stubs),
-  shared_module('damage', 'damage.c', c_args: '-D_GNU_SOURCE'),
   shared_module('private', 'private.c', dependencies: tcl86_stubs,
                 c_args: ['-DHAVE_UNISTD_H', '-isystem', tcl86_include / 'tcl-private/generic',
                          '-isystem', tcl86_include / 'tcl-private/unix']),
@@ -29,7 +28,7 @@ foreach place : ['constant', 'exported', 'filled', 'array', 'heap']
 endforeach
 
 foreach pair : pairs
-  foreach name : ['linking', 'load', 'interps', 'errors', 'own_types', 'hosts', 'tk']
+  foreach name : ['linking', 'load', 'interps', 'errors', 'own_types', 'tk']
     test(name + pair['suffix'], tclsh['8.6'], args: files(name + '.test'),
          suite: pair.get('suite', 'loader'), env: pair['tclsh_variables'],
          depends: [package_lib, loader_extensions], timeout: 300)

@@ -1,5 +1,5 @@
 # What must hold for every installed tree, however it was made.
-source [file dirname [info script]]/../command/harness.tcl
+source [file dirname [info script]]/../support/harness.tcl
 
 # Only what is installed may be found.
 unset env(TCLLIBPATH)

@@ -1,4 +1,4 @@
-source [file dirname [info script]]/../command/harness.tcl
+source [file dirname [info script]]/../support/harness.tcl
 
 # The output of a script in a new tclsh that has the procedures of work.tcl. It must end well, and
 # print no error.

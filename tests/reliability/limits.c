@@ -1,7 +1,7 @@
 /* Calls that must refuse a length, or run out of memory. Each runs in a child process, which shares
  * the huge value that it is given, and may panic. */
 
-#include "../adapters/support.h"
+#include "../bridge/support.h"
 
 #include <errno.h>
 #include <stddef.h>

@@ -1,7 +1,7 @@
 /* An 8.6 extension that uses each part of tclshim that keeps state or allocates. With ON_HEAP its
  * value type is made at run time, and so is shadowed rather than moved. */
 
-#include "../adapters/support.h"
+#include "../bridge/support.h"
 
 #include <stdlib.h>
 

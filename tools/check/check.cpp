@@ -6,7 +6,7 @@
 namespace tclshim::tools {
 namespace {
 
-binary::Target targetOf(const CheckOptions& options) {
+analysis::Target targetOf(const CheckOptions& options) {
     const std::optional<abi::Version> version = abi::versionNamed(options.tclVersion);
     if (!version || *version == abi::Version::tcl87) { // Tcl 8.7 was never released.
         throw Trouble("--tcl-version must be 8.6, 9.0 or 9.1, not \"" + options.tclVersion + "\"");

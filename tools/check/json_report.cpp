@@ -9,10 +9,10 @@ namespace {
 
 constexpr int schemaVersion = 1;
 
-Json::Array describeTypes(std::vector<binary::ValueType> types) {
-    std::ranges::stable_sort(types, {}, &binary::ValueType::name);
+Json::Array describeTypes(std::vector<analysis::ValueType> types) {
+    std::ranges::stable_sort(types, {}, &analysis::ValueType::name);
     Json::Array described;
-    for (const binary::ValueType& type : types) {
+    for (const analysis::ValueType& type : types) {
         described.emplace_back(Json::Object{{"name", type.name.empty() ? Json() : Json(type.name)},
                                             {"address", type.address},
                                             {"movable", type.isMovable},
@@ -21,10 +21,10 @@ Json::Array describeTypes(std::vector<binary::ValueType> types) {
     return described;
 }
 
-Json::Object describe(const binary::Analysis& analysis) {
+Json::Object describe(const analysis::Analysis& analysis) {
     const Summary summary(analysis);
     Json::Array helpers;
-    for (const binary::Analysis& helper : analysis.helpers) {
+    for (const analysis::Analysis& helper : analysis.helpers) {
         helpers.emplace_back(describe(helper));
     }
     return {{"path", analysis.path.native()},

@@ -102,26 +102,26 @@ bool isRuinedLibrary(const fs::path& path) {
                              std::ranges::any_of(start, [](unsigned char c) { return c < '\t'; }));
 }
 
-std::optional<Finding> examine(const fs::path& path, bool isNamed, binary::Target target) {
+std::optional<Finding> examine(const fs::path& path, bool isNamed, analysis::Target target) {
     try {
-        if (!isNamed && binary::identify(path) == binary::Abi::none) {
+        if (!isNamed && analysis::identify(path) == analysis::Abi::none) {
             return std::nullopt;
         }
-        binary::Analysis analysis = binary::analyse(path);
-        if (analysis.abi == binary::Abi::none && analysis.initFunctions.empty()) {
+        analysis::Analysis analysis = analysis::analyse(path);
+        if (analysis.abi == analysis::Abi::none && analysis.initFunctions.empty()) {
             return unanalysed(path, Result::error, "is not a Tcl extension");
         }
-        binary::Verdict verdict = binary::judge(analysis, target);
+        analysis::Verdict verdict = analysis::judge(analysis, target);
         return Finding{path, static_cast<Result>(verdict.outcome), std::move(verdict.reasons),
                        std::move(analysis)};
-    } catch (const binary::ForeignPlatform& foreign) {
+    } catch (const analysis::ForeignPlatform& foreign) {
         return unanalysed(path, Result::unknown, foreign.what());
-    } catch (const binary::NotALibrary& other) {
+    } catch (const analysis::NotALibrary& other) {
         if (!isNamed && !isRuinedLibrary(path)) {
             return std::nullopt;
         }
         return unanalysed(path, Result::error, other.what());
-    } catch (const binary::Unreadable& unreadable) {
+    } catch (const analysis::Unreadable& unreadable) {
         return unanalysed(path, Result::error, unreadable.what());
     } catch (const std::bad_alloc&) {
         return unanalysed(path, Result::unknown, "takes more memory to analyse than there is");
@@ -134,7 +134,7 @@ void dropHelpers(const Files& files, Scan& scan) {
     std::set<fs::path> helpers;
     for (const Finding& finding : scan.findings) {
         if (finding.analysis) {
-            for (const binary::Analysis& helper : finding.analysis->helpers) {
+            for (const analysis::Analysis& helper : finding.analysis->helpers) {
                 helpers.insert(fs::canonical(helper.path, error));
             }
         }
@@ -152,7 +152,7 @@ std::size_t Scan::count(Result result) const {
     return std::ranges::count(findings, result, &Finding::result);
 }
 
-Scan scanPaths(std::span<const std::string> paths, binary::Target target) {
+Scan scanPaths(std::span<const std::string> paths, analysis::Target target) {
     Scan scan;
     Files files;
     for (const fs::path path : paths) {

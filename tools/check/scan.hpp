@@ -1,20 +1,20 @@
 // Finds the extensions among files and folders, and judges each.
 #pragma once
 
-#include "stubs/binary/verdict.hpp"
+#include "analysis/tcl/verdict.hpp"
 
 #include <optional>
 
 namespace tclshim::tools {
 
-/// The outcomes of binary::judge, and one more for a file that cannot be read.
+/// The outcomes of analysis::judge, and one more for a file that cannot be read.
 enum class Result : std::uint8_t { works, fails, unknown, error };
 
 struct Finding {
     std::filesystem::path path;
     Result result;
     std::vector<std::string> reasons; ///< Each completes a sentence whose subject is the file.
-    std::optional<binary::Analysis> analysis;
+    std::optional<analysis::Analysis> analysis;
 };
 
 struct Scan {
@@ -24,6 +24,6 @@ struct Scan {
     std::size_t skipped = 0;
 };
 
-Scan scanPaths(std::span<const std::string> paths, binary::Target target);
+Scan scanPaths(std::span<const std::string> paths, analysis::Target target);
 
 } // namespace tclshim::tools

@@ -1,16 +1,16 @@
 #include "tools/check/summary.hpp"
 
-#include "stubs/binary/symbols.hpp"
-#include "stubs/binary/versions.hpp"
+#include "analysis/tcl/symbols.hpp"
+#include "analysis/tcl/versions.hpp"
 
 #include <algorithm>
 
 namespace tclshim::tools {
 namespace {
 
-Summary::Names linkageOf(const binary::Analysis& analysis) {
+Summary::Names linkageOf(const analysis::Analysis& analysis) {
     const auto isTcl = [](const std::string& name) {
-        return binary::abiOfLibrary(name) != binary::Abi::none;
+        return analysis::abiOfLibrary(name) != analysis::Abi::none;
     };
     const std::pair<const char*, bool> ways[] = {
         {"helper", !analysis.helpers.empty()},
@@ -33,16 +33,16 @@ bool isInternal(abi::Table table) {
 
 } // namespace
 
-Summary::Summary(const binary::Analysis& analysis)
-    : linkage(linkageOf(analysis)), requiredVersion(binary::oldestReleaseFor(analysis)) {
+Summary::Summary(const analysis::Analysis& analysis)
+    : linkage(linkageOf(analysis)), requiredVersion(analysis::oldestReleaseFor(analysis)) {
     constexpr std::array abis{"none", "tcl8", "tcl9", "tclshim"};
     abi = analysis.isAbiAmbiguous ? "ambiguous" : abis[static_cast<std::size_t>(analysis.abi)];
     for (const auto& [version, isExact] : analysis.requests) {
         requestedVersions.push_back(isExact ? "=" + version : version);
     }
-    for (const binary::Function& function : analysis.functions) {
+    for (const analysis::Function& function : analysis.functions) {
         tables.emplace_back(abi::nameOf(function.table));
-        functions.push_back(binary::nameOf(function));
+        functions.push_back(analysis::nameOf(function));
         if (isInternal(function.table)) {
             internalFunctions.push_back(functions.back());
         }
@@ -55,8 +55,8 @@ Summary::Summary(const binary::Analysis& analysis)
             utf16Functions.emplace_back(slot->name);
         }
     }
-    for (const binary::PrivateField& field : analysis.privateFields) {
-        privateFields.push_back(binary::nameOf(field));
+    for (const analysis::PrivateField& field : analysis.privateFields) {
+        privateFields.push_back(analysis::nameOf(field));
     }
     for (Names* names : {&requestedVersions, &tables, &functions, &utf16Functions,
                          &internalFunctions, &privateFields}) {

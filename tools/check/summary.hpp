@@ -9,7 +9,7 @@ namespace tclshim::tools {
 struct Summary {
     using Names = std::vector<std::string>;
 
-    explicit Summary(const binary::Analysis& analysis);
+    explicit Summary(const analysis::Analysis& analysis);
 
     std::string abi;
     Names linkage;

@@ -88,10 +88,10 @@ void printList(std::string line, const Names& names) {
     std::cout << line << '\n';
 }
 
-void printDetails(const binary::Analysis& analysis) {
+void printDetails(const analysis::Analysis& analysis) {
     const Summary summary(analysis);
     Names types;
-    for (const binary::ValueType& type : analysis.valueTypes) {
+    for (const analysis::ValueType& type : analysis.valueTypes) {
         types.push_back(type.name.empty() ? "(named at run time)" : type.name);
     }
     printList("init functions", analysis.initFunctions);
@@ -101,7 +101,7 @@ void printDetails(const binary::Analysis& analysis) {
     printList("internal", summary.internalFunctions);
     printList("private fields", summary.privateFields);
     printList("value types", types);
-    for (const binary::Analysis& helper : analysis.helpers) {
+    for (const analysis::Analysis& helper : analysis.helpers) {
         std::cout << '\n';
         printList("helper", {helper.path.native()});
         printDetails(helper);

@@ -19,7 +19,7 @@ stores characters in. The last two columns say what serves it in each host:
 | thunk | A generated call of the host's function, which widens the arguments and checks the result |
 | text thunk | A thunk that also joins the surrogate halves in its string arguments |
 | alias | The same function as another slot |
-| impl32, compat16, bridge, stubs | An adapter in that folder. A `no_deprecated` build has no compat16 |
+| impl32, compat16, bridge, loader | An adapter in that folder. A `no_deprecated` build has no compat16 |
 | absent | The host has no such function. A call panics, and names it |
 | private | It exposes a private struct of Tcl 8.6. A call panics, and names it |
 )";
@@ -41,8 +41,8 @@ std::string_view describe(Service service) {
         return "compat16";
     case Service::bridge:
         return "bridge";
-    case Service::stubs:
-        return "stubs";
+    case Service::loader:
+        return "loader";
     case Service::absent:
         return "absent";
     case Service::privateStruct:

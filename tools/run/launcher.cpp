@@ -4,44 +4,50 @@
 // traces, in `info frame` and in what a stray `break` does. But once run.tcl has ended, tclsh calls
 // the main loop that an extension has set, with nothing on the stack. That is where this runs.
 
-#include "abi/host.hpp"
-#include "bridge/find_host.hpp"
+#include "host/find_host.hpp"
+#include "host/host.hpp"
 
 #include <string>
 
 namespace tclshim::tools {
 namespace {
 
-// The tcl86:: functions here have the same slots and parameters in Tcl 9.
-
 Tcl_Interp* shell;
 std::string scriptEncoding;
+
+void write(Tcl_Channel channel, Tcl_Obj* text) {
+    if (host::isTcl9()) {
+        tcl9::Tcl_WriteObj(channel, text);
+    } else {
+        tcl86::Tcl_WriteObj(channel, text);
+    }
+}
 
 void printErrorTrace(int code) {
     const host::Ref options(host::Tcl_GetReturnOptions(shell, code));
     Tcl_Obj* trace = nullptr;
-    tcl86::Tcl_DictObjGet(nullptr, options, host::Ref(host::newString("-errorinfo")), &trace);
-    Tcl_Channel errors = tcl86::Tcl_GetStdChannel(TCL_STDERR);
+    common::Tcl_DictObjGet(nullptr, options, host::Ref(host::newString("-errorinfo")), &trace);
+    Tcl_Channel errors = common::Tcl_GetStdChannel(TCL_STDERR);
     if (errors != nullptr) {
         if (trace != nullptr) {
-            tcl86::Tcl_WriteObj(errors, trace);
+            write(errors, trace);
         }
-        tcl86::Tcl_WriteObj(errors, host::Ref(host::newString("\n")));
+        write(errors, host::Ref(host::newString("\n")));
     }
 }
 
 void runScript() {
-    Tcl_Obj* script = tcl86::Tcl_GetVar2Ex(shell, "argv0", nullptr, TCL_GLOBAL_ONLY);
+    Tcl_Obj* script = common::Tcl_GetVar2Ex(shell, "argv0", nullptr, TCL_GLOBAL_ONLY);
     const char* encoding = scriptEncoding.empty() ? nullptr : scriptEncoding.c_str();
     host::Tcl_SetStartupScript(script, encoding);
-    const int code = tcl86::Tcl_FSEvalFileEx(shell, script, encoding);
+    const int code = common::Tcl_FSEvalFileEx(shell, script, encoding);
     if (code != TCL_OK) {
         printErrorTrace(code);
         host::invoke(shell, {"exit", "1"}); // The script may have wrapped it.
         host::Tcl_Exit(1);
     }
     // tclsh calls only one main loop, so Tk's is done here: it lasts as long as the main window.
-    if (tcl86::Tcl_PkgPresentEx(shell, "Tk", nullptr, 0, nullptr) != nullptr) {
+    if (common::Tcl_PkgPresentEx(shell, "Tk", nullptr, 0, nullptr) != nullptr) {
         host::invoke(shell, {"::tkwait", "window", "."});
     }
 }
@@ -52,10 +58,10 @@ void runScript() {
 /// Takes the script's encoding from the caller's variable `encoding`.
 extern "C" [[gnu::visibility("default")]] int Launcher_Init(Tcl_Interp* interp) {
     using namespace tclshim;
-    if (bridge::findHost(interp) != TCL_OK) {
+    if (host::findHost(interp) != TCL_OK) {
         return TCL_ERROR;
     }
-    Tcl_Obj* encoding = tcl86::Tcl_GetVar2Ex(interp, "encoding", nullptr, TCL_LEAVE_ERR_MSG);
+    Tcl_Obj* encoding = common::Tcl_GetVar2Ex(interp, "encoding", nullptr, TCL_LEAVE_ERR_MSG);
     if (encoding == nullptr) {
         return TCL_ERROR;
     }

@@ -1,0 +1,214 @@
+#include "analysis/analysis.hpp"
+
+#include "analysis/elf/library_search.hpp"
+#include "analysis/flow/data_flow.hpp"
+#include "analysis/obj_types/find_types.hpp"
+#include "analysis/tcl/linkage.hpp"
+#include "analysis/tcl/requests.hpp"
+#include "analysis/tcl/roles.hpp"
+#include "analysis/tcl/symbols.hpp"
+
+#include <algorithm>
+
+namespace tclshim::analysis {
+namespace {
+
+struct Member {
+    const Library* library;
+    Linkage linkage;
+};
+
+/// A binary, and those of its libraries that use Tcl.
+struct Group {
+    std::vector<Member> members;
+    Abi abi = Abi::none;
+    bool isAmbiguous = false;
+};
+
+bool hasInitFunction(const Image& image) {
+    return std::ranges::any_of(image.symbols(), isInitFunction);
+}
+
+/// A stub library leaves no trace among the symbols, and reading all code to find one is too slow.
+bool mayHoldStubs(const Library& library) {
+    const std::string name = library.path.filename();
+    return !library.isFromSystem || name.find("tcl") != std::string::npos ||
+           name.find("tk") != std::string::npos;
+}
+
+void settleAbi(Group& group) {
+    bool usesTcl = false;
+    for (const auto& [library, linkage] : group.members) {
+        usesTcl |= linkage.usesTcl();
+        group.abi = group.abi == Abi::none ? linkage.abi : group.abi;
+    }
+    for (const auto& [library, linkage] : group.members) {
+        if (group.abi == Abi::none && (linkage.hasStubs || !linkage.imports.empty())) {
+            group.abi = inferAbi(library->image);
+        }
+    }
+    if (usesTcl && group.abi == Abi::none) {
+        // Left alone, it fares as it would without tclshim. A Tcl 9 binary must never be adapted.
+        group.abi = Abi::tcl9;
+        group.isAmbiguous = true;
+    }
+}
+
+Group gather(const Dependencies& dependencies) {
+    const Library& binary = dependencies.libraries.front();
+    Group group;
+    if (abiOfLibrary(binary.image.soname()) != Abi::none) { // It is Tcl itself.
+        group.members.push_back({&binary, {}});
+        return group;
+    }
+    group.members.push_back({&binary, readLinkage(binary.image, true)});
+    const Linkage& own = group.members.front().linkage;
+    const bool needsHelp = own.sharesStubs || (!own.usesTcl() && hasInitFunction(binary.image));
+    for (const Library& library : std::span(dependencies.libraries).subspan(1)) {
+        Linkage linkage = readLinkage(library.image, needsHelp || mayHoldStubs(library));
+        if (linkage.usesTcl()) {
+            group.members.push_back({&library, std::move(linkage)});
+        }
+    }
+    settleAbi(group);
+    return group;
+}
+
+void readNames(const Program& program, Analysis& analysis) {
+    for (const Symbol& symbol : program.symbols) {
+        if (isInitFunction(symbol) && abiOfLibrary(program.image.soname()) == Abi::none) {
+            analysis.initFunctions.emplace_back(symbol.name);
+        }
+        analysis.namesTk |= symbol.isImport && isTkSymbol(symbol.name);
+    }
+    std::ranges::sort(analysis.initFunctions);
+    analysis.needed.assign(program.image.needed().begin(), program.image.needed().end());
+    analysis.namesTk |= std::ranges::any_of(analysis.needed, isTkLibrary);
+}
+
+void listFunctions(std::vector<Function> functions, Analysis& analysis) {
+    for (const std::string& name : analysis.imports) {
+        if (const std::optional<Function> function = findExport(analysis.abi, name)) {
+            functions.push_back(*function);
+        }
+    }
+    std::ranges::sort(functions, {},
+                      [](const Function& f) { return std::pair(f.table, f.number); });
+    functions.erase(std::unique(functions.begin(), functions.end()), functions.end());
+    for (const Function& function : functions) {
+        if (analysis.abi != Abi::tcl9 && !function.name.empty()) {
+            analysis.slots.push_back(&abi::slotsOf(function.table)[function.number]);
+        }
+    }
+    analysis.functions = std::move(functions);
+}
+
+/// Such code finds its functions and data by adding numbers to its own address.
+bool hasLargeCodeModel(const Program& program, const Graph& graph) {
+    const auto isCounted = [&](Value pointer) {
+        const std::optional<Address> start = graph.addressOf({pointer.node});
+        return start && program.isCode(*start) && !program.isCode(*start + pointer.offset);
+    };
+    return std::ranges::any_of(graph.accesses, isCounted, &Access::pointer);
+}
+
+void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& analysis) {
+    const Scratch scratch;
+    const Graph graph = traceDataFlow(program);
+    TableUse use = findTableUse(program, graph, analysis.abi);
+    listFunctions(std::move(use.functions), analysis);
+    analysis.optionalFunctions = std::move(use.optionalFunctions);
+    analysis.usesTkTables = use.usesTk;
+    analysis.callsEmptySlot = use.callsEmptySlot;
+    analysis.requests = findRequests(program, graph, use.calls);
+    analysis.privateFields = findPrivateFields(program, graph, use.calls);
+    findValueTypes(program, graph, use.calls, sharedTypes, analysis);
+
+    if (!graph.isComplete) {
+        analysis.doubts.emplace_back("has code that is too tangled to follow");
+        analysis.hasUnlistedTypes = true;
+    }
+    if (hasLargeCodeModel(program, graph)) {
+        analysis.doubts.emplace_back("is built for the large code model, which cannot be followed");
+        analysis.hasUnlistedTypes = true;
+    }
+    if (analysis.hasStubs && !use.foundTable) {
+        analysis.doubts.emplace_back("holds a stub library whose table was not found");
+    }
+    if (use.isIncomplete) {
+        analysis.doubts.emplace_back("uses a table in a way that cannot be followed");
+    }
+}
+
+Analysis analyseMember(const Member& member, const Group& group, const SymbolSet& sharedTypes) {
+    const Linkage& linkage = member.linkage;
+    Analysis analysis;
+    analysis.path = member.library->path;
+    analysis.abi = linkage.abi == Abi::none ? group.abi : linkage.abi;
+    analysis.isAbiAmbiguous = group.isAmbiguous;
+    analysis.hasStubs = linkage.hasStubs;
+    analysis.takesAnyTable = linkage.takesAnyTable;
+    analysis.imports.assign(linkage.imports.begin(), linkage.imports.end());
+
+    const Program program(member.library->image);
+    readNames(program, analysis);
+    if (analysis.abi != Abi::none) {
+        readCode(program, sharedTypes, analysis);
+    }
+    return analysis;
+}
+
+SymbolSet typeSymbolsOf(std::span<const Analysis> analyses) {
+    SymbolSet symbols;
+    for (const Analysis& analysis : analyses) {
+        for (const ValueType& type : analysis.valueTypes) {
+            symbols.insert(type.symbol);
+        }
+        for (const ImportedType& type : analysis.importedTypes) {
+            symbols.insert(type.symbol);
+        }
+    }
+    symbols.erase("");
+    return symbols;
+}
+
+/// One library may hold a type, or point to it, while only another shows what it is.
+void shareTypes(const Group& group, std::span<Analysis> analyses) {
+    const SymbolSet all = typeSymbolsOf(analyses);
+    for (std::size_t i = 0; i < analyses.size() && !all.empty(); ++i) {
+        const SymbolSet own = typeSymbolsOf(analyses.subspan(i, 1));
+        const auto isNews = [&](const Symbol& symbol) {
+            return all.contains(symbol.name) && !own.contains(symbol.name);
+        };
+        if (std::ranges::any_of(group.members[i].library->image.symbols(), isNews)) {
+            analyses[i] = analyseMember(group.members[i], group, all);
+        }
+    }
+}
+
+} // namespace
+
+Abi identify(const std::filesystem::path& path) {
+    // Most binaries settle it themselves, and their libraries need not be opened.
+    const Image image(path);
+    const Abi own =
+        abiOfLibrary(image.soname()) == Abi::none ? readLinkage(image, true).abi : Abi::none;
+    return own != Abi::none ? own : gather(findDependencies(path)).abi;
+}
+
+Analysis analyse(const std::filesystem::path& path) {
+    Dependencies dependencies = findDependencies(path);
+    const Group group = gather(dependencies);
+    std::vector<Analysis> analyses;
+    for (const Member& member : group.members) {
+        analyses.push_back(analyseMember(member, group, {}));
+    }
+    shareTypes(group, analyses);
+
+    Analysis analysis = std::move(analyses.front());
+    std::move(analyses.begin() + 1, analyses.end(), std::back_inserter(analysis.helpers));
+    analysis.missing = std::move(dependencies.missing);
+    return analysis;
+}
+
+} // namespace tclshim::analysis

@@ -1,0 +1,127 @@
+// What an extension's file says about its use of Tcl. The loader and `tclshim check` share this.
+#pragma once
+
+#include "abi/registry.hpp"
+
+#include <cstdint>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace tclshim::analysis {
+
+/// The file is missing, unreadable, corrupt or for another platform. what() names the cause.
+class Unreadable : public std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// The file is sound as far as was seen, but is no shared library: a script, say, or a program.
+class NotALibrary : public Unreadable {
+public:
+    explicit NotALibrary(const std::string& cause) : Unreadable(cause) {}
+};
+
+/// The file is a binary for another system or processor.
+class ForeignPlatform : public Unreadable {
+public:
+    explicit ForeignPlatform(const std::string& cause) : Unreadable(cause) {}
+};
+
+inline constexpr std::size_t maxFileSize = std::size_t{1} << 30;
+inline constexpr std::size_t maxCodeSize = std::size_t{64} << 20;
+
+enum class Abi : std::uint8_t { none, tcl8, tcl9, tclshim };
+
+/// A place in the binary that holds an address inside one of its value types.
+struct Reference {
+    enum class Kind : std::uint8_t {
+        displacement, ///< 32 bits in an instruction or a table, relative to a place nearby.
+        pointer,      ///< 64 bits of data, filled in by a relocation.
+    };
+    Kind kind;
+    std::uint64_t site; ///< The link-time address of those bits.
+};
+
+/// A Tcl_ObjType of the extension's own.
+struct ValueType {
+    std::string name; ///< Empty if the struct is filled in at run time.
+    std::uint64_t address;
+    std::vector<Reference> references;
+    /// False if code steps between the struct and its surroundings (an array, an enclosing struct),
+    /// so that redirecting the references to a copy would break it.
+    bool isMovable = true;
+    /// The 8 bytes after it are zero and read-only, so Tcl 9 takes it for a version 0 type as it
+    /// is.
+    bool isFollowedByZeros = false;
+    std::string symbol; ///< Its name for other libraries, if it is exported.
+};
+
+/// A Tcl_ObjType that another library defines. Each reference is a pointer.
+struct ImportedType {
+    std::string symbol;
+    std::vector<Reference> references;
+};
+
+/// A table function, as the binary's own ABI names it. Tcl 9's have no abi::Slot.
+struct Function {
+    abi::Table table;
+    std::uint16_t number;
+    std::string_view name; ///< Empty if that ABI has no function there.
+
+    friend bool operator==(const Function&, const Function&) = default;
+};
+
+/// A direct access to a struct that Tcl keeps to itself.
+struct PrivateField {
+    std::string_view owner; ///< The public name of the struct, such as "Tcl_Interp".
+    std::int32_t offset;
+
+    friend bool operator==(const PrivateField&, const PrivateField&) = default;
+};
+
+/// A version of Tcl that the binary demands as it starts.
+struct Request {
+    std::string version;
+    bool isExact = false;
+
+    friend bool operator==(const Request&, const Request&) = default;
+};
+
+struct Analysis {
+    std::filesystem::path path;
+    Abi abi = Abi::none;
+    /// It only uses functions that Tcl 8 and 9 both have, and its code does not tell which it
+    /// was built for. It is then taken for Tcl 9's.
+    bool isAbiAmbiguous = false;
+    bool hasStubs = false;      ///< It holds a stub library, or code of its own that does that job.
+    bool takesAnyTable = false; ///< That code does not refuse the other Tcl's table.
+    std::vector<std::string> initFunctions;
+    std::vector<Request> requests;
+    std::vector<Function> functions;         ///< Used through a table or imported by name.
+    std::vector<Function> optionalFunctions; ///< Those whose slots it compares with null.
+    std::vector<const abi::Slot*> slots;     ///< The rows of those functions, unless it is Tcl 9's.
+    std::vector<std::string> imports;        ///< The Tcl symbols that it imports.
+    std::vector<std::string> needed;         ///< Its DT_NEEDED entries.
+    std::vector<std::string> missing;        ///< Libraries that it needs and that were not found.
+    bool usesTkTables = false;
+    bool namesTk = false;        ///< It imports Tk's symbols, or needs Tk's library.
+    bool callsEmptySlot = false; ///< Rather than only look whether a function is there.
+    std::vector<PrivateField> privateFields;
+    std::vector<ValueType> valueTypes;
+    std::vector<ImportedType> importedTypes;
+    /// It gives values a type that it allocates, or one that may be missing from valueTypes.
+    bool hasUnlistedTypes = false;
+    /// Why `functions` may be incomplete. Each completes a sentence whose subject is the file.
+    std::vector<std::string> doubts;
+    /// The libraries that it needs, directly or not, that themselves use Tcl.
+    std::vector<Analysis> helpers;
+};
+
+/// The ABI of a file and its helpers: all that a Tcl 9 binary has to pay. It disassembles the whole
+/// of a file only if its stub library, symbols and libraries leave the question open.
+Abi identify(const std::filesystem::path& path);
+
+Analysis analyse(const std::filesystem::path& path);
+
+} // namespace tclshim::analysis

@@ -1,0 +1,343 @@
+#include "analysis/elf/image.hpp"
+
+#include "analysis/analysis.hpp"
+
+#include <gelf.h>
+
+#include <algorithm>
+
+namespace tclshim::analysis {
+namespace {
+
+constexpr std::uint64_t addressLimit = std::uint64_t{1} << 31;
+/// Room enough for an imported Tcl_ObjType.
+constexpr Address importSpacing = 64;
+constexpr std::size_t maxSymbols = addressLimit / importSpacing / 2;
+constexpr std::size_t maxSegments = 64;
+constexpr std::size_t maxNeeded = 1024;
+/// Longer symbol names are cut, so that names which overlap cannot cost quadratic time.
+constexpr std::size_t maxNameLength = 1024;
+constexpr std::size_t maxTextLength = 256;
+
+struct GnuHashHeader {
+    std::uint32_t bucketCount;
+    std::uint32_t firstHashed; ///< Undefined symbols are not hashed, and so come before this one.
+    std::uint32_t filterWords;
+    std::uint32_t filterShift;
+};
+
+std::string_view upToNull(std::string_view bytes) {
+    return bytes.substr(0, bytes.find('\0'));
+}
+
+} // namespace
+
+const Pointer* findPointer(std::span<const Pointer> pointers, Address site) {
+    const auto found = std::ranges::lower_bound(pointers, site, {}, &Pointer::site);
+    return found != pointers.end() && found->site == site ? &*found : nullptr;
+}
+
+Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
+    std::size_t size = 0;
+    const char* bytes = elf_rawfile(elf_.get(), &size);
+    file_ = {bytes, size};
+
+    std::size_t count = 0;
+    if (elf_getphdrnum(elf_.get(), &count) != 0 || count == 0) {
+        throw Unreadable("is truncated or corrupt: it has no program headers");
+    }
+    std::optional<Elf64_Phdr> dynamic;
+    for (std::size_t i = 0; i < count; ++i) {
+        Elf64_Phdr header;
+        if (gelf_getphdr(elf_.get(), static_cast<int>(i), &header) == nullptr) {
+            throw Unreadable("is truncated or corrupt: its program headers cannot be read");
+        }
+        if (header.p_type == PT_LOAD) {
+            addSegment(header);
+        } else if (header.p_type == PT_DYNAMIC) {
+            dynamic = header;
+        } else if (header.p_type == PT_GNU_RELRO) {
+            relro_ = {static_cast<Address>(header.p_vaddr), static_cast<Address>(header.p_memsz)};
+        } else if (header.p_type == PT_GNU_EH_FRAME) {
+            unwindIndex_ = static_cast<Address>(header.p_vaddr);
+        }
+    }
+    if (!dynamic) {
+        throwCorrupt("it has no dynamic section");
+    }
+    if (dynamic->p_filesz == 0) {
+        throw NotALibrary("holds only debugging information");
+    }
+    readDynamicSection(*dynamic);
+    if ((valueOf(DT_FLAGS_1) & DF_1_PIE) != 0) {
+        throw NotALibrary("is a program, not a shared library");
+    }
+}
+
+void Image::addSegment(const Elf64_Phdr& header) {
+    if (header.p_filesz != 0 &&
+        (header.p_offset > file_.size() || header.p_filesz > file_.size() - header.p_offset)) {
+        throw Unreadable("is truncated: it ends before one of its segments does");
+    }
+    if (header.p_vaddr >= addressLimit || header.p_memsz >= addressLimit - header.p_vaddr) {
+        throw Unreadable("is corrupt or too large: it has a segment beyond 2 GiB");
+    }
+    if (header.p_filesz > header.p_memsz || segments_.size() == maxSegments ||
+        (!segments_.empty() && header.p_vaddr + importSpacing < importBase_)) {
+        throwCorrupt("its segments overlap or are out of order");
+    }
+    const Range place{static_cast<Address>(header.p_vaddr), static_cast<Address>(header.p_memsz)};
+    segments_.push_back({place,
+                         file_.substr(std::min(header.p_offset, file_.size()), header.p_filesz),
+                         header.p_flags});
+    importBase_ = place.start + place.size + importSpacing;
+}
+
+void Image::readDynamicSection(const Elf64_Phdr& header) {
+    dynamic_ = table<Elf64_Dyn>(header.p_vaddr, header.p_filesz, ELF_T_DYN);
+    dynamic_ = {dynamic_.begin(), std::ranges::find(dynamic_, DT_NULL, &Elf64_Dyn::d_tag)};
+    names_ = bytesAt(valueOf(DT_STRTAB)).substr(0, valueOf(DT_STRSZ));
+    if (names_.empty() || valueOf(DT_SYMTAB) == 0) {
+        throwCorrupt("it has no table of dynamic symbols");
+    }
+    for (const Elf64_Dyn& entry : dynamic_) {
+        if (entry.d_tag == DT_NEEDED) {
+            needed_.push_back(nameAt(entry.d_un.d_val));
+        }
+        if (needed_.size() > maxNeeded) {
+            throwCorrupt("it needs more libraries than any real one does");
+        }
+    }
+}
+
+template <typename T>
+std::span<const T> Image::table(std::uint64_t address, std::uint64_t size, Elf_Type type) const {
+    if (size == 0) {
+        return {};
+    }
+    const std::string_view bytes = bytesAt(address);
+    const Elf_Data* data =
+        bytes.size() < size
+            ? nullptr
+            : elf_getdata_rawchunk(elf_.get(), bytes.data() - file_.data(), size, type);
+    if (data == nullptr) {
+        throwCorrupt("one of its dynamic tables lies outside its segments");
+    }
+    return {static_cast<const T*>(data->d_buf), data->d_size / sizeof(T)};
+}
+
+std::uint64_t Image::valueOf(Elf64_Sxword tag) const {
+    const auto entry = std::ranges::find(dynamic_, tag, &Elf64_Dyn::d_tag);
+    return entry == dynamic_.end() ? 0 : entry->d_un.d_val;
+}
+
+std::string_view Image::textOf(Elf64_Sxword tag) const {
+    constexpr std::size_t maxLength = 1 << 16;
+    const std::uint64_t offset = valueOf(tag);
+    return offset == 0 || offset >= names_.size() ? "" : upToNull(names_.substr(offset, maxLength));
+}
+
+std::string_view Image::nameAt(std::uint64_t offset) const {
+    if (offset >= names_.size()) {
+        throwCorrupt("a name lies outside its string table");
+    }
+    return upToNull(names_.substr(offset, maxNameLength));
+}
+
+// No header gives the number of dynamic symbols: only the hash tables imply it.
+std::size_t Image::symbolCount() const {
+    if (const std::uint64_t hash = valueOf(DT_HASH)) {
+        return read<std::uint32_t>(hash + 4);
+    }
+    const std::uint64_t hash = valueOf(DT_GNU_HASH);
+    if (hash == 0) {
+        throwCorrupt("it has no hash table for its symbols");
+    }
+    const auto header = read<GnuHashHeader>(hash);
+    const std::uint64_t bucketsAt = hash + sizeof header + 8 * std::uint64_t{header.filterWords};
+    const auto buckets =
+        table<std::uint32_t>(bucketsAt, 4 * std::uint64_t{header.bucketCount}, ELF_T_WORD);
+    std::size_t last = buckets.empty() ? 0 : std::ranges::max(buckets);
+    if (last == 0 || last < header.firstHashed) {
+        return header.firstHashed;
+    }
+    const std::string_view chain =
+        bytesAt(bucketsAt + buckets.size_bytes() + 4 * (last - header.firstHashed));
+    for (std::size_t at = 0; at < chain.size(); at += 4, ++last) {
+        if ((chain[at] & 1) != 0) {
+            return last + 1;
+        }
+    }
+    throwCorrupt("its hash table has no end");
+}
+
+std::span<const Elf64_Sym> Image::firstSymbols(std::size_t count) const {
+    if (count > maxSymbols) {
+        throwCorrupt("it has more symbols than any real library does");
+    }
+    return table<Elf64_Sym>(valueOf(DT_SYMTAB), count * sizeof(Elf64_Sym), ELF_T_SYM);
+}
+
+std::vector<std::string_view> Image::imports() const {
+    const std::uint64_t hash = valueOf(DT_GNU_HASH);
+    std::vector<std::string_view> names;
+    for (const Elf64_Sym& symbol :
+         firstSymbols(hash != 0 ? read<GnuHashHeader>(hash).firstHashed : symbolCount())) {
+        if (symbol.st_shndx == SHN_UNDEF && symbol.st_name != 0) {
+            names.push_back(nameAt(symbol.st_name));
+        }
+    }
+    return names;
+}
+
+std::vector<Symbol> Image::symbols() const {
+    std::vector<Symbol> symbols;
+    Address nextImport = importBase_;
+    for (const Elf64_Sym& symbol : firstSymbols(symbolCount())) {
+        const bool isImport = symbol.st_shndx == SHN_UNDEF;
+        Range place{static_cast<Address>(symbol.st_value), static_cast<Address>(symbol.st_size)};
+        if (isImport) {
+            place = {nextImport, importSpacing};
+            nextImport += importSpacing;
+        }
+        symbols.push_back(
+            {nameAt(symbol.st_name), place, isImport, ELF64_ST_TYPE(symbol.st_info) == STT_FUNC});
+    }
+    return symbols;
+}
+
+std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
+    std::vector<Pointer> pointers;
+    for (const auto& [start, size] : {std::pair{DT_RELA, DT_RELASZ}, {DT_JMPREL, DT_PLTRELSZ}}) {
+        for (const Elf64_Rela& entry :
+             table<Elf64_Rela>(valueOf(start), valueOf(size), ELF_T_RELA)) {
+            const auto site = static_cast<Address>(entry.r_offset);
+            const auto addend = static_cast<Address>(entry.r_addend);
+            const auto type = ELF64_R_TYPE(entry.r_info);
+            if (type == R_X86_64_RELATIVE) {
+                pointers.push_back({site, addend, Pointer::Kind::data});
+            } else if (type == R_X86_64_64 || type == R_X86_64_GLOB_DAT ||
+                       type == R_X86_64_JUMP_SLOT) {
+                // A library that exports nothing has an empty hash table, which hides its imports.
+                const std::size_t index = ELF64_R_SYM(entry.r_info);
+                if (index < symbols.size()) {
+                    pointers.push_back(
+                        {site, symbols[index].place.start + addend,
+                         type == R_X86_64_64 ? Pointer::Kind::data : Pointer::Kind::binding});
+                }
+            }
+        }
+    }
+    addPackedPointers(pointers);
+    if (!std::ranges::all_of(pointers, [this](Pointer pointer) {
+            return contains({pointer.site, 8});
+        })) {
+        throwCorrupt("one of its relocations lies outside its segments");
+    }
+    std::ranges::stable_sort(pointers, {}, &Pointer::site);
+    const auto isRepeat = [](Pointer left, Pointer right) { return left.site == right.site; };
+    pointers.erase(std::unique(pointers.begin(), pointers.end(), isRepeat), pointers.end());
+    return pointers;
+}
+
+// DT_RELR: an even word is a site, and an odd one is a bitmap of the 63 words that follow.
+void Image::addPackedPointers(std::vector<Pointer>& pointers) const {
+    Address next = 0;
+    const auto add = [&](Address site) {
+        if (pointers.size() > file_.size() / 8) {
+            throwCorrupt("it has more relocations than words");
+        }
+        pointers.push_back({site, read<Address>(site), Pointer::Kind::data});
+    };
+    for (const auto word :
+         table<std::uint64_t>(valueOf(DT_RELR), valueOf(DT_RELRSZ), ELF_T_XWORD)) {
+        if ((word & 1) == 0) {
+            add(static_cast<Address>(word));
+            next = static_cast<Address>(word) + 8;
+            continue;
+        }
+        for (unsigned bit = 1; bit < 64; ++bit, next += 8) {
+            if ((word >> bit & 1) != 0) {
+                add(next);
+            }
+        }
+    }
+}
+
+// Sections are optional, but where they exist they keep constants out of the disassembly.
+std::vector<Range> Image::code() const {
+    std::vector<Range> ranges;
+    for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
+        Elf64_Shdr header;
+        if (gelf_getshdr(section, &header) == nullptr || (header.sh_flags & SHF_EXECINSTR) == 0 ||
+            header.sh_size == 0) {
+            continue;
+        }
+        if (bytesAt(header.sh_addr).size() < header.sh_size ||
+            (!ranges.empty() && header.sh_addr < ranges.back().start + ranges.back().size)) {
+            throwCorrupt("its sections of code overlap or lie outside its segments");
+        }
+        ranges.push_back(
+            {static_cast<Address>(header.sh_addr), static_cast<Address>(header.sh_size)});
+    }
+    if (ranges.empty()) {
+        for (const Segment& segment : segments_) {
+            if ((segment.flags & PF_X) != 0) {
+                ranges.push_back({segment.place.start, static_cast<Address>(segment.bytes.size())});
+            }
+        }
+    }
+    return ranges;
+}
+
+std::vector<Range> Image::readOnlySegments() const {
+    std::vector<Range> ranges;
+    for (const Segment& segment : segments_) {
+        if ((segment.flags & PF_W) == 0 && !segment.bytes.empty()) {
+            ranges.push_back({segment.place.start, static_cast<Address>(segment.bytes.size())});
+        }
+    }
+    return ranges;
+}
+
+const Image::Segment* Image::segmentAt(std::uint64_t address) const {
+    for (const Segment& segment : segments_) {
+        if (address - segment.place.start < segment.place.size) {
+            return &segment;
+        }
+    }
+    return nullptr;
+}
+
+std::string_view Image::bytesAt(std::uint64_t address) const {
+    const Segment* segment = segmentAt(address);
+    if (segment == nullptr || address - segment->place.start >= segment->bytes.size()) {
+        return "";
+    }
+    return segment->bytes.substr(address - segment->place.start);
+}
+
+std::optional<std::string_view> Image::textAt(Address address) const {
+    const std::string_view bytes = bytesAt(address).substr(0, maxTextLength);
+    const auto* end = std::ranges::find_if(bytes, [](unsigned char c) { return c < ' '; });
+    if (end == bytes.end() || *end != '\0') {
+        return std::nullopt;
+    }
+    return std::string_view(bytes.begin(), end);
+}
+
+bool Image::contains(Range range) const {
+    const Segment* segment = segmentAt(range.start);
+    return segment != nullptr && segment->place.contains(range.start + range.size - 1);
+}
+
+bool Image::isData(Range range) const {
+    return contains(range) && (segmentAt(range.start)->flags & PF_W) != 0;
+}
+
+bool Image::isConstant(Address address) const {
+    const Segment* segment = segmentAt(address);
+    return relro_.contains(address) || (segment != nullptr && (segment->flags & PF_W) == 0);
+}
+
+} // namespace tclshim::analysis

@@ -1,0 +1,357 @@
+#include "analysis/flow/blocks.hpp"
+
+#include "abi/table.hpp"
+#include "analysis/flow/extents.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace tclshim::analysis {
+namespace {
+
+using Action = Step::Action;
+using Kind = Operand::Kind;
+using StepId = std::uint32_t;
+constexpr StepId noStep = ~StepId{0};
+
+bool neverReturns(std::string_view import) {
+    constexpr std::array<std::string_view, 20> names{"abort",
+                                                     "exit",
+                                                     "_exit",
+                                                     "_Exit",
+                                                     "longjmp",
+                                                     "siglongjmp",
+                                                     "__longjmp_chk",
+                                                     "pthread_exit",
+                                                     "err",
+                                                     "errx",
+                                                     "__assert_fail",
+                                                     "__stack_chk_fail",
+                                                     "__cxa_throw",
+                                                     "__cxa_rethrow",
+                                                     "__cxa_bad_cast",
+                                                     "__cxa_throw_bad_array_new_length",
+                                                     "_Unwind_Resume",
+                                                     "_ZSt9terminatev",
+                                                     "Tcl_Panic",
+                                                     "Tcl_Exit"};
+    return std::ranges::count(names, import) != 0 ||
+           (import.starts_with("__asan_report_") && !import.ends_with("_noabort")) ||
+           (import.starts_with("__ubsan_handle_") && import.ends_with("_abort")) ||
+           (import.starts_with("_ZSt") && import.find("__throw_") != std::string_view::npos);
+}
+
+/// Whether a call through a pointer may be one of Tcl_Panic or Tcl_Exit.
+bool mayBeFatalSlot(const Operand& callee) {
+    constexpr auto offsetOf = [](int slot) { return int{sizeof(abi::TableHeader)} + 8 * slot; };
+    return callee.kind == Kind::memory &&
+           (callee.value == offsetOf(2) || callee.value == offsetOf(133));
+}
+
+struct Edge {
+    std::uint32_t from;
+    std::uint32_t to;
+    /// It follows a call that may not return, so it counts only if nothing else leads there.
+    bool isDoubtful = false;
+};
+
+class Builder {
+public:
+    Builder(const Program& program, Listing& listing)
+        : program_(program), listing_(listing), steps_(listing.steps), marks_(steps_.size() + 1) {}
+
+    ControlFlow build() {
+        markFunctions();
+        findJumps();
+        findSwitches();
+        findHandlers();
+        findFallThroughs();
+        cutBlocks();
+        traverse();
+        return std::move(flow_);
+    }
+
+private:
+    enum Mark : std::uint8_t { leader = 1, called = 2, exposed = 4, function = 8, isSwitch = 16 };
+
+    StepId firstStepFrom(Address address) const {
+        return std::ranges::lower_bound(steps_, address, {}, &Step::address) - steps_.begin();
+    }
+
+    StepId mark(Address address, unsigned marks) {
+        const StepId step = program_.isCode(address) ? firstStepFrom(address) : noStep;
+        if (step >= steps_.size()) {
+            return noStep;
+        }
+        marks_[step] |= marks | leader;
+        return step;
+    }
+
+    void link(StepId from, Address to) {
+        if (const StepId step = mark(to, leader); step != noStep) {
+            marks_[from + 1] |= leader;
+            edges_.push_back({from, step});
+        }
+    }
+
+    void markFunctions() {
+        marks_[0] |= leader;
+        for (const Address start : program_.unwinding.functions) {
+            mark(start, function);
+        }
+        for (const Symbol& symbol : program_.symbols) {
+            if (symbol.isFunction) {
+                mark(symbol.place.start, exposed);
+            }
+        }
+        for (const auto* pointers : {&program_.pointers, &std::as_const(listing_.pointers)}) {
+            for (const Pointer pointer : *pointers) {
+                mark(pointer.target, exposed);
+            }
+        }
+    }
+
+    /// What a jump or call through the GOT leads to.
+    std::optional<Address> boundTarget(const Step& step) const {
+        if (step.from.kind != Kind::global) {
+            return std::nullopt;
+        }
+        const Pointer* entry = program_.constantAt(listing_.pointers[step.from.value].target);
+        return entry != nullptr ? std::optional(entry->target) : std::nullopt;
+    }
+
+    void skipIndirection(Step& step) const {
+        std::optional<Address> target = boundTarget(step);
+        if (step.from.kind == Kind::code && program_.isCode(step.from.value)) {
+            const StepId next = firstStepFrom(step.from.value);
+            if (next < steps_.size() && steps_[next].action == Action::jump) {
+                const Operand& onward = steps_[next].from;
+                const bool isDone = onward.kind == Kind::code && isPlt_[next];
+                target = isDone ? onward.value : boundTarget(steps_[next]);
+            }
+        }
+        if (target && (step.action != Action::branch || program_.isCode(*target))) {
+            step.from = {.kind = Kind::code, .value = static_cast<std::int32_t>(*target)};
+        }
+    }
+
+    void findJumps() {
+        isPlt_.resize(steps_.size());
+        for (StepId id = 0; id < steps_.size(); ++id) {
+            Step& step = steps_[id];
+            if (step.action < Action::call) {
+                continue;
+            }
+            isPlt_[id] = boundTarget(step).has_value();
+            skipIndirection(step);
+            if (step.action != Action::call) {
+                marks_[id + 1] |= leader;
+            }
+            if (step.from.kind == Kind::code && step.action == Action::call) {
+                mark(step.from.value, called);
+            } else if (step.from.kind == Kind::code) {
+                link(id, step.from.value);
+            }
+        }
+    }
+
+    // A switch adds a table's address to one of the table's entries, and jumps there.
+    void findSwitches() {
+        const Extents extents(listing_.pointers);
+        std::array<Address, firstLane> tableIn{};
+        std::array<Address, firstLane> caseIn{};
+        for (StepId id = 0; id < steps_.size(); ++id) {
+            const auto& [address, action, width, to, from] = steps_[id];
+            if (action == Action::jump && isGeneral(from) && caseIn[from.base] != 0) {
+                linkCases(id, extents.of(caseIn[from.base]));
+            } else if (isGeneral(to) && action != Action::compare) {
+                const bool addsRegister = action == Action::add && isGeneral(from);
+                caseIn[to.base] = addsRegister ? tableIn[from.base] : 0;
+                if (action == Action::locate && from.kind == Kind::global &&
+                    caseAt(listing_.pointers[from.value].target, 0)) {
+                    tableIn[to.base] = listing_.pointers[from.value].target;
+                }
+            }
+        }
+    }
+
+    static bool isGeneral(const Operand& operand) {
+        return operand.kind == Kind::inRegister && operand.base < firstLane;
+    }
+
+    std::optional<Address> caseAt(Address table, Address offset) const {
+        const auto distance = program_.image.read<Address>(table + offset);
+        if (distance == 0 || !program_.isCode(table + distance)) {
+            return std::nullopt;
+        }
+        return table + distance;
+    }
+
+    void linkCases(StepId jump, Range table) {
+        marks_[jump] |= isSwitch;
+        for (Address offset = 0; offset < table.size && edges_.size() < 4 * steps_.size() + 4096;
+             offset += 4) {
+            const std::optional<Address> target = caseAt(table.start, offset);
+            if (!target) {
+                break;
+            }
+            link(jump, *target);
+        }
+    }
+
+    void findHandlers() {
+        StepId id = 0;
+        for (const auto& [calls, landingPad] : program_.unwinding.handlers) {
+            for (id = std::max(id, firstStepFrom(calls.start));
+                 id < steps_.size() && calls.contains(steps_[id].address); ++id) {
+                if (steps_[id].action == Action::call) {
+                    link(id, landingPad);
+                }
+            }
+        }
+    }
+
+    /// Whether the function that starts there has no way out but through its calls.
+    bool isDeadEnd(Address start) const {
+        constexpr StepId longest = 256;
+        const StepId first = firstStepFrom(start);
+        for (StepId id = first; id < steps_.size() && id - first < longest; ++id) {
+            if (steps_[id].action == Action::leave || steps_[id].action == Action::jump) {
+                return false;
+            }
+            if ((marks_[id + 1] & function) != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void findFallThroughs() {
+        for (StepId id = 0; id + 1 < steps_.size(); ++id) {
+            const Step& step = steps_[id];
+            const unsigned next = marks_[id + 1];
+            if ((next & leader) == 0 || (next & function) != 0 ||
+                (step.action > Action::call && step.action != Action::branch)) {
+                continue;
+            }
+            bool isDoubtful = false;
+            if (step.action == Action::call && step.from.kind == Kind::code) {
+                isDoubtful = program_.isCode(step.from.value)
+                                 ? isDeadEnd(step.from.value)
+                                 : neverReturns(program_.importAt(step.from.value));
+            } else if (step.action == Action::call) {
+                isDoubtful = mayBeFatalSlot(step.from);
+            }
+            edges_.push_back({id, id + 1, isDoubtful});
+        }
+    }
+
+    void cutBlocks() {
+        Array<BlockId> blockOf(steps_.size());
+        for (StepId id = 0; id < steps_.size(); ++id) {
+            const unsigned marks = marks_[id];
+            if ((marks & leader) != 0) {
+                flow_.blocks.push_back({.firstStep = id,
+                                        .endStep = id,
+                                        .isCalled = (marks & called) != 0,
+                                        .isExposed = (marks & exposed) != 0});
+                flow_.starts.push_back(steps_[id].address);
+            }
+            flow_.blocks.back().endStep = id + 1;
+            flow_.blocks.back().isSwitch = (marks & isSwitch) != 0;
+            blockOf[id] = flow_.blocks.size() - 1;
+        }
+        for (Edge& edge : edges_) {
+            edge.from = blockOf[edge.from];
+            edge.to = blockOf[edge.to];
+        }
+    }
+
+    void reach(BlockId id, BlockId parent) {
+        Block& block = flow_.blocks[id];
+        if (block.root == noBlock) {
+            block.parent = parent;
+            block.root = parent == noBlock ? id : flow_.blocks[parent].root;
+            flow_.order.push_back(id);
+        }
+    }
+
+    /// Reaches all that follows from the blocks reached so far.
+    void spread(const Adjacency<>& exits) {
+        std::vector<Edge*> postponed;
+        while (spreadCount_ < flow_.order.size() || !postponed.empty()) {
+            if (spreadCount_ == flow_.order.size()) {
+                Edge& edge = *postponed.back();
+                postponed.pop_back();
+                edge.isDoubtful = flow_.blocks[edge.to].root != noBlock;
+                reach(edge.to, edge.from);
+                continue;
+            }
+            for (const std::uint32_t exit : exits[flow_.order[spreadCount_++]]) {
+                if (edges_[exit].isDoubtful) {
+                    postponed.push_back(&edges_[exit]);
+                } else {
+                    reach(edges_[exit].to, edges_[exit].from);
+                }
+            }
+        }
+    }
+
+    void traverse() {
+        const std::size_t count = flow_.blocks.size();
+        const Adjacency<> exits(count, [this](auto add) {
+            for (std::uint32_t i = 0; i < edges_.size(); ++i) {
+                add(edges_[i].from, i);
+            }
+        });
+        for (BlockId id = 0; id < count; ++id) {
+            if (flow_.blocks[id].isCalled || flow_.blocks[id].isExposed) {
+                reach(id, noBlock);
+            }
+        }
+        spread(exits);
+        // What is left is dead, or is reached in a way that was not seen. Cold parts come last.
+        std::vector<bool> hasEntrance(count);
+        for (const Edge& edge : edges_) {
+            hasEntrance[edge.to] = true;
+        }
+        for (const bool takesAny : {false, true}) {
+            for (BlockId id = 0; id < count; ++id) {
+                if (takesAny || !hasEntrance[id]) {
+                    reach(id, noBlock);
+                    spread(exits);
+                }
+            }
+        }
+        flow_.predecessors = Adjacency<>(count, [this](auto add) {
+            for (const Edge& edge : edges_) {
+                if (!edge.isDoubtful) {
+                    add(edge.to, edge.from);
+                }
+            }
+        });
+    }
+
+    const Program& program_;
+    Listing& listing_;
+    Array<Step>& steps_;
+    Array<std::uint8_t> marks_;
+    std::vector<bool> isPlt_;
+    Array<Edge> edges_; ///< Between steps at first, and then between blocks.
+    std::size_t spreadCount_ = 0;
+    ControlFlow flow_;
+};
+
+} // namespace
+
+BlockId ControlFlow::blockAt(Address address) const {
+    const auto found = std::ranges::lower_bound(starts, address);
+    return found == starts.end() ? noBlock : static_cast<BlockId>(found - starts.begin());
+}
+
+ControlFlow findControlFlow(const Program& program, Listing& listing) {
+    return Builder(program, listing).build();
+}
+
+} // namespace tclshim::analysis

@@ -1,0 +1,382 @@
+#include "analysis/flow/data_flow.hpp"
+
+#include "analysis/flow/bindings.hpp"
+#include "analysis/flow/simplify.hpp"
+
+#include <algorithm>
+
+namespace tclshim::analysis {
+namespace {
+
+using Action = Step::Action;
+using Kind = Operand::Kind;
+
+bool isBlockFunction(std::string_view import) {
+    constexpr std::array<std::string_view, 6> names{
+        "memcpy", "memmove", "memset", "__memcpy_chk", "__memmove_chk", "__memset_chk"};
+    return std::ranges::count(names, import) != 0;
+}
+
+/// Runs each block once, on symbols rather than numbers.
+class Tracer {
+public:
+    Tracer(const Program& program, const Listing& listing, const ControlFlow& flow, Graph& graph)
+        : program_(program), steps_(listing.steps), flow_(flow), graph_(graph),
+          bindings_(flow, graph, 32 * steps_.size() + (1 << 20)), frames_(flow.blocks.size()),
+          changedBy_(flow.blocks.size()), resultOf_(flow.blocks.size()) {}
+
+    void run() {
+        findChangedRegisters();
+        for (const BlockId block : flow_.order) {
+            runBlock(block);
+        }
+        connectResults();
+        bindings_.connect(Adjacency<>(flow_.blocks.size(), [this](auto add) {
+            for (const auto& [callee, call] : localCalls_) {
+                add(callee, call);
+            }
+        }));
+    }
+
+private:
+    /// The stack and frame pointers are the same on every path, so the first path settles them.
+    struct Frame {
+        std::int32_t top = 0;
+        Value base;
+    };
+
+    // gcc keeps values in scratch registers across a call of a function that leaves them alone.
+    void findChangedRegisters() {
+        std::vector<std::pair<BlockId, BlockId>> uses;
+        for (BlockId id = 0; id < flow_.blocks.size(); ++id) {
+            const Block& block = flow_.blocks[id];
+            for (const Step& step : stepsOf(block)) {
+                if (step.action == Action::call && localCallee(step.from) != noBlock) {
+                    uses.emplace_back(block.root, localCallee(step.from));
+                } else if (step.action == Action::call || isTailCall(step, block)) {
+                    changedBy_[block.root] = callerSaved;
+                } else if (step.action == Action::repeat) {
+                    changedBy_[block.root] |= setOf({rcx, rsi, rdi});
+                } else if (step.to.kind == Kind::inRegister && step.action != Action::compare) {
+                    changedBy_[block.root] |= setOf({step.to.base}) & callerSaved;
+                }
+            }
+            for (const BlockId predecessor : flow_.predecessors[id]) {
+                if (const BlockId root = flow_.blocks[predecessor].root; root != block.root) {
+                    uses.emplace_back(root, block.root);
+                    results_.emplace_back(root, resultOf(block.root));
+                }
+            }
+        }
+        // A change that this misses is harmless: only a result is read before it is written again.
+        for (int depth = 0; depth < 4; ++depth) {
+            for (const auto& [user, used] : uses) {
+                changedBy_[user] |= changedBy_[used] | setOf({rax});
+            }
+        }
+    }
+
+    BlockId localCallee(const Operand& target) const {
+        return isLocal(target) ? flow_.blockAt(target.value) : noBlock;
+    }
+
+    std::span<const Step> stepsOf(const Block& block) const {
+        return std::span(steps_).subspan(block.firstStep, block.endStep - block.firstStep);
+    }
+
+    bool isLocal(const Operand& target) const {
+        return target.kind == Kind::code && program_.isCode(target.value);
+    }
+
+    bool isTailCall(const Step& step, const Block& block) const {
+        return step.action == Action::jump && !block.isSwitch && !isLocal(step.from);
+    }
+
+    void runBlock(BlockId id) {
+        block_ = id;
+        const Block& block = flow_.blocks[id];
+        frame_ = block.parent == noBlock ? Frame{} : frames_[block.parent];
+        for (const Step& step : stepsOf(block)) {
+            width_ = step.width;
+            isWanted_ = width_ >= 8;
+            if (isTailCall(step, block)) {
+                results_.emplace_back(block.root, call(step.from));
+            } else {
+                runStep(step);
+            }
+        }
+        frames_[id] = frame_;
+    }
+
+    void runStep(const Step& step) {
+        switch (step.action) {
+        case Action::move:
+            isWanted_ = width_ >= 8 && step.to.kind != Kind::unknown && !isSaving(step);
+            write(step.to, read(step.from));
+            break;
+        case Action::locate:
+            write(step.to, locate(step.from));
+            break;
+        case Action::add: {
+            const Value left = read(step.to);
+            write(step.to, sum(left, read(step.from), 0));
+            break;
+        }
+        case Action::select:
+            isWanted_ = true;
+            write(step.to, {graph_.add({Node::Kind::merge}, {{read(step.to), read(step.from)}})});
+            break;
+        case Action::compare:
+            compare(step);
+            break;
+        case Action::repeat:
+            repeat(step);
+            break;
+        case Action::call:
+            call(step.from);
+            break;
+        case Action::leave:
+            results_.emplace_back(flow_.blocks[block_].root, readRegister(rax));
+            break;
+        default:
+            break;
+        }
+    }
+
+    /// Whether a step only keeps the caller's register for it.
+    bool isSaving(const Step& step) const {
+        return flow_.blocks[block_].parent == noBlock && step.to.kind == Kind::memory &&
+               step.to.base == rsp && step.to.value == -8;
+    }
+
+    void compare(const Step& step) {
+        isWanted_ = width_ == 8 && step.from.kind != Kind::number;
+        const Comparison comparison{read(step.to), read(step.from)};
+        if (isWanted_) {
+            graph_.comparisons.push_back(comparison);
+        } else if (width_ == 8 && comparison.right == Value{zeroNode} &&
+                   graph_.kindOf(comparison.left) == Node::Kind::load) {
+            graph_.nullTests.push_back(comparison.left.node);
+        }
+    }
+
+    void repeat(const Step& step) {
+        const Value count = readRegister(rcx);
+        const std::int64_t size = count.isNumber() ? std::int64_t{count.offset} * step.width : 0;
+        write(step.to, read(step.from));
+        noteBlock(locate(step.to), locate(step.from), size);
+        for (const Operand& cursor : {step.to, step.from}) {
+            if (cursor.kind == Kind::memory && cursor.base != noRegister) {
+                const Value end = readRegister(cursor.base) + static_cast<std::int32_t>(size);
+                writeRegister(cursor.base, size != 0 ? end : Value{});
+            }
+        }
+        writeRegister(rcx, {zeroNode});
+    }
+
+    /// A block is written, and perhaps read. One of 16 bytes or fewer holds no struct of interest.
+    void noteBlock(Value to, Value from, std::int64_t size) {
+        const auto width = static_cast<std::uint16_t>(std::min<std::int64_t>(size, UINT16_MAX));
+        for (const auto& [pointer, isStore] : {std::pair{to, true}, {from, false}}) {
+            if (size > 16 && pointer.node >= fixedNodeCount) {
+                graph_.accesses.push_back({pointer, {}, width, isStore});
+            }
+        }
+    }
+
+    Value lookUp(Location location) {
+        return isWanted_ ? bindings_.read(block_, location) : bindings_.peek(block_, location);
+    }
+
+    Value readRegister(Register which) {
+        if (which == rsp) {
+            return {frameNode, frame_.top};
+        }
+        if (which == rbp && frame_.base.node == frameNode) {
+            return frame_.base;
+        }
+        return which == noRegister ? Value{zeroNode} : bindings_.read(block_, which);
+    }
+
+    void writeRegister(Register which, Value value) {
+        if (which == rsp) {
+            frame_.top = value.node == frameNode ? value.offset : frame_.top;
+            return;
+        }
+        if (which == rbp) {
+            // Further down, it is just a pointer to a local variable, and may vary by path.
+            frame_.base = value.node == frameNode && value.offset >= -16 ? value : Value{};
+        }
+        bindings_.write(block_, which, value);
+    }
+
+    Value sum(Value base, Value index, std::uint8_t shift) {
+        if (index.isNumber()) {
+            return base +
+                   static_cast<std::int32_t>(static_cast<std::uint32_t>(index.offset) << shift);
+        }
+        if (base.isNumber() && shift == 0) {
+            return index + base.offset;
+        }
+        if (index.node == unknownNode && base.node < fixedNodeCount) {
+            return {};
+        }
+        return {graph_.add({.kind = Node::Kind::sum, .detail = shift}, {{base, index}})};
+    }
+
+    Value locate(const Operand& operand) {
+        if (operand.kind == Kind::global) {
+            const auto pointer = static_cast<std::uint32_t>(operand.value);
+            return {graph_.add({.kind = Node::Kind::address, .detail = pointer}), operand.shift};
+        }
+        if (operand.kind != Kind::memory) {
+            return {};
+        }
+        const Value base = readRegister(operand.base);
+        return sum(base, readRegister(operand.index), operand.shift) + operand.value;
+    }
+
+    Value load(Value pointer) {
+        if (pointer.node == frameNode) {
+            return pointer.offset < 0 ? lookUp(pointer.offset) : Value{};
+        }
+        const std::optional<Address> address = graph_.addressOf(pointer);
+        const Pointer* constant = address && width_ == 8 ? program_.constantAt(*address) : nullptr;
+        const Value value = constant != nullptr
+                                ? graph_.addAddress(*constant)
+                                : Value{graph_.add({Node::Kind::load, width_}, {{pointer}})};
+        graph_.accesses.push_back({pointer, value, width_, false});
+        return value;
+    }
+
+    Value read(const Operand& operand) {
+        switch (operand.kind) {
+        case Kind::inRegister:
+            return operand.is(rsp) || operand.is(rbp) ? readRegister(operand.base)
+                                                      : lookUp(operand.base);
+        case Kind::number:
+            return {operand.value < 0 && width_ < 8 ? narrowNode : zeroNode, operand.value};
+        case Kind::memory:
+        case Kind::global:
+            return load(locate(operand));
+        default:
+            return {};
+        }
+    }
+
+    void write(const Operand& operand, Value value) {
+        if (operand.kind == Kind::inRegister) {
+            writeRegister(operand.base, value);
+        } else if (operand.kind != Kind::unknown) {
+            const Value pointer = locate(operand);
+            if (pointer.node != frameNode) {
+                graph_.accesses.push_back({pointer, value, width_, true});
+            } else if (pointer.offset < 0) {
+                bindings_.write(block_, pointer.offset, value);
+            }
+        }
+    }
+
+    Value call(const Operand& target) {
+        const auto index = static_cast<std::uint32_t>(graph_.calls.size());
+        Call call{};
+        if (target.kind == Kind::code) {
+            call.callee = {zeroNode, target.value};
+        } else {
+            call.callee = read(target);
+        }
+        for (std::size_t i = 0; i < argumentCount; ++i) {
+            call.arguments[i] = readRegister(argumentRegisters[i]);
+        }
+        if (target.kind == Kind::code && isBlockFunction(program_.importAt(target.value))) {
+            noteBlock(call.arguments[0], call.arguments[1],
+                      call.arguments[2].isNumber() ? call.arguments[2].offset : 0);
+        }
+        RegisterSet changed = callerSaved;
+        if (const BlockId callee = localCallee(target); callee != noBlock) {
+            changed = changedBy_[callee];
+            call.result =
+                graph_.add({.kind = Node::Kind::copy, .detail = index}, {{resultOf(callee)}});
+            localCalls_.emplace_back(callee, index);
+        } else {
+            call.result = graph_.add({.kind = Node::Kind::call, .detail = index}, {{call.callee}});
+        }
+        for (std::size_t i = 0; i < argumentCount; ++i) {
+            if (const Value pointer = call.arguments[i];
+                pointer.node == frameNode && pointer.offset < 0) {
+                const Node output{Node::Kind::output, static_cast<std::uint8_t>(i), index};
+                bindings_.write(block_, pointer.offset, {graph_.add(output)});
+            }
+        }
+        bindings_.forget(block_, changed);
+        if ((changed & setOf({rax})) != 0) {
+            writeRegister(rax, {call.result});
+        }
+        graph_.calls.push_back(call);
+        return {call.result};
+    }
+
+    Value resultOf(BlockId function) {
+        if (resultOf_[function] == unknownNode) {
+            resultOf_[function] = graph_.add({Node::Kind::merge});
+        }
+        return {resultOf_[function]};
+    }
+
+    void connectResults() {
+        const Adjacency<Value> results(flow_.blocks.size(), [this](auto add) {
+            for (const auto& [function, value] : results_) {
+                add(function, value);
+            }
+        });
+        for (BlockId function = 0; function < resultOf_.size(); ++function) {
+            if (resultOf_[function] != unknownNode) {
+                graph_.setInputs(resultOf_[function], results[function]);
+            }
+        }
+    }
+
+    const Program& program_;
+    const Array<Step>& steps_;
+    const ControlFlow& flow_;
+    Graph& graph_;
+    Bindings bindings_;
+    Array<Frame> frames_;          ///< At the end of each block.
+    Array<RegisterSet> changedBy_; ///< For each function, by its first block.
+    Array<NodeId> resultOf_;       ///< Likewise.
+    Array<std::pair<BlockId, Value>> results_;
+    Array<std::pair<BlockId, std::uint32_t>> localCalls_;
+    BlockId block_ = 0;
+    Frame frame_;
+    std::uint8_t width_ = 8;
+    /// Whether the step's operands are worth a search beyond its block. Most narrow ones are not.
+    bool isWanted_ = true;
+};
+
+Graph trace(const Program& program) {
+    Listing listing = disassemble(program);
+    ControlFlow flow = findControlFlow(program, listing);
+
+    Graph graph;
+    // Room that is never touched costs nothing, whereas growing touches everything again.
+    graph.nodes.reserve(4 * listing.steps.size());
+    graph.inputs.reserve(6 * listing.steps.size());
+    graph.accesses.reserve(listing.steps.size() / 2);
+    graph.calls.reserve(listing.steps.size() / 4);
+
+    graph.pointers = std::move(listing.pointers);
+
+    Tracer(program, listing, flow, graph).run();
+    graph.blockStarts = std::move(flow.starts);
+    return graph;
+}
+
+} // namespace
+
+Graph traceDataFlow(const Program& program) {
+    Graph graph = trace(program);
+    simplify(graph, program);
+    return graph;
+}
+
+} // namespace tclshim::analysis

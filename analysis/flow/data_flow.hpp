@@ -1,0 +1,11 @@
+// Builds the graph of a binary's values from its machine code.
+#pragma once
+
+#include "analysis/elf/program.hpp"
+#include "analysis/flow/graph.hpp"
+
+namespace tclshim::analysis {
+
+Graph traceDataFlow(const Program& program);
+
+} // namespace tclshim::analysis

@@ -1,0 +1,293 @@
+#include "analysis/obj_types/find_types.hpp"
+
+#include "analysis/obj_types/references.hpp"
+
+#include <algorithm>
+
+namespace tclshim::analysis {
+namespace {
+
+/// What the code does with an address that suggests it is a type's.
+enum class Use : std::uint8_t {
+    given,    ///< Stores it in a value, or hands it to Tcl as a type.
+    compared, ///< Compares it with a value's type.
+    guessed,  ///< Stores it at a type's offset, in something that may be a value.
+};
+
+class TypeFinder {
+public:
+    TypeFinder(const Program& program, const Graph& graph, std::span<const TclCall> calls)
+        : program_(program), graph_(graph), calls_(calls), objects_(findObjects(graph, calls)),
+          footprints_(findFootprints(graph)), shapes_(program, graph, objects_, footprints_),
+          handovers_(findHandovers(graph, calls)), visited_(graph.nodes.size()) {}
+
+    void find(const SymbolSet& shared, Analysis& analysis) {
+        for (const Symbol& symbol : program_.symbols) {
+            if (shared.contains(symbol.name)) {
+                noteAddress(symbol.place.start, Use::compared, true);
+            }
+        }
+        findByProcedures();
+        findByCalls(Use::given);
+        findByAccesses(Use::given);
+        findByCalls(Use::compared);
+        findByComparisons();
+        findByAccesses(Use::guessed);
+        if (analysis.abi == Abi::tcl8 && readsPastTypes()) {
+            for (auto& [address, isMovable] : types_) {
+                isMovable = false;
+            }
+        }
+        analysis.hasUnlistedTypes = hasUnlisted_;
+        describeTypes({program_, graph_, footprints_, handovers_}, types_, analysis);
+    }
+
+private:
+    void accept(Address address, bool isMovable = true) {
+        if (program_.image.isImport(address)) {
+            types_.emplace(address, true);
+            return;
+        }
+        types_.emplace(address, true).first->second &= isMovable;
+        for (const NodeId value : shapes_.valuesGivenTo(address)) {
+            objects_[value] = value != unknownNode;
+        }
+    }
+
+    // This finds the types whose addresses travel through the heap, where they cannot be followed.
+    void findByProcedures() {
+        std::vector<Address> found;
+        const auto consider = [&](Address address) {
+            if (shapes_.likenessAt(address) == Likeness::convincing) {
+                found.push_back(address);
+            }
+        };
+        for (const Pointer pointer : program_.pointers) {
+            if (pointer.kind == Pointer::Kind::data) {
+                consider(pointer.site);
+            }
+        }
+        for (const auto& [address, node] : graph_.variables) {
+            consider(address);
+        }
+        for (const Address address : found) {
+            accept(address);
+        }
+    }
+
+    // Tcl_ConvertToType only calls the type's procedure, which gives the type itself if it is ours.
+    void findByCalls(Use use) {
+        for (const auto& [call, signature] : calls_) { // Tcl answers for the types that it gives.
+            visited_[call->result] = signature.result.ends_with("Tcl_ObjType*");
+        }
+        for (const auto& [call, signature] : calls_) {
+            const Use itsUse = signature.name == "Tcl_ConvertToType" ? Use::compared : Use::given;
+            for (std::size_t i = 0; i < argumentCount && use == itsUse; ++i) {
+                if (signature.parameters[i].ends_with("Tcl_ObjType*")) {
+                    trace(call->arguments[i], use);
+                }
+            }
+        }
+    }
+
+    bool mayBeObject(NodeId node) const {
+        if (!footprints_[node].fitsAnObject()) {
+            return false;
+        }
+        return std::ranges::any_of(graph_.originsOf({node}), [this](Value origin) {
+            const Node::Kind kind = graph_.kindOf(origin);
+            return origin.offset == 0 && (origin.node == unknownNode || kind == Node::Kind::load ||
+                                          kind == Node::Kind::output);
+        });
+    }
+
+    void findByAccesses(Use use) {
+        for (const auto& [pointer, value, width, isStore] : graph_.accesses) {
+            if (isStore && width == 8 && pointer.offset == object::type && !value.isNumber() &&
+                (use == Use::given ? objects_[pointer.node] : mayBeObject(pointer.node))) {
+                trace(value, use);
+            }
+        }
+    }
+
+    bool isTypeOfObject(Value value) const {
+        if (graph_.kindOf(value) != Node::Kind::load) {
+            return false;
+        }
+        const Value field = graph_.inputsOf(value.node)[0];
+        return field.offset == object::type && objects_[field.node];
+    }
+
+    void findByComparisons() {
+        for (const auto& [left, right] : graph_.comparisons) {
+            if (isTypeOfObject(left) != isTypeOfObject(right)) {
+                trace(isTypeOfObject(left) ? right : left, Use::compared);
+            }
+        }
+    }
+
+    /// An extension may keep fields of its own after a type, and reach them from a value.
+    bool readsPastTypes() const {
+        for (NodeId id = fixedNodeCount; id < graph_.nodes.size(); ++id) {
+            const Footprint& footprint = footprints_[id];
+            if ((footprint.start < 0 || footprint.end > int{typeSize}) && isTypeOfObject({id})) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// Follows a value back to its origins. The stronger uses come first, so once is enough.
+    void trace(Value start, Use use) {
+        std::vector<Value> pending{start};
+        while (!pending.empty()) {
+            const Value value = pending.back();
+            pending.pop_back();
+            if (!graph_.nodes[value.node].passesOn()) {
+                noteOrigin(value, use);
+                continue;
+            }
+            const auto [earlier, isNew] = offsets_.try_emplace(value.node, value.offset);
+            if (!isNew) {
+                // A loop steps through an array of types, or of structs that hold them.
+                if (earlier->second != value.offset && use == Use::given) {
+                    noteArray({value.node, earlier->second}, use);
+                }
+                continue;
+            }
+            const std::size_t before = pending.size();
+            for (const Value input : graph_.inputsOf(value.node)) {
+                if (input.node != unknownNode || graph_.kindOf(value) != Node::Kind::parameter) {
+                    pending.push_back(input + value.offset);
+                }
+            }
+            const auto [first, last] = handovers_.sources.equal_range(value.node);
+            std::for_each(first, last, [&](const auto& entry) {
+                pending.push_back(entry.second + value.offset);
+            });
+            hasUnlisted_ |= use == Use::given && pending.size() == before;
+        }
+    }
+
+    void noteOrigin(Value origin, Use use) {
+        const Node& node = graph_.nodes[origin.node];
+        if (const std::optional<Address> address = graph_.addressOf(origin)) {
+            noteAddress(*address, use, origin.offset == 0);
+        } else if (origin.isNumber() || visited_[origin.node]) {
+            return;
+        } else if (node.kind == Node::Kind::sum) {
+            noteArray(origin, use);
+        } else if (node.kind == Node::Kind::load) {
+            noteLoad(graph_.inputsOf(origin.node)[0], use);
+        } else {
+            hasUnlisted_ |= use == Use::given;
+        }
+        visited_[origin.node] = origin.node >= fixedNodeCount;
+    }
+
+    bool noteAddress(Address address, Use use, bool isMovable) {
+        if (program_.image.isImport(address)) {
+            if (use != Use::guessed) {
+                accept(address);
+            }
+            return true;
+        }
+        const Likeness likeness = shapes_.likenessAt(address);
+        if (likeness >= (use == Use::guessed ? Likeness::plausible : Likeness::blank)) {
+            accept(address, isMovable);
+            return true;
+        }
+        hasUnlisted_ |= use == Use::given;
+        return false;
+    }
+
+    /// The addresses of static data that a pointer starts from, if it is indexed or stepped along.
+    std::vector<Address> basesOf(Value pointer) const {
+        std::vector<Address> bases;
+        for (const Value origin : graph_.originsOf(pointer)) {
+            if (const std::optional<Address> address = graph_.addressOf(origin)) {
+                bases.push_back(*address);
+            } else if (graph_.kindOf(origin) == Node::Kind::sum) {
+                for (const Value term : graph_.inputsOf(origin.node)) {
+                    for (const Value base : graph_.originsOf(term + origin.offset)) {
+                        if (const std::optional<Address> start = graph_.addressOf(base)) {
+                            bases.push_back(*start);
+                        }
+                    }
+                }
+            }
+        }
+        return bases;
+    }
+
+    // The length of an array is not recorded, so its later elements may be missed.
+    void noteArray(Value element, Use use) {
+        hasUnlisted_ |= use == Use::given;
+        for (Address address : basesOf(element)) {
+            for (bool goesOn = noteAddress(address, use, false); goesOn && spend();) {
+                address += typeSize;
+                goesOn = shapes_.likenessAt(address) >= Likeness::plausible &&
+                         noteAddress(address, use, false);
+            }
+        }
+    }
+
+    /// A type's address comes from memory: from another value, or perhaps from a static table.
+    void noteLoad(Value pointer, Use use) {
+        const std::vector<Address> tables = basesOf(pointer);
+        hasUnlisted_ |= use == Use::given && tables.empty() && pointer.offset != object::type;
+        const bool isExact = std::ranges::all_of(graph_.originsOf(pointer), [this](Value origin) {
+            return graph_.addressOf(origin).has_value();
+        });
+        for (const Address table : tables) {
+            const Pointer* entry = program_.pointerAt(table);
+            if (entry != nullptr && isExact) {
+                noteAddress(entry->target, use, true);
+            } else if (entry != nullptr) {
+                noteTable(entry);
+            } else {
+                hasUnlisted_ |= use == Use::given;
+            }
+        }
+    }
+
+    /// Takes the types among a table's entries. It ends where they stop coming.
+    void noteTable(const Pointer* entry) {
+        constexpr Address maxRowSize = 128;
+        const Pointer* end = program_.pointers.data() + program_.pointers.size();
+        for (Address last = entry->site;
+             entry != end && entry->site - last <= maxRowSize && spend(); ++entry) {
+            if (shapes_.likenessAt(entry->target) >= Likeness::plausible) {
+                accept(entry->target);
+                last = entry->site;
+            }
+        }
+    }
+
+    bool spend() {
+        hasUnlisted_ |= budget_ == 0;
+        return budget_ != 0 && budget_-- != 0;
+    }
+
+    const Program& program_;
+    const Graph& graph_;
+    std::span<const TclCall> calls_;
+    std::vector<bool> objects_;
+    Array<Footprint> footprints_;
+    TypeShapes shapes_;
+    Handovers handovers_;
+    std::vector<bool> visited_;                        ///< Origins that need no second look.
+    std::unordered_map<NodeId, std::int32_t> offsets_; ///< With which each other node was reached.
+    std::size_t budget_ = 1 << 16;                     ///< For the entries of arrays and tables.
+    FoundTypes types_;
+    bool hasUnlisted_ = false;
+};
+
+} // namespace
+
+void findValueTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
+                    const SymbolSet& shared, Analysis& analysis) {
+    TypeFinder(program, graph, calls).find(shared, analysis);
+}
+
+} // namespace tclshim::analysis

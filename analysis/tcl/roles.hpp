@@ -1,0 +1,33 @@
+// Which of Tcl's structs each pointer points to, as the calls that take or give it reveal.
+#pragma once
+
+#include "analysis/tcl/table_use.hpp"
+
+namespace tclshim::analysis {
+
+/// The offsets of a Tcl_Obj's fields, which are the same in Tcl 8 and 9.
+namespace object {
+inline constexpr std::int32_t refCount = 0, bytes = 8, length = 16, type = 24, contents = 32,
+                              size = 48;
+}
+
+/// Client data that is given to Tcl along with a callback comes back as its first parameter.
+struct Handovers {
+    std::unordered_multimap<NodeId, Value> sources;      ///< By parameter.
+    std::unordered_multimap<NodeId, Value> destinations; ///< In the form of Graph::users.
+};
+
+Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls);
+
+/// For each node, whether it may point to a Tcl_Obj.
+std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls);
+
+/// The fields of Tcl's private structs that the code touches. This refuses binaries, so it counts
+/// only pointers that are the same thing on every path.
+std::vector<PrivateField> findPrivateFields(const Program& program, const Graph& graph,
+                                            std::span<const TclCall> calls);
+
+/// A parameter of the function that an argument points to, or unknownNode.
+NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t number);
+
+} // namespace tclshim::analysis

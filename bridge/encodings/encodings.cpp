@@ -1,0 +1,405 @@
+// Converting to and from an encoding: 8.6's contract on Tcl 9, and whole characters on both hosts.
+
+#include "bridge/adapters.hpp"
+#include "bridge/encodings/defined.hpp"
+#include "bridge/patch_level.hpp"
+#include "bridge/text.hpp"
+#include "bridge/values/dstring.hpp"
+#include "host/host.hpp"
+#include "impl32/utf8.hpp"
+
+#include <algorithm>
+
+namespace tclshim::bridge {
+namespace {
+
+using abi::Unit;
+
+constexpr int wholeInput = TCL_ENCODING_START | TCL_ENCODING_END;
+constexpr int knownFlags = wholeInput | TCL_ENCODING_STOPONERROR | TCL_ENCODING_NO_TERMINATE;
+
+/// Without STOPONERROR or a profile 8.x is lenient, where Tcl 9 is strict.
+int hostFlags(int flags) {
+    if (!host::isTcl9()) {
+        return flags;
+    }
+    const bool isDefault =
+        (flags & TCL_ENCODING_STOPONERROR) == 0 && flags < tcl9::encodingProfileTcl8;
+    return (flags & ~TCL_ENCODING_STOPONERROR) | (isDefault ? tcl9::encodingProfileTcl8 : 0);
+}
+
+template <typename Function>
+Progress callHost(Function function, void* encoding, const Request& request, int room) {
+    Progress done;
+    done.code =
+        function(nullptr, static_cast<Tcl_Encoding>(encoding), request.source.data(),
+                 static_cast<int>(request.source.size()), hostFlags(request.flags), request.state,
+                 request.target.data(), room, &done.read, &done.wrote, &done.chars);
+    return done;
+}
+
+Progress decodeInHost(void* encoding, const Request& request) {
+    Request bare = request;
+    bare.flags |= TCL_ENCODING_NO_TERMINATE;
+    const auto room = static_cast<int>(request.target.size());
+    return host::isTcl9() ? callHost(tcl9::Tcl_ExternalToUtf, encoding, bare, room)
+                          : callHost(tcl86::Tcl_ExternalToUtf, encoding, bare, room);
+}
+
+/// What 8.6 makes of a table's lead byte that is the last of the request's input.
+Progress decodeLastLeadByte(void* encoding, const Request& request) {
+    const std::string_view name = host::Tcl_GetEncodingName(static_cast<Tcl_Encoding>(encoding));
+    if (!decodesUnfinishedCharacter || request.source.size() != 1 || name.starts_with("iso2022")) {
+        return {TCL_CONVERT_MULTIBYTE};
+    }
+    if ((request.flags & TCL_ENCODING_STOPONERROR) != 0) {
+        return {TCL_CONVERT_SYNTAX};
+    }
+    if (request.target.size() < 2) {
+        return {TCL_CONVERT_NOSPACE};
+    }
+    const auto byte = static_cast<unsigned char>(request.source[0]);
+    const auto size = impl32::encode(byte, request.target.data(), impl32::Spelling::whole);
+    return {TCL_OK, 1, static_cast<int>(size), 1};
+}
+
+/// Decodes with one of Tcl 9's tables as 8.6 would: a byte that the table lacks is Latin-1, not
+/// Windows-1252.
+Progress decodeTable(void* encoding, const Request& whole) {
+    constexpr std::size_t oneCharacter = utfMax(Unit::utf32);
+    const bool isStrict = (whole.flags & TCL_ENCODING_STOPONERROR) != 0;
+    Request request = whole;
+    request.flags &= ~TCL_ENCODING_END;
+    Progress done;
+    for (;;) {
+        Request strict = request;
+        strict.flags |= TCL_ENCODING_STOPONERROR;
+        Progress step = decodeInHost(encoding, strict);
+        done += step;
+        if (step.code == TCL_CONVERT_MULTIBYTE && (whole.flags & TCL_ENCODING_END) != 0) {
+            return done += decodeLastLeadByte(encoding, request.after(step));
+        }
+        if (step.code != TCL_CONVERT_SYNTAX || isStrict) {
+            return done;
+        }
+        request = request.after(step);
+        const auto byte = static_cast<unsigned char>(request.source[0]);
+        const std::span<char> one =
+            request.target.first(std::min(request.target.size(), oneCharacter));
+        step = decodeInHost(encoding, {request.source, request.flags, request.state, one});
+        if (step.read == 0) {
+            return done += step;
+        }
+        if (step.read == 1 && step.wrote != 0 && byte >= 0x80 && byte < 0xA0) {
+            one[0] = '\xC2';
+            one[1] = static_cast<char>(byte);
+            step.wrote = 2;
+        }
+        done += step;
+        request = request.after(step);
+    }
+}
+
+/// An encoding, as a caller of one width is to see it.
+class Codec {
+public:
+    Codec(Tcl_Encoding encoding, Unit unit)
+        : encoding_(encoding), unit_(unit), name_(host::Tcl_GetEncodingName(encoding)),
+          definition_(definitionOf(encoding)), nullSize_(findNullSize()) {}
+
+    int nullSize() const { return nullSize_; }
+
+    /// A source in this encoding. A negative length means up to its terminator.
+    std::string_view external(const char* bytes, int length) const {
+        if (bytes == nullptr || length >= 0 || nullSize_ == 1) {
+            return text(bytes, length);
+        }
+        const char* end = bytes;
+        while (std::any_of(end, end + nullSize_, std::identity())) {
+            end += nullSize_;
+        }
+        return text(bytes, host::narrow(end - bytes, "a string to convert"));
+    }
+
+    static std::string_view text(const char* bytes, int length) {
+        const std::string_view view = bytes != nullptr ? counted(bytes, length) : "";
+        host::narrow(view.size(), "a string to convert");
+        return view;
+    }
+
+    Progress toUtf(const Request& request, int charLimit) const {
+        if (name_ == "identity") {
+            Request limited = request;
+            limited.source = request.source.substr(0, std::max(charLimit, 0));
+            return definition_ != nullptr ? definition_->toUtf(limited)
+                                          : decodeInHost(encoding_, limited);
+        }
+        if (definition_ != nullptr) {
+            return decode(definition_->toUtf, definition_->unit, request, unit_, charLimit);
+        }
+        if (Tcl_EncodingConvertProc* proc = wholeDecoder()) {
+            return decode({proc, nullptr}, Unit::utf32, request, unit_, charLimit);
+        }
+        const Unit hostUnit = host::isTcl9() ? Unit::utf32 : Unit::utf16;
+        if (isTcl9AsIs() || !host::isTcl9()) {
+            return decode({asConvertProc<decodeInHost>, encoding_}, hostUnit, request, unit_,
+                          charLimit);
+        }
+        if (isUnicodeOf86()) {
+            const auto proc =
+                name_ == "utf-8" ? asConvertProc<decodeUtf8> : asConvertProc<decodeUnicode>;
+            return decode({proc, nullptr}, Unit::utf16, request, unit_, charLimit);
+        }
+        return decode({asConvertProc<decodeTable>, encoding_}, hostUnit, request, unit_, charLimit);
+    }
+
+    /// A terminator follows what it writes, so there must be room for one after the target.
+    Progress fromUtf(const Request& request) const {
+        const Progress done = convertFromUtf(request);
+        std::fill_n(request.target.data() + done.wrote, nullSize_, '\0');
+        return done;
+    }
+
+private:
+    bool isTcl9AsIs() const { return host::isTcl9() && unit_ == Unit::utf32; }
+
+    bool isUnicodeOf86() const { return name_ == "utf-8" || name_ == "unicode"; }
+
+    /// The bridge's own decoder by Tcl 9's rules, where the host's will not do.
+    Tcl_EncodingConvertProc* wholeDecoder() const {
+        if (name_ == "utf-8") {
+            return host::isTcl9() ? nullptr : asConvertProc<decodeWholeUtf8>;
+        }
+        if (name_ == "utf-16" || name_ == "utf-16le" ||
+            (name_ == "unicode" && unit_ == Unit::utf32)) {
+            return asConvertProc<decodeWholeUtf16Le>;
+        }
+        return name_ == "utf-16be" ? asConvertProc<decodeWholeUtf16Be> : nullptr;
+    }
+
+    Progress convertFromUtf(Request request) const {
+        if (definition_ != nullptr) {
+            return definition_->unit == Unit::none ? definition_->fromUtf(request)
+                                                   : encode(definition_->encoder(), request, unit_);
+        }
+        const Converter inHost{asConvertProc<encodeInHost>, const_cast<Codec*>(this)};
+        if (isTcl9AsIs() || name_ == "identity") {
+            return inHost(request);
+        }
+        if (!host::isTcl9()) {
+            const bool isStrict = (request.flags & TCL_ENCODING_STOPONERROR) != 0;
+            return encode({inHost, PairForm::halvesOrOne, true, isStrict && isUnicodeOf86()},
+                          request, unit_);
+        }
+        if (isUnicodeOf86()) {
+            request.flags &= ~TCL_ENCODING_STOPONERROR; // In 8.6 these two have every character.
+        }
+        const PairForm pairForm = name_.starts_with("utf-") ? PairForm::whole : PairForm::halves;
+        return encode({inHost, pairForm, true}, request, unit_);
+    }
+
+    static Progress encodeInHost(void* clientData, const Request& request) {
+        const auto* codec = static_cast<const Codec*>(clientData);
+        const int room = static_cast<int>(request.target.size()) + codec->nullSize_;
+        return host::isTcl9() ? callHost(tcl9::Tcl_UtfToExternal, codec->encoding_, request, room)
+                              : callHost(tcl86::Tcl_UtfToExternal, codec->encoding_, request, room);
+    }
+
+    int findNullSize() const {
+        if (host::isTcl9()) {
+            return static_cast<int>(tcl9::Tcl_GetEncodingNulLength(encoding_));
+        }
+        if (name_ == "utf-8") {
+            return 1;
+        }
+        // 8.6 does not say, but it shows in how an empty string is terminated.
+        std::array<char, 64> probe{};
+        probe.fill(1);
+        int wrote = 0;
+        tcl86::Tcl_UtfToExternal(nullptr, encoding_, "", 0, 0, nullptr, probe.data(), probe.size(),
+                                 nullptr, &wrote, nullptr);
+        return probe[wrote + 1] == '\0' ? 2 : 1;
+    }
+
+    Tcl_Encoding encoding_;
+    Unit unit_;
+    std::string_view name_;
+    const Definition* definition_;
+    int nullSize_;
+};
+
+/// The arguments of Tcl_ExternalToUtf or Tcl_UtfToExternal.
+struct Call {
+    Tcl_Encoding encoding;
+    const char* source;
+    int length;
+    int flags;
+    Tcl_EncodingState* state;
+    char* target;
+    int room;
+
+    /// A caller that keeps no state converts everything at once.
+    Request request(std::string_view input, int reserved, Tcl_EncodingState* spare) const {
+        return {input,
+                (flags & knownFlags) | (state == nullptr ? wholeInput : 0),
+                state == nullptr ? spare : state,
+                {target, target + (room - reserved)}};
+    }
+};
+
+Progress externalToUtf(Unit unit, const Call& call, const int* chars) {
+    const int reserved = (call.flags & TCL_ENCODING_NO_TERMINATE) != 0 ? 0 : 1;
+    if (call.room < reserved) {
+        return {TCL_CONVERT_NOSPACE};
+    }
+    const bool isLimited = (call.flags & TCL_ENCODING_CHAR_LIMIT) != 0 && chars != nullptr;
+    const Codec codec(call.encoding, unit);
+    Tcl_EncodingState spare = nullptr;
+    const Progress done =
+        codec.toUtf(call.request(codec.external(call.source, call.length), reserved, &spare),
+                    isLimited ? *chars : INT_MAX);
+    std::fill_n(call.target + done.wrote, reserved, '\0');
+    return done;
+}
+
+Progress utfToExternal(Unit unit, const Call& call) {
+    const Codec codec(call.encoding, unit);
+    if (call.room < codec.nullSize()) {
+        return {TCL_CONVERT_NOSPACE};
+    }
+    Tcl_EncodingState spare = nullptr;
+    return codec.fromUtf(
+        call.request(Codec::text(call.source, call.length), codec.nullSize(), &spare));
+}
+
+/// Initialises `result` with all of `source`, converted, and `reserved` NULs after it.
+template <typename Convert>
+char* convertAll(std::string_view source, int reserved, Tcl_DString* result, Convert convert) {
+    constexpr std::size_t spareRoom = 16;
+    *result = {result->staticSpace, 0, sizeof result->staticSpace, {}};
+    Tcl_EncodingState state = nullptr;
+    int flags = wholeInput;
+    std::size_t length = 0;
+    for (std::size_t room = source.size() + spareRoom;; room *= 2) {
+        room = std::min<std::size_t>(room, std::max(INT_MAX - length - spareRoom, spareRoom));
+        host::resize(result, length + room + reserved);
+        const Progress step = convert({source, flags, &state, {result->string + length, room}});
+        length += step.wrote;
+        if (step.code != TCL_CONVERT_NOSPACE) {
+            host::resize(result, length);
+            return result->string;
+        }
+        source.remove_prefix(step.read);
+        flags = TCL_ENCODING_END;
+    }
+}
+
+char* externalToDString(const Codec& codec, const char* source, int length, Tcl_DString* result) {
+    return convertAll(codec.external(source, length), 0, result,
+                      [&codec](const Request& request) { return codec.toUtf(request, INT_MAX); });
+}
+
+char* utfToDString(const Codec& codec, const char* source, int length, Tcl_DString* result) {
+    return convertAll(Codec::text(source, length), codec.nullSize(), result,
+                      [&codec](const Request& request) { return codec.fromUtf(request); });
+}
+
+/// Where an offset into the joined form of `text` lies in the text itself.
+int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset) {
+    std::size_t offset = 0;
+    while (joinedOffset > 0) {
+        const bool isPair = text.size() - offset > impl32::halfSize &&
+                            splitsPair(text.substr(offset, impl32::halfSize),
+                                       text.substr(offset + impl32::halfSize));
+        offset += isPair ? 2 * impl32::halfSize : 1;
+        joinedOffset -= isPair ? utfMax(Unit::utf32) : 1;
+    }
+    return static_cast<int>(offset);
+}
+
+} // namespace
+
+int Tcl_ExternalToUtf(Tcl_Interp*, Tcl_Encoding encoding, const char* source, int length, int flags,
+                      Tcl_EncodingState* state, char* target, int room, int* read, int* wrote,
+                      int* chars) {
+    return externalToUtf(Unit::utf16, {encoding, source, length, flags, state, target, room}, chars)
+        .report(read, wrote, chars);
+}
+
+int Tclshim_ExternalToUtf(Tcl_Interp*, Tcl_Encoding encoding, const char* source, int length,
+                          int flags, Tcl_EncodingState* state, char* target, int room, int* read,
+                          int* wrote, int* chars) {
+    return externalToUtf(Unit::utf32, {encoding, source, length, flags, state, target, room}, chars)
+        .report(read, wrote, chars);
+}
+
+int Tcl_UtfToExternal(Tcl_Interp*, Tcl_Encoding encoding, const char* source, int length, int flags,
+                      Tcl_EncodingState* state, char* target, int room, int* read, int* wrote,
+                      int* chars) {
+    return utfToExternal(Unit::utf16, {encoding, source, length, flags, state, target, room})
+        .report(read, wrote, chars);
+}
+
+int Tclshim_UtfToExternal(Tcl_Interp*, Tcl_Encoding encoding, const char* source, int length,
+                          int flags, Tcl_EncodingState* state, char* target, int room, int* read,
+                          int* wrote, int* chars) {
+    return utfToExternal(Unit::utf32, {encoding, source, length, flags, state, target, room})
+        .report(read, wrote, chars);
+}
+
+char* Tcl_ExternalToUtfDString(Tcl_Encoding encoding, const char* source, int length,
+                               Tcl_DString* result) {
+    return externalToDString({encoding, Unit::utf16}, source, length, result);
+}
+
+char* Tclshim_ExternalToUtfDString(Tcl_Encoding encoding, const char* source, int length,
+                                   Tcl_DString* result) {
+    return externalToDString({encoding, Unit::utf32}, source, length, result);
+}
+
+char* Tcl_UtfToExternalDString(Tcl_Encoding encoding, const char* source, int length,
+                               Tcl_DString* result) {
+    return utfToDString({encoding, Unit::utf16}, source, length, result);
+}
+
+char* Tclshim_UtfToExternalDString(Tcl_Encoding encoding, const char* source, int length,
+                                   Tcl_DString* result) {
+    return utfToDString({encoding, Unit::utf32}, source, length, result);
+}
+
+int Tcl_ExternalToUtfDStringEx(Tcl_Interp* interp, Tcl_Encoding encoding, const char* source,
+                               int length, int flags, Tcl_DString* result, int* errorOffset) {
+    HostDString converted;
+    tcl9::Tcl_Size offset = -1;
+    const int code = tcl9::Tcl_ExternalToUtfDStringEx(interp, encoding, source,
+                                                      std::max(length, -1), hostFlags(flags),
+                                                      converted, errorOffset ? &offset : nullptr);
+    converted.replace(result);
+    if (errorOffset != nullptr) {
+        *errorOffset = host::narrow(offset, __func__);
+    }
+    return code;
+}
+
+int Tcl_UtfToExternalDStringEx(Tcl_Interp* interp, Tcl_Encoding encoding, const char* source,
+                               int length, int flags, Tcl_DString* result, int* errorOffset) {
+    const std::string_view text = Codec::text(source, length);
+    const Joined joined(text);
+    HostDString converted;
+    tcl9::Tcl_Size offset = -1;
+    const int code =
+        tcl9::Tcl_UtfToExternalDStringEx(interp, encoding, joined, joined.size(), hostFlags(flags),
+                                         converted, errorOffset ? &offset : nullptr);
+    converted.replace(result);
+    const std::size_t size = converted.view().size();
+    const auto nullSize = tcl9::Tcl_GetEncodingNulLength(encoding);
+    host::resize(result, size + nullSize);
+    std::fill_n(result->string + size, nullSize, '\0');
+    host::resize(result, size);
+    if (errorOffset != nullptr) {
+        *errorOffset = offset < 0 ? -1 : offsetBeforeJoining(text, offset);
+    }
+    return code;
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,56 @@
+// Finding an encoding by its name in 8.6.
+
+#include "bridge/adapters.hpp"
+#include "bridge/encodings/defined.hpp"
+#include "bridge/text.hpp"
+#include "bridge/values/dstring.hpp"
+#include "host/host.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+/// Tcl 9 has every other name of 8.6's.
+bool isDropped(const char* name) {
+    return name != nullptr && std::string_view(name) == "identity";
+}
+
+} // namespace
+
+Tcl_Encoding Tcl_GetEncoding(Tcl_Interp* interp, const char* name) {
+    if (!isDropped(name)) {
+        return tcl9::Tcl_GetEncoding(interp, name);
+    }
+    Tcl_Encoding encoding = tcl9::Tcl_GetEncoding(nullptr, name);
+    return encoding != nullptr ? encoding : createIdentity();
+}
+
+int Tcl_GetEncodingFromObj(Tcl_Interp* interp, Tcl_Obj* value, Tcl_Encoding* encoding) {
+    const char* name = host::text(value).data();
+    if (!isDropped(name)) {
+        return tcl9::Tcl_GetEncodingFromObj(interp, value, encoding);
+    }
+    // Not kept in the value: scripts see the name only for as long as an extension holds it.
+    *encoding = Tcl_GetEncoding(interp, name);
+    return TCL_OK;
+}
+
+const char* Tcl_GetEncodingNameFromEnvironment(Tcl_DString* name) {
+    HostDString found;
+    tcl9::Tcl_GetEncodingNameFromEnvironment(found);
+    return found.replace(name);
+}
+
+const char* Tcl_GetDefaultEncodingDir() {
+    Tcl_Obj* first = nullptr;
+    tcl9::Tcl_ListObjIndex(nullptr, host::Tcl_GetEncodingSearchPath(), 0, &first);
+    return first != nullptr ? host::text(first).data() : nullptr;
+}
+
+void Tcl_SetDefaultEncodingDir(const char* folder) {
+    const host::Ref path(host::Tcl_DuplicateObj(host::Tcl_GetEncodingSearchPath()));
+    Tcl_Obj* first = host::newString(Joined(folder).view());
+    tcl9::Tcl_ListObjReplace(nullptr, path, 0, 0, 1, &first);
+    host::Tcl_SetEncodingSearchPath(path);
+}
+
+} // namespace tclshim::bridge

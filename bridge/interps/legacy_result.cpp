@@ -1,0 +1,335 @@
+#include "bridge/interps/legacy_result.hpp"
+
+#include "bridge/adapters.hpp"
+#include "bridge/text.hpp"
+#include "host/host.hpp"
+
+#include <cstring>
+
+namespace tclshim::bridge::legacy_result {
+namespace {
+
+struct State {
+    Tcl_Interp* interp;
+    char buffer[TCL_RESULT_SIZE + 1];
+    /// Holds a result that is too long for the buffer. Old code writes over what the field shows,
+    /// so that is never a value's own string.
+    char* block;
+    std::size_t blockSize;
+    /// The length of the block's text if appendElement put it there, or else 0.
+    std::size_t grownLength;
+    /// Takes the place of the value result while the field is in use. Not counted as a reference.
+    Tcl_Obj* standIn;
+    /// The value result that the stand-in has displaced. Null where that was blank.
+    Tcl_Obj* displaced;
+    /// Where the field pointed when the stand-in was made.
+    const char* knownResult;
+};
+
+struct LastUsed {
+    Tcl_Interp* interp;
+    State* state;
+};
+thread_local LastUsed lastUsed;
+
+/// Serves interpreters that are being deleted: their commands' delete procedures may still call.
+thread_local State dying;
+
+abi::InterpHeader& fieldsOf(Tcl_Interp* interp) {
+    return *reinterpret_cast<abi::InterpHeader*>(interp);
+}
+
+const char* fieldOf(const State& state) {
+    const char* result = fieldsOf(state.interp).result;
+    return result != nullptr ? result : "";
+}
+
+/// Whether `string` is in storage that goes when the field is cleared.
+bool isInStorage(const State& state, const char* string) {
+    const auto isIn = [string](const char* start, std::size_t size) {
+        return std::less_equal()(start, string) && std::less()(string, start + size);
+    };
+    return isIn(state.buffer, sizeof state.buffer) || isIn(state.block, state.blockSize);
+}
+
+void clearField(State& state) {
+    abi::InterpHeader& fields = fieldsOf(state.interp);
+    bufferTagOf(state.interp) = tagOf(state.buffer);
+    char* result = std::exchange(fields.result, state.buffer);
+    Tcl_FreeProc* freeProc = std::exchange(fields.freeProc, nullptr);
+    const bool isExtensions = result != nullptr && freeProc != TCL_STATIC &&
+                              freeProc != TCL_VOLATILE && !isInStorage(state, result);
+    state.buffer[0] = '\0';
+    state.grownLength = 0;
+    if (state.block != nullptr) {
+        host::release(std::exchange(state.block, nullptr));
+        state.blockSize = 0;
+    }
+    if (isExtensions && freeProc == TCL_DYNAMIC) {
+        host::release(result);
+    } else if (isExtensions) {
+        freeProc(result);
+    }
+}
+
+/// Copies `text` to the field, whose block already has the first `kept` bytes.
+void fillField(State& state, std::string_view text, std::size_t kept = 0) {
+    char* target = state.buffer;
+    if (text.size() > TCL_RESULT_SIZE) {
+        if (text.size() >= state.blockSize) {
+            state.blockSize = text.size() + 1 + kept;
+            state.block = static_cast<char*>(host::reallocate(state.block, state.blockSize));
+        }
+        target = state.block;
+    }
+    std::memcpy(target + kept, text.data() + kept, text.size() + 1 - kept);
+    fieldsOf(state.interp).result = target;
+}
+
+State& stateIn(const Tcl_Obj* standIn) {
+    return *static_cast<State*>(standIn->internalRep.twoPtrValue.ptr1);
+}
+
+void copyStandIn(Tcl_Obj* standIn, Tcl_Obj* copy) {
+    if (copy->bytes != nullptr) {
+        return;
+    }
+    const State& state = stateIn(standIn);
+    const Joined field(state.displaced == nullptr ? fieldOf(state) : "");
+    const std::string_view text =
+        state.displaced == nullptr ? field.view() : host::text(state.displaced);
+    auto* bytes = static_cast<char*>(host::allocate(text.size() + 1));
+    std::memcpy(bytes, text.data(), text.size() + 1);
+    host::setBytes(copy, bytes, text.size());
+}
+
+void dropDisplaced(State& state) {
+    if (Tcl_Obj* value = std::exchange(state.displaced, nullptr)) {
+        host::discard(value);
+    }
+}
+
+/// The host has replaced, reset or converted the result. In 8.6 each of those clears the field.
+void freeStandIn(Tcl_Obj* standIn) {
+    State& state = stateIn(standIn);
+    state.standIn = nullptr;
+    clearField(state);
+    dropDisplaced(state);
+}
+
+constexpr host::ValueType standInType{{"tclshim result", freeStandIn, copyStandIn,
+                                       [](Tcl_Obj* value) { copyStandIn(value, value); }, nullptr}};
+
+bool isBlank(const Tcl_Obj* value) {
+    return value->typePtr == nullptr && !host::isShared(value) && host::byteLength(value) == 0;
+}
+
+/// A blank result becomes the stand-in itself, since the extension may yet fill it in.
+void placeStandIn(State& state) {
+    Tcl_Obj* value = host::result(state.interp);
+    if (!isBlank(value)) {
+        host::retain(value);
+        state.displaced = value;
+        value = host::Tcl_NewObj();
+        host::dropString(value);
+        host::setResult(state.interp, value);
+    }
+    value->typePtr = &standInType;
+    value->internalRep.twoPtrValue.ptr1 = &state;
+    state.standIn = value;
+    state.knownResult = fieldsOf(state.interp).result;
+    bufferTagOf(state.interp) = ~tagOf(state.buffer);
+}
+
+/// Puts the displaced value back, unless the host has moved on. Whoever else holds the stand-in is
+/// left with a plain string.
+void removeStandIn(State& state) {
+    Tcl_Obj* standIn = std::exchange(state.standIn, nullptr);
+    if (standIn == nullptr) {
+        return;
+    }
+    const bool isResult = standIn == host::result(state.interp);
+    if (!isResult || host::isShared(standIn)) {
+        host::text(standIn);
+    }
+    standIn->typePtr = nullptr;
+    if (isResult && state.displaced != nullptr) {
+        host::setResult(state.interp, state.displaced);
+    } else if (standIn->bytes == nullptr) {
+        tcl9::Tcl_SetStringObj(standIn, "", 0);
+    }
+    dropDisplaced(state);
+}
+
+/// Whether the stand-in is to take its string from the field, once the host asks for that.
+bool awaitsWrite(const State& state) {
+    return state.standIn != nullptr && state.displaced == nullptr &&
+           state.standIn->bytes == nullptr;
+}
+
+/// Whether the field has something newer than a value that the host put in the stand-in's place
+/// without freeing that. A string of the extension's that was shown may be gone, and is not read.
+bool isWrittenSince(const State& state) {
+    const char* field = fieldOf(state);
+    if (state.displaced == nullptr) {
+        // If the host has saved the result, as it does around a trace, the write goes with that.
+        return !awaitsWrite(state) && std::strcmp(field, state.standIn->bytes) != 0;
+    }
+    return field != state.knownResult ||
+           (isInStorage(state, field) &&
+            std::strcmp(field, host::text(state.displaced).data()) != 0);
+}
+
+/// Makes the value result the true one, with no stand-in. Gives whether the field, which stays as
+/// it is, has the same text.
+bool adoptField(State& state) {
+    const char* field = fieldOf(state);
+    const bool isCurrent = state.standIn == host::result(state.interp) ||
+                           ((state.standIn == nullptr || isWrittenSince(state)) && *field != '\0');
+    removeStandIn(state);
+    if (isCurrent) {
+        const char* text = host::result(state.interp)->bytes;
+        if (text == nullptr || std::strcmp(text, field) != 0) {
+            host::setResult(state.interp, Tcl_NewStringObj(field, -1));
+        }
+    }
+    return isCurrent;
+}
+
+void makeIdle(State& state) {
+    removeStandIn(state);
+    clearField(state);
+}
+
+void deleteState(void* data, Tcl_Interp* interp) {
+    auto* state = static_cast<State*>(data);
+    makeIdle(*state);
+    fieldsOf(interp).result = nullptr;
+    bufferTagOf(interp) = ~tagOf(nullptr);
+    lastUsed = {};
+    host::release(state);
+}
+
+/// Tcl_Finalize does not delete interpreters, and the next Tcl may put one at the same address.
+void forgetAtThreadExit() {
+    Tcl_ExitProc* forgetLastUsed = [](void*) { lastUsed = {}; };
+    host::Tcl_DeleteThreadExitHandler(forgetLastUsed, nullptr);
+    host::Tcl_CreateThreadExitHandler(forgetLastUsed, nullptr);
+}
+
+State& stateOf(Tcl_Interp* interp) {
+    if (lastUsed.interp == interp) {
+        return *lastUsed.state;
+    }
+    constexpr const char* key = "tclshim result";
+    auto* state = static_cast<State*>(host::Tcl_GetAssocData(interp, key, nullptr));
+    if (state == nullptr) {
+        if (host::Tcl_InterpDeleted(interp)) {
+            if (dying.interp != interp && dying.standIn != nullptr) {
+                makeIdle(dying);
+            }
+            dying.interp = interp;
+            return dying;
+        }
+        state = new (host::allocate(sizeof(State))) State{};
+        state->interp = interp;
+        host::Tcl_SetAssocData(interp, key, deleteState, state);
+        forgetAtThreadExit();
+    }
+    if (!host::Tcl_InterpDeleted(interp)) {
+        lastUsed = {interp, state};
+    }
+    return *state;
+}
+
+} // namespace
+
+void reset(Tcl_Interp* interp) {
+    makeIdle(stateOf(interp));
+}
+
+void expectWrite(Tcl_Interp* interp) {
+    forget(interp);
+    if (isBlank(host::result(interp))) {
+        State& state = stateOf(interp);
+        placeStandIn(state);
+        host::dropString(state.standIn);
+    }
+}
+
+void restart(Tcl_Interp* interp) {
+    State& state = stateOf(interp);
+    const bool wasAwaiting = awaitsWrite(state) && state.standIn == host::result(interp);
+    makeIdle(state);
+    tcl9::Tcl_ResetResult(interp);
+    if (wasAwaiting) {
+        expectWrite(interp);
+    } else {
+        placeStandIn(state);
+    }
+}
+
+void adopt(Tcl_Interp* interp) {
+    adoptField(stateOf(interp));
+}
+
+const char* show(Tcl_Interp* interp) {
+    State& state = stateOf(interp);
+    if (!adoptField(state) || *fieldOf(state) == '\0') {
+        clearField(state);
+        fillField(state, host::text(host::result(interp)));
+    }
+    placeStandIn(state);
+    return fieldOf(state);
+}
+
+void set(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
+    State& state = stateOf(interp);
+    abi::InterpHeader& fields = fieldsOf(interp);
+    removeStandIn(state);
+    // The string may be part of the present result, which the new one frees.
+    const bool needsCopy = string == nullptr || freeProc == TCL_VOLATILE ||
+                           isInStorage(state, string) || string == host::result(interp)->bytes;
+    const host::Ref value(Tcl_NewStringObj(string, -1));
+    if (Tcl_Obj* present = host::result(interp); !host::isShared(present)) {
+        // Old code may keep a pointer to that one, as 8.6 only empties it.
+        tcl9::Tcl_SetStringObj(present, value.get()->bytes, std::ssize(host::text(value)));
+    } else {
+        host::setResult(interp, value);
+    }
+    if (needsCopy) {
+        clearField(state);
+        fillField(state, host::text(host::result(interp)));
+    } else {
+        if (string != fields.result) {
+            clearField(state);
+        }
+        fields.result = string;
+        fields.freeProc = freeProc;
+    }
+    placeStandIn(state);
+}
+
+void appendElement(Tcl_Interp* interp, const char* element, Appender* append) {
+    State& state = stateOf(interp);
+    // To stay linear, a run of these looks only at the end of the text for a write, as in 8.6.
+    const std::size_t length = state.grownLength;
+    const bool isRun = length != 0 && state.standIn == host::result(interp) &&
+                       host::text(state.displaced).size() == length &&
+                       fieldOf(state) == state.block && state.block[length] == '\0';
+    if (isRun) {
+        removeStandIn(state);
+    } else {
+        adoptField(state);
+    }
+    append(interp, element);
+    if (!isRun) {
+        clearField(state);
+    }
+    const std::string_view text = host::text(host::result(interp));
+    fillField(state, text, isRun ? length : 0);
+    state.grownLength = state.block != nullptr ? text.size() : 0;
+    placeStandIn(state);
+}
+
+} // namespace tclshim::bridge::legacy_result

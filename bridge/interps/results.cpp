@@ -1,0 +1,167 @@
+// The interpreter's result and error state, with the string forms that Tcl 9 removed.
+
+#include "bridge/adapters.hpp"
+#include "bridge/interps/legacy_result.hpp"
+#include "bridge/text.hpp"
+#include "bridge/values/builtin_types.hpp"
+#include "bridge/values/dstring.hpp"
+#include "host/host.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+Tcl_Obj* unsharedResult(Tcl_Interp* interp) {
+    Tcl_Obj* value = tcl9::Tcl_GetObjResult(interp);
+    return host::isShared(value) ? host::Tcl_DuplicateObj(value) : value;
+}
+
+void appendElementToValue(Tcl_Interp* interp, const char* element) {
+    const std::string_view before = host::text(tcl9::Tcl_GetObjResult(interp));
+    if (*element == '#' && tcl9::TclNeedSpace(before.data(), before.data() + before.size())) {
+        // Tcl 9 quotes this even after another element, except in a dynamic string.
+        HostDString list("-");
+        const char* spaceAndElement = tcl9::Tcl_DStringAppendElement(list, element) + 1;
+        Tcl_Obj* value = unsharedResult(interp);
+        Tcl_AppendToObj(value, spaceAndElement, -1);
+        tcl9::Tcl_SetObjResult(interp, value);
+    } else {
+        tcl9::Tcl_AppendElement(interp, Joined(element));
+    }
+}
+
+} // namespace
+
+Tcl_Obj* Tcl_GetObjResult(Tcl_Interp* interp) {
+    if (!legacy_result::isIdle(interp)) [[unlikely]] {
+        // 8.6 makes a value of the string result afresh, so old code changes it in place.
+        legacy_result::settle(interp);
+        tcl9::Tcl_SetObjResult(interp, unsharedResult(interp));
+    }
+    return asIn86(tcl9::Tcl_GetObjResult(interp));
+}
+
+void Tcl_SetObjResult(Tcl_Interp* interp, Tcl_Obj* value) {
+    legacy_result::forget(interp);
+    tcl9::Tcl_SetObjResult(interp, value);
+}
+
+void Tcl_ResetResult(Tcl_Interp* interp) {
+    if (legacy_result::isIdle(interp)) [[likely]] {
+        tcl9::Tcl_ResetResult(interp);
+    } else {
+        legacy_result::restart(interp);
+    }
+}
+
+void Tcl_FreeResult(Tcl_Interp* interp) {
+    Tcl_SetObjResult(interp, host::Tcl_NewObj());
+}
+
+const char* Tcl_GetStringResult(Tcl_Interp* interp) {
+    return legacy_result::show(interp);
+}
+
+void Tcl_SetResult(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
+    legacy_result::set(interp, string, freeProc);
+}
+
+void Tcl_AppendResultVA(Tcl_Interp* interp, va_list strings) {
+    if (!legacy_result::isIdle(interp)) {
+        legacy_result::adopt(interp);
+    }
+    Tcl_Obj* value = unsharedResult(interp);
+    Tcl_AppendStringsToObjVA(value, strings);
+    Tcl_SetObjResult(interp, value);
+}
+
+void Tcl_AppendResult(Tcl_Interp* interp, ...) {
+    va_list strings;
+    va_start(strings, interp);
+    Tcl_AppendResultVA(interp, strings);
+    va_end(strings);
+}
+
+void Tcl_AppendElement(Tcl_Interp* interp, const char* element) {
+    legacy_result::appendElement(interp, element, appendElementToValue);
+}
+
+void Tcl_DStringResult(Tcl_Interp* interp, Tcl_DString* string) {
+    Tcl_ResetResult(interp);
+    tcl9::Tcl_SetObjResult(interp, Tcl_DStringToObj(string));
+    legacy_result::show(interp);
+}
+
+void Tcl_DStringGetResult(Tcl_Interp* interp, Tcl_DString* string) {
+    Tcl_DStringFree(string);
+    append(string, host::text(Tcl_GetObjResult(interp)));
+    Tcl_FreeResult(interp);
+}
+
+void Tcl_SaveResult(Tcl_Interp* interp, Tcl_SavedResult* saved) {
+    *saved = {};
+    saved->result = saved->resultSpace;
+    saved->objResultPtr = Tcl_GetObjResult(interp);
+    host::retain(saved->objResultPtr);
+    Tcl_FreeResult(interp);
+}
+
+void Tcl_RestoreResult(Tcl_Interp* interp, Tcl_SavedResult* saved) {
+    Tcl_ResetResult(interp);
+    tcl9::Tcl_SetObjResult(interp, saved->objResultPtr);
+    Tcl_DiscardResult(saved);
+    if (tcl9::Tcl_GetObjResult(interp)->bytes != nullptr) {
+        legacy_result::show(interp);
+    }
+}
+
+void Tcl_DiscardResult(Tcl_SavedResult* saved) {
+    host::discard(saved->objResultPtr);
+}
+
+void Tcl_AddObjErrorInfo(Tcl_Interp* interp, const char* message, int length) {
+    legacy_result::keepInStep(interp); // The error information starts with the result.
+    host::Tcl_AppendObjToErrorInfo(interp, host::Ref(Tcl_NewStringObj(message, length)));
+}
+
+void Tcl_AddErrorInfo(Tcl_Interp* interp, const char* message) {
+    Tcl_AddObjErrorInfo(interp, message, -1);
+}
+
+void Tcl_SetErrorCodeVA(Tcl_Interp* interp, va_list words) {
+    Tcl_Obj* code = host::Tcl_NewObj();
+    while (const char* word = va_arg(words, const char*)) {
+        host::Tcl_ListObjAppendElement(nullptr, code, Tcl_NewStringObj(word, -1));
+    }
+    host::Tcl_SetObjErrorCode(interp, code);
+}
+
+void Tcl_SetErrorCode(Tcl_Interp* interp, ...) {
+    va_list words;
+    va_start(words, interp);
+    Tcl_SetErrorCodeVA(interp, words);
+    va_end(words);
+}
+
+Tcl_InterpState Tcl_SaveInterpState(Tcl_Interp* interp, int code) {
+    legacy_result::settle(interp);
+    return tcl9::Tcl_SaveInterpState(interp, code);
+}
+
+void Tcl_TransferResult(Tcl_Interp* source, int code, Tcl_Interp* target) {
+    if (source != target) {
+        legacy_result::settle(source);
+        legacy_result::forget(target);
+    }
+    tcl9::Tcl_TransferResult(source, code, target);
+}
+
+void Tcl_BackgroundException(Tcl_Interp* interp, int code) {
+    legacy_result::settle(interp);
+    tcl9::Tcl_BackgroundException(interp, code);
+}
+
+void Tcl_BackgroundError(Tcl_Interp* interp) {
+    Tcl_BackgroundException(interp, TCL_ERROR);
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,71 @@
+// An old Tcl_Filesystem needs no adapter, and so keeps its identity: the one field that widened,
+// structureLength, is never read by Tcl 9.
+
+#include "bridge/io/files.hpp"
+
+#include "bridge/adapters.hpp"
+#include "bridge/text.hpp"
+#include "bridge/values/dstring.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+/// For a host function that initialises its string only if it succeeds.
+char* filled(const char* succeeded, const HostDString& string, Tcl_DString* target) {
+    return succeeded != nullptr ? string.replace(target) : nullptr;
+}
+
+} // namespace
+
+host::Ref pathNamed(Tcl_Interp* interp, const char* name) {
+    HostDString expanded;
+    if (tcl9::Tcl_FSTildeExpand(interp, Joined(name), expanded) != TCL_OK) {
+        return {};
+    }
+    return host::Ref(host::newString(expanded.view()));
+}
+
+char* Tcl_TranslateFileName(Tcl_Interp* interp, const char* name, Tcl_DString* buffer) {
+    const host::Ref path = pathNamed(interp, name);
+    if (path == nullptr) {
+        return nullptr;
+    }
+    HostDString native;
+    return filled(tcl9::Tcl_TranslateFileName(interp, host::text(path).data(), native), native,
+                  buffer);
+}
+
+char* Tcl_JoinPath(int argc, const char* const* argv, Tcl_DString* buffer) {
+    HostDString path;
+    tcl9::Tcl_JoinPath(argc, argv, path);
+    return path.appendTo(buffer);
+}
+
+char* Tcl_GetCwd(Tcl_Interp* interp, Tcl_DString* buffer) {
+    HostDString folder;
+    return filled(tcl9::Tcl_GetCwd(interp, folder), folder, buffer);
+}
+
+const char* TclpGetCwd(Tcl_Interp* interp, Tcl_DString* buffer) {
+    HostDString folder;
+    return filled(tcl9::TclpGetCwd(interp, folder), folder, buffer);
+}
+
+const char* TclpGetUserHome(const char* user, Tcl_DString* buffer) {
+    HostDString folder;
+    return filled(tcl9::TclpGetUserHome(user, folder), folder, buffer);
+}
+
+const char* TclGetEnv(const char* name, Tcl_DString* buffer) {
+    HostDString value;
+    return filled(tcl9::TclGetEnv(name, value), value, buffer);
+}
+
+int TclGetOpenMode(Tcl_Interp* interp, const char* mode, int* seeksToEnd) {
+    int flags = 0;
+    const int openFlags = tcl9::TclGetOpenMode(interp, mode, &flags);
+    *seeksToEnd = flags & 1; // Tcl 9 adds a bit for binary mode.
+    return openFlags;
+}
+
+} // namespace tclshim::bridge

@@ -1,0 +1,140 @@
+#include "bridge/obj_types/shadow_types.hpp"
+
+#include "bridge/containers.hpp"
+#include "bridge/obj_types/loans.hpp"
+#include "bridge/obj_types/update_string.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <mutex>
+
+#include <dlfcn.h>
+
+namespace tclshim::bridge::shadow_types {
+namespace {
+
+struct Shadow : host::ValueType {
+    const Tcl_ObjType* real;
+    Tcl_ObjType contents; ///< The extension may free its struct before the last value goes.
+};
+
+struct Shared {
+    std::mutex mutex;
+    MultiMap<const Tcl_ObjType*, Shadow> shadows;
+};
+auto& shared = *new Shared;
+
+/// Every call that takes a value reads this list, so it only grows, and needs no lock.
+struct Covered {
+    std::uintptr_t start;
+    std::uintptr_t end;
+    const Covered* next;
+};
+std::atomic<const Covered*> covered;
+
+const Shadow& shadowOf(const Tcl_Obj* value) {
+    return *static_cast<const Shadow*>(value->typePtr);
+}
+
+// The extension's procedures expect to see, and may copy, the real type.
+
+void freeShadowed(Tcl_Obj* value) {
+    const Loan loan;
+    const Shadow& shadow = shadowOf(value);
+    value->typePtr = shadow.real;
+    if (shadow.contents.freeIntRepProc != nullptr) {
+        shadow.contents.freeIntRepProc(value);
+    }
+    value->typePtr = nullptr;
+}
+
+void copyShadowed(Tcl_Obj* source, Tcl_Obj* copy) {
+    const Shadow& shadow = shadowOf(source);
+    if (shadow.contents.dupIntRepProc == nullptr) {
+        copy->internalRep = source->internalRep;
+        copy->typePtr = &shadow;
+        return;
+    }
+    const Loan loan;
+    source->typePtr = shadow.real;
+    shadow.contents.dupIntRepProc(source, copy);
+    conceal(source);
+    conceal(copy);
+}
+
+void spellShadowed(Tcl_Obj* value) {
+    const Loan loan;
+    const Shadow& shadow = shadowOf(value);
+    value->typePtr = shadow.real;
+    updateString(shadow.contents.updateStringProc, value);
+    conceal(value);
+}
+
+bool needsShadow(const Tcl_ObjType* type) {
+    const auto words = std::bit_cast<std::array<const void*, 5>>(*type);
+    if (std::ranges::any_of(words, isCovered)) {
+        return true;
+    }
+    // A bare tag that was made at run time shows no owner.
+    Dl_info library{};
+    return std::count(words.begin() + 1, words.end(), nullptr) == 4 &&
+           dladdr(type, &library) == 0 && static_cast<const host::ValueType*>(type)->version != 0;
+}
+
+const Shadow* shadowFor(const Tcl_ObjType* type) {
+    const std::scoped_lock lock(shared.mutex);
+    auto [entry, end] = shared.shadows.equal_range(type);
+    while (entry != end && std::memcmp(&entry->second.contents, type, sizeof *type) != 0) {
+        ++entry;
+    }
+    if (entry == end) {
+        const Tcl_ObjType wrapped{type->name, freeShadowed, copyShadowed,
+                                  type->updateStringProc != nullptr ? spellShadowed : nullptr,
+                                  type->setFromAnyProc};
+        entry = shared.shadows.emplace(type, Shadow{{wrapped}, type, *type});
+    }
+    return &entry->second;
+}
+
+} // namespace
+
+void cover(std::uintptr_t start, std::uintptr_t end) {
+    const std::scoped_lock lock(shared.mutex);
+    inUse = true;
+    for (const Covered* range = covered; range != nullptr; range = range->next) {
+        if (range->start == start && range->end == end) {
+            return;
+        }
+    }
+    covered = new (lastingRoomFor<Covered>()) Covered{start, end, covered};
+}
+
+bool isCovered(const void* address) {
+    for (const Covered* range = covered; range != nullptr; range = range->next) {
+        if (reinterpret_cast<std::uintptr_t>(address) - range->start < range->end - range->start) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool isShadowed(const Tcl_Obj* value) {
+    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeShadowed;
+}
+
+void conceal(Tcl_Obj* value) {
+    const Tcl_ObjType* type = value != nullptr ? value->typePtr : nullptr;
+    if (type != nullptr && type->freeIntRepProc != freeShadowed && needsShadow(type)) {
+        // The memory of a value that was lent may be another thread's by now.
+        std::atomic_ref(value->typePtr).compare_exchange_strong(type, shadowFor(type));
+    }
+}
+
+void reveal(Tcl_Obj* value) {
+    if (isShadowed(value)) {
+        value->typePtr = shadowOf(value).real;
+    }
+}
+
+} // namespace tclshim::bridge::shadow_types

@@ -1,0 +1,92 @@
+// Lists.
+
+#include "bridge/adapters.hpp"
+#include "bridge/text.hpp"
+#include "host/host.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+[[gnu::cold]] int failTooLong(Tcl_Interp* interp) {
+    return host::fail(interp, "tclshim: a list is too long for the 32 bits of Tcl 8",
+                      {"TCLSHIM", "LENGTH"});
+}
+
+/// Tcl 9 has forms of these functions for an int too, but they write -1 to it when they fail.
+/// Old callers count on it keeping the value that they gave it.
+int deliverCount(Tcl_Interp* interp, int code, tcl9::Tcl_Size count, int* destination) {
+    if (code != TCL_OK) [[unlikely]] {
+        return code;
+    }
+    if (count > INT_MAX) [[unlikely]] {
+        return failTooLong(interp);
+    }
+    *destination = static_cast<int>(count);
+    return TCL_OK;
+}
+
+} // namespace
+
+int Tcl_ListObjLength(Tcl_Interp* interp, Tcl_Obj* list, int* length) {
+    tcl9::Tcl_Size count = 0;
+    const int code = tcl9::Tcl_ListObjLength(interp, list, &count);
+    return deliverCount(interp, code, count, length);
+}
+
+int Tcl_ListObjGetElements(Tcl_Interp* interp, Tcl_Obj* list, int* length, Tcl_Obj*** elements) {
+    // A computed list that is too long is refused before all of it is made.
+    if (list->typePtr != host::state.listType &&
+        Tcl_ListObjLength(interp, list, length) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    tcl9::Tcl_Size count = 0;
+    const int code = tcl9::Tcl_ListObjGetElements(interp, list, &count, elements);
+    return deliverCount(interp, code, count, length);
+}
+
+int Tcl_DictObjSize(Tcl_Interp* interp, Tcl_Obj* dictionary, int* size) {
+    tcl9::Tcl_Size count = 0;
+    const int code = tcl9::Tcl_DictObjSize(interp, dictionary, &count);
+    return deliverCount(interp, code, count, size);
+}
+
+int Tcl_SplitList(Tcl_Interp* interp, const char* list, int* length, const char*** elements) {
+    tcl9::Tcl_Size count = 0;
+    const int code = tcl9::Tcl_SplitList(interp, Joined(list), &count, elements);
+    if (count > INT_MAX) {
+        host::release(static_cast<void*>(*elements));
+    }
+    return deliverCount(interp, code, count, length);
+}
+
+int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** element) {
+    if (list->typePtr == host::state.listType) [[likely]] {
+        return tcl9::Tcl_ListObjIndex(interp, list, index, element);
+    }
+    const int code = tcl9::Tcl_ListObjIndex(interp, list, index, element);
+    if (code != TCL_OK || *element == nullptr || (*element)->refCount > 0) {
+        return code;
+    }
+    // A computed list, as from lseq, made this value for us. The caller expects the list to own it.
+    host::TclFreeObj(std::exchange(*element, nullptr));
+    int count = 0;
+    Tcl_Obj** elements = nullptr;
+    if (Tcl_ListObjGetElements(interp, list, &count, &elements) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    *element = index < count ? elements[index] : nullptr;
+    return TCL_OK;
+}
+
+int TclFindElement(Tcl_Interp* interp, const char* list, int length, const char** element,
+                   const char** next, int* size, int* isLiteral) {
+    tcl9::Tcl_Size wideSize = 0;
+    const int code =
+        tcl9::TclFindElement(interp, list, length, element, next, &wideSize, isLiteral);
+    if (code == TCL_OK && size != nullptr) {
+        *size = static_cast<int>(wideSize);
+    }
+    return code;
+}
+
+} // namespace tclshim::bridge

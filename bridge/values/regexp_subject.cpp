@@ -1,0 +1,68 @@
+#include "bridge/values/regexp_subject.hpp"
+
+#include "impl32/representation.hpp"
+
+#include <atomic>
+
+namespace tclshim::bridge {
+namespace {
+
+// A reference would make the value shared, so a Subject knows its value by a stamp instead, in the
+// word of the representation that the forms leave free. The stamp counts while the forms' byte
+// capacity is this harmless understatement: new forms have 0, and any change sets the true size.
+constexpr std::size_t stampedCapacity = 1;
+
+void*& stampIn(Tcl_Obj* value) {
+    return value->internalRep.twoPtrValue.ptr2;
+}
+
+} // namespace
+
+Pairs::Pairs(std::string_view text) {
+    const impl32::Spelling spelling = impl32::hostSpelling();
+    for (long index = 0; !text.empty(); ++index) {
+        const impl32::Decoded next =
+            impl32::decode<char32_t>(text.data(), text.size(), 0, spelling);
+        if (impl32::isAstral(next.value)) {
+            *codePoints_.extend(1) = index;
+        }
+        text.remove_prefix(next.size);
+    }
+}
+
+long Pairs::convert(abi::Unit unit, long index, bool roundsUp) const {
+    const long* first = codePoints_.data();
+    const auto countWhile = [&](auto isBefore) {
+        return std::partition_point(first, first + codePoints_.size(), isBefore) - first;
+    };
+    if (unit == abi::Unit::utf16) {
+        return index + countWhile([index](long pair) { return pair < index; });
+    }
+    return index - countWhile([=](const long& pair) {
+               const long highHalf = pair + (&pair - first);
+               return highHalf + (roundsUp ? 1 : 0) < index;
+           });
+}
+
+bool hasForms(const Tcl_Obj* value) {
+    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == impl32::freeForms;
+}
+
+bool Subject::isOf(Tcl_Obj* value) const {
+    return stamp_ != nullptr && hasForms(value) && value->bytes != nullptr &&
+           impl32::formsIn(value).byteCapacity == stampedCapacity && value->length != 0 &&
+           stampIn(value) == stamp_;
+}
+
+void Subject::makeFrom(Tcl_Obj* value) {
+    static std::atomic<std::uintptr_t> lastStamp;
+    host::dropInternalRep(&holder_);
+    pairs_ = Pairs(host::text(value));
+    if (!hasForms(value)) {
+        impl32::formsOf<char32_t>(value);
+    }
+    impl32::formsIn(value).byteCapacity = stampedCapacity;
+    stampIn(value) = stamp_ = reinterpret_cast<void*>(++lastStamp);
+}
+
+} // namespace tclshim::bridge

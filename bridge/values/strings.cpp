@@ -1,0 +1,127 @@
+#include "bridge/values/strings.hpp"
+
+#include "bridge/adapters.hpp"
+#include "bridge/text.hpp"
+#include "host/host.hpp"
+#include "impl32/values.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+[[gnu::noinline]] void appendHalves(Tcl_Obj* value, std::string_view bytes) {
+    // An extension that copies unit by unit appends each half in a call of its own.
+    const Joined added(bytes);
+    if (impl32::hasForms(value) &&
+        impl32::appendInPlace(value, added.view(), impl32::Halves::join)) {
+        return;
+    }
+    const std::string_view before = host::text(value);
+    if (!splitsPair(before, added.view()) || host::isShared(value)) {
+        tcl9::Tcl_AppendToObj(value, added, added.size());
+        return;
+    }
+    const std::size_t kept = before.size() - impl32::halfSize;
+    const host::Ref tail(host::newString(before.substr(kept)));
+    tcl9::Tcl_AppendToObj(tail, added, added.size());
+    const Joined whole(host::text(tail));
+    tcl9::Tcl_SetObjLength(value, static_cast<tcl9::Tcl_Size>(kept));
+    tcl9::Tcl_AppendToObj(value, whole, whole.size());
+}
+
+[[gnu::noinline]] Tcl_Obj* newJoined(std::string_view bytes) {
+    return host::newString(Joined(bytes).view());
+}
+
+} // namespace
+
+Words::Words(int argc, const char* const* argv) {
+    for (int i = 0; i < argc; ++i) {
+        values_.push_back(Tcl_NewStringObj(argv[i], -1));
+    }
+    owner_ = host::Ref(host::newList(values_));
+}
+
+char* Tcl_GetString(Tcl_Obj* value) {
+    return value->bytes != nullptr ? value->bytes : tcl9::Tcl_GetStringFromObj(value, nullptr);
+}
+
+Tcl_Obj* Tcl_NewStringObj(const char* bytes, int length) {
+    const std::string_view text = counted(bytes, length);
+    return mayHoldHalves(text) ? newJoined(text)
+                               : tcl9::Tcl_NewStringObj(text.data(), std::ssize(text));
+}
+
+Tcl_Obj* Tcl_DbNewStringObj(const char* bytes, int length, const char* file, int line) {
+    const Joined text(bytes, length);
+    return tcl9::Tcl_DbNewStringObj(text, text.size(), file, line);
+}
+
+void Tcl_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
+    const Joined text(bytes, length);
+    tcl9::Tcl_SetStringObj(value, text, text.size());
+}
+
+void appendText(Tcl_Obj* value, std::string_view text) {
+    if (host::isTcl9() && mayHoldHalves(text)) [[unlikely]] {
+        appendHalves(value, text);
+    } else {
+        impl32::appendBytes(value, text);
+    }
+}
+
+[[gnu::flatten]] void Tcl_AppendToObj(Tcl_Obj* value, const char* bytes, int length) {
+    appendText(value, counted(bytes, length));
+}
+
+void Tcl_AppendLimitedToObj(Tcl_Obj* value, const char* bytes, int length, int limit,
+                            const char* ellipsis) {
+    const Joined text(bytes, length);
+    if (text.size() <= limit) {
+        appendText(value, text.view());
+    } else {
+        tcl9::Tcl_AppendLimitedToObj(value, text, text.size(), limit, Joined(ellipsis));
+    }
+}
+
+void appendValue(Tcl_Obj* value, Tcl_Obj* added, AppendText append) {
+    if (added->bytes == nullptr) {
+        if (const host::Ref copy(impl32::spelledCopyOfPure(added)); copy != nullptr) {
+            append(value, host::text(copy));
+            return;
+        }
+    }
+    // Tcl appends these two types without making their strings, and they must keep that speed.
+    const bool isText = added->bytes != nullptr || (added->typePtr != host::state.byteArrayType &&
+                                                    added->typePtr != host::state.stringType);
+    const bool mayJoin = host::isTcl9() && isText && host::text(added).starts_with(halfLead);
+    if (mayJoin || impl32::hasForms(value)) [[unlikely]] {
+        append(value, host::text(added));
+    } else {
+        common::Tcl_AppendObjToObj(value, added);
+    }
+}
+
+[[gnu::flatten]] void Tcl_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
+    appendValue(value, added, appendText);
+}
+
+void Tcl_AppendStringsToObjVA(Tcl_Obj* value, va_list strings) {
+    while (const char* bytes = va_arg(strings, const char*)) {
+        Tcl_AppendToObj(value, bytes, -1);
+    }
+}
+
+void Tcl_AppendStringsToObj(Tcl_Obj* value, ...) {
+    va_list strings;
+    va_start(strings, value);
+    Tcl_AppendStringsToObjVA(value, strings);
+    va_end(strings);
+}
+
+void Tcl_InvalidateStringRep(Tcl_Obj* value) {
+    // Old code may now install a string itself, writing only the low half of the length.
+    tcl9::Tcl_InvalidateStringRep(value);
+    reinterpret_cast<tcl9::Obj*>(value)->length = 0;
+}
+
+} // namespace tclshim::bridge

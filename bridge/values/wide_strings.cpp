@@ -1,0 +1,92 @@
+// String values, made from a wide caller's text. As in Tcl 9, that has a character above U+FFFF in
+// 4 bytes, and two surrogates in a row are two characters wherever the host can keep them apart.
+
+#include "bridge/adapters.hpp"
+#include "bridge/text.hpp"
+#include "bridge/values/strings.hpp"
+#include "impl32/respelled.hpp"
+#include "impl32/values.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+using impl32::Respelled;
+
+/// A start of some text, and the bytes that it takes in Tcl 9's spelling.
+struct Fitted {
+    std::string_view text;
+    std::size_t sizeIn9 = 0;
+};
+
+/// The whole characters of `text` that Tcl 9 has room for in `room` bytes.
+Fitted fittedInto(std::size_t room, std::string_view text) {
+    std::size_t end = 0;
+    std::size_t used = 0;
+    while (end != text.size()) {
+        const unsigned size =
+            impl32::decode<char32_t>(&text[end], text.size() - end, 0, impl32::hostSpelling()).size;
+        const unsigned sizeIn9 = std::min(size, 4U);
+        if (used + sizeIn9 > room) {
+            break;
+        }
+        end += size;
+        used += sizeIn9;
+    }
+    return {text.substr(0, end), used};
+}
+
+} // namespace
+
+void appendWideText(Tcl_Obj* value, std::string_view text) {
+    impl32::appendBytes(value, Respelled(text).view());
+}
+
+Tcl_Obj* Tclshim_NewStringObj(const char* bytes, int length) {
+    return host::newString(Respelled(counted(bytes, length)).view());
+}
+
+void Tclshim_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
+    const Respelled respelled(counted(bytes, length));
+    const std::string_view text = respelled.view();
+    if (host::isTcl9()) {
+        tcl9::Tcl_SetStringObj(value, text.data(), std::ssize(text));
+    } else {
+        tcl86::Tcl_SetStringObj(value, text.data(), host::narrow(text.size(), "Tcl_SetStringObj"));
+    }
+}
+
+void Tclshim_AppendToObj(Tcl_Obj* value, const char* bytes, int length) {
+    appendWideText(value, counted(bytes, length));
+}
+
+void Tclshim_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
+    appendValue(value, added, impl32::appendBytes);
+}
+
+void Tclshim_AppendStringsToObjVA(Tcl_Obj* value, va_list strings) {
+    while (const char* bytes = va_arg(strings, const char*)) {
+        appendWideText(value, bytes);
+    }
+}
+
+void Tclshim_AppendStringsToObj(Tcl_Obj* value, ...) {
+    va_list strings;
+    va_start(strings, value);
+    Tclshim_AppendStringsToObjVA(value, strings);
+    va_end(strings);
+}
+
+void Tclshim_AppendLimitedToObj(Tcl_Obj* value, const char* bytes, int length, int limit,
+                                const char* ellipsis) {
+    const std::string_view text = counted(bytes, length);
+    const std::size_t room = std::max(limit, 0);
+    if (text.size() <= room || fittedInto(room, text).text.size() == text.size()) {
+        appendWideText(value, text);
+        return;
+    }
+    const Fitted mark = fittedInto(room, ellipsis != nullptr ? ellipsis : "...");
+    appendWideText(value, fittedInto(room - mark.sizeIn9, text).text);
+    appendWideText(value, mark.text);
+}
+
+} // namespace tclshim::bridge

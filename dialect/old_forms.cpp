@@ -1,0 +1,103 @@
+#include "dialect/old_forms.hpp"
+
+#include "dialect/embedded.hpp"
+#include "dialect/provenance.hpp"
+#include "host/hook.hpp"
+#include "host/interception.hpp"
+
+#include <optional>
+
+namespace tclshim::dialect {
+namespace {
+
+using host::Procedure;
+
+/// These commands read a variable whose value goes by the scope, so this gives them the caller's.
+int tellVersion(Procedure original, Tcl_Interp* interp, host::Words words) {
+    std::optional<Scope> scope;
+    if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
+        const bool isOld = provenance->isCallerOld();
+        scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
+    }
+    return original(interp, words);
+}
+
+/// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
+Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
+    const auto names = [option](std::string_view full) {
+        return option.size() > 2 && full.starts_with(option);
+    };
+    if (names("-encoding") && (host::text(value).empty() || host::text(value) == "binary")) {
+        return host::newString("iso8859-1");
+    }
+    if (names("-eofchar") && host::text(value).size() > 1 && host::elementsOf(value).size() == 2) {
+        return host::elementsOf(value).front();
+    }
+    return value;
+}
+
+int configureChannel(Procedure original, Tcl_Interp* interp, host::Words words) {
+    for (std::size_t at = 3; at < words.size(); at += 2) {
+        Tcl_Obj* const replacement = respelt(host::text(words[at - 1]), words[at]);
+        if (replacement == words[at]) {
+            continue;
+        }
+        const host::Ref value(replacement);
+        if (const auto provenance = Provenance::of(interp);
+            provenance && provenance->isNearestFileOld()) {
+            std::vector<Tcl_Obj*> changed(words.begin(), words.end());
+            changed[at] = value;
+            return configureChannel(original, interp, changed);
+        }
+    }
+    return original(interp, words);
+}
+
+constexpr const char* oldTraceCommand = "::tclshim::internal::traces::run";
+
+bool hasOldTraces(Tcl_Interp* interp) {
+    return tcl9::Tcl_FindCommand(interp, oldTraceCommand, nullptr, TCL_GLOBAL_ONLY) != nullptr;
+}
+
+/// Whether traces.tcl is to answer. A trace that was added in the old form may be removed in the
+/// new.
+bool isOldTraceCall(Tcl_Interp* interp, host::Words words) {
+    const auto names = [words](std::string_view full) {
+        return host::isSubcommand(words, full, 2);
+    };
+    const bool isOldForm = words.size() == 3
+                               ? names("vinfo")
+                               : words.size() == 5 && (names("variable") || names("vdelete"));
+    const bool isRemoval = words.size() == 6 && names("remove") &&
+                           host::text(words[2]).starts_with('v') && hasOldTraces(interp);
+    const auto provenance = isOldForm || isRemoval ? Provenance::of(interp) : nullptr;
+    return provenance != nullptr && provenance->isNearestFileOld();
+}
+
+int trace(Procedure original, Tcl_Interp* interp, host::Words words) {
+    if (!isOldTraceCall(interp, words)) {
+        return original(interp, words);
+    }
+    if (!hasOldTraces(interp)) {
+        original.createCommand(interp, "::tclshim::internal::traces::stock");
+        if (host::evaluate(interp, embedded::traces) != TCL_OK) {
+            return TCL_ERROR;
+        }
+    }
+    std::vector<Tcl_Obj*> call(words.begin(), words.end());
+    call[0] = host::newString(oldTraceCommand);
+    return host::invoke(interp, call, TCL_EVAL_NOERR);
+}
+
+} // namespace
+
+// These never yield, and are changed in place: replacing a command that has a compiler would
+// discard all byte code.
+void allowOldForms(Tcl_Interp* interp) {
+    host::intercept(interp, "::tcl::info::tclversion", host::interceptorFor<tellVersion>);
+    host::intercept(interp, "::tcl::info::patchlevel", host::interceptorFor<tellVersion>);
+    host::intercept(interp, "::fconfigure", host::interceptorFor<configureChannel>);
+    host::intercept(interp, "::trace", host::interceptorFor<trace>);
+}
+
+} // namespace tclshim::dialect

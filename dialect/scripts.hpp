@@ -1,0 +1,43 @@
+// Lets the package indexes and companion scripts of old extensions run in Tcl 9.
+#pragma once
+
+#include "host/host.hpp"
+
+#include <memory>
+
+namespace tclshim::dialect {
+
+class Scope;
+
+/// Gives old scripts their allowances in a Tcl 9 interpreter that is not safe. Call it only once.
+int installScripts(Tcl_Interp* interp);
+bool isInstalledIn(Tcl_Interp* interp);
+
+/// Sets ::tclshim::quirks to the built-in rows, unless it exists.
+int defineQuirks(Tcl_Interp* interp);
+
+/// Succeeds if Tcl 8.6 meets one of the requirements, or there are none. The error is Tcl's own.
+int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements);
+
+/// Whether a `trust` quirk matches the name of a file. The interpreter may be null.
+bool isTrusted(Tcl_Interp* interp, std::string_view file);
+
+/// Runs the `patch` quirks of a package that an old binary has just provided. Success leaves the
+/// interpreter's result alone.
+int applyPatches(Tcl_Interp* interp, std::string_view package);
+
+/// While one lives, the scripts that `interp` evaluates are an old extension's own: they may
+/// require Tcl 8.x. It leaves the interpreter's result and error state alone, and does nothing
+/// where installScripts has not run.
+class OldScriptScope {
+public:
+    explicit OldScriptScope(Tcl_Interp* interp);
+    ~OldScriptScope();
+    OldScriptScope(const OldScriptScope&) = delete;
+    OldScriptScope& operator=(const OldScriptScope&) = delete;
+
+private:
+    std::unique_ptr<Scope> scope_;
+};
+
+} // namespace tclshim::dialect

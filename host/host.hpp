@@ -1,0 +1,174 @@
+// The narrow host interface: what the string engine needs from a Tcl, the same on 8.6 and 9.
+// host::findHost fills in the state below before anything else runs.
+#pragma once
+
+#include "host/calls.hpp"
+
+#include <climits>
+#include <initializer_list>
+#include <span>
+#include <utility>
+
+namespace tclshim::host {
+
+struct State {
+    bool isTcl9;
+    abi::Version version; ///< The latest that tclshim knows, for a Tcl 9 that is later still.
+    const abi::TableHeader* table;
+    const Tcl_ObjType* byteArrayType;
+    const Tcl_ObjType* intType;
+    const Tcl_ObjType* doubleType;
+    const Tcl_ObjType* listType;
+    const Tcl_ObjType* booleanType;
+    const Tcl_ObjType* stringType; ///< The host's own, not one of tclshim's.
+};
+inline State state{};
+
+inline bool isTcl9() {
+    return state.isTcl9;
+}
+
+/// Stops the process through the host's panic handler, with "tclshim: " before the message.
+[[noreturn, gnu::cold, gnu::format(printf, 1, 2)]] void panic(const char* format, ...);
+
+[[noreturn, gnu::cold]] void panicTooLong(const char* function, long long length);
+
+/// A length as the 8.x ABI reports it. Panics, naming `function`, where it does not fit.
+template <typename Integer>
+int narrow(Integer length, const char* function) {
+    if (!std::in_range<int>(length)) [[unlikely]] {
+        panicTooLong(function, static_cast<long long>(length));
+    }
+    return static_cast<int>(length);
+}
+
+// The host's allocator. The try forms give null on failure, which on 8.6 includes any size above
+// its 32-bit limit. The others panic.
+void* tryAllocate(std::size_t size);
+void* tryReallocate(void* block, std::size_t size);
+void* allocate(std::size_t size);
+void* reallocate(void* block, std::size_t size);
+inline void release(void* block) {
+    Tcl_Free(static_cast<char*>(block));
+}
+
+/// A value type that is safe on both hosts.
+using ValueType = tcl9::ObjType;
+
+/// The length of a value's string, which it must already have.
+inline std::size_t byteLength(const Tcl_Obj* value) {
+    // One load and a mask, because a branch here shows in every call on a short string.
+    const auto wide = static_cast<std::size_t>(reinterpret_cast<const tcl9::Obj*>(value)->length);
+    return wide & (UINT32_MAX | -static_cast<std::size_t>(isTcl9()));
+}
+
+/// Installs a string from the host's allocator, without freeing an earlier one. Writes the whole
+/// of Tcl 9's length, whose upper half is padding on 8.6.
+inline void setBytes(Tcl_Obj* value, char* bytes, std::size_t length) {
+    value->bytes = bytes;
+    reinterpret_cast<tcl9::Obj*>(value)->length =
+        isTcl9() ? static_cast<tcl9::Tcl_Size>(length) : narrow(length, "a value of Tcl 8.6");
+}
+
+/// Has the value's type generate its string, and returns that.
+char* makeString(Tcl_Obj* value);
+
+/// The value's string, made if need be. A NUL follows it.
+inline std::string_view text(Tcl_Obj* value) {
+    const char* bytes = value->bytes != nullptr ? value->bytes : makeString(value);
+    return {bytes, byteLength(value)};
+}
+
+void dropString(Tcl_Obj* value);
+
+inline void dropInternalRep(Tcl_Obj* value) {
+    if (value->typePtr != nullptr && value->typePtr->freeIntRepProc != nullptr) {
+        value->typePtr->freeIntRepProc(value);
+    }
+    value->typePtr = nullptr;
+}
+
+inline bool isShared(const Tcl_Obj* value) {
+    return value->refCount > 1;
+}
+
+inline void retain(Tcl_Obj* value) {
+    ++value->refCount;
+}
+
+inline void discard(Tcl_Obj* value) {
+    if (value->refCount <= 1) {
+        TclFreeObj(value);
+    } else {
+        --value->refCount;
+    }
+}
+
+/// Holds one reference to a value, or nothing.
+class Ref {
+public:
+    Ref() = default;
+    explicit Ref(Tcl_Obj* value) : value_(value) {
+        if (value_ != nullptr) {
+            retain(value_);
+        }
+    }
+    Ref(const Ref& other) : Ref(other.value_) {}
+    Ref(Ref&& other) noexcept : value_(std::exchange(other.value_, nullptr)) {}
+    Ref& operator=(Ref other) noexcept {
+        std::swap(value_, other.value_);
+        return *this;
+    }
+    ~Ref() {
+        if (value_ != nullptr) {
+            discard(value_);
+        }
+    }
+
+    Tcl_Obj* get() const { return value_; }
+    operator Tcl_Obj*() const { return value_; }
+
+private:
+    Tcl_Obj* value_ = nullptr;
+};
+
+/// A new value with exactly these bytes.
+Tcl_Obj* newString(std::string_view bytes);
+Tcl_Obj* newByteArray(std::span<const unsigned char> bytes);
+Tcl_Obj* newList(std::span<Tcl_Obj* const> elements);
+
+/// Tcl_AppendToObj.
+inline void append(Tcl_Obj* value, std::string_view bytes) {
+    if (isTcl9()) {
+        tcl9::Tcl_AppendToObj(value, bytes.data(), std::ssize(bytes));
+    } else {
+        tcl86::Tcl_AppendToObj(value, bytes.data(), narrow(bytes.size(), "Tcl_AppendToObj"));
+    }
+}
+
+/// A byte array with no string: each byte is one character, and nothing needs decoding.
+inline bool isPureByteArray(const Tcl_Obj* value) {
+    return value->typePtr == state.byteArrayType && value->bytes == nullptr;
+}
+
+/// The bytes of a value whose type is state.byteArrayType.
+std::span<unsigned char> bytesOf(Tcl_Obj* value);
+
+/// Sets the length of an 8.x Tcl_DString and puts a NUL after it. Growth is amortised.
+void resize(Tcl_DString* string, std::size_t length);
+
+Tcl_Obj* result(Tcl_Interp* interp);
+void setResult(Tcl_Interp* interp, Tcl_Obj* value);
+
+/// Leaves a message and an error code in `interp`, unless it is null. Returns TCL_ERROR.
+int fail(Tcl_Interp* interp, std::string_view message,
+         std::initializer_list<std::string_view> errorCode = {});
+
+/// Tcl_WrongNumArgs. Returns TCL_ERROR.
+int failUsage(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, const char* usage);
+
+/// Runs one command. Its words are not parsed or substituted.
+int invoke(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, int flags = TCL_EVAL_GLOBAL);
+int invoke(Tcl_Interp* interp, std::initializer_list<std::string_view> words);
+
+} // namespace tclshim::host

@@ -1,0 +1,11 @@
+host_lib = static_library('host',
+  'checks.cpp',
+  'commands.cpp',
+  'find_host.cpp',
+  'hook.cpp',
+  'host.cpp',
+  'interception.cpp',
+  'log.cpp',
+  dependencies: abi_dep,
+)
+host_dep = declare_dependency(link_with: host_lib, dependencies: abi_dep)

@@ -1,0 +1,24 @@
+// The call with which tclshim's own stub library gets its extension the public table.
+
+#include "bridge/interps/legacy_result.hpp"
+#include "host/host.hpp"
+#include "loader/adapters.hpp"
+#include "loader/prepare.hpp"
+#include "stubs/tables.hpp"
+
+namespace tclshim::loader {
+
+const void* Tclshim_Attach(Tcl_Interp* interp, const void* addressInBinary) {
+    if (host::isTcl9()) {
+        try {
+            prepareRebuilt(addressInBinary);
+        } catch (const std::exception&) {
+            failLoading(interp, Image::fileAt(addressInBinary).value_or("").string());
+            return nullptr;
+        }
+        bridge::legacy_result::reset(interp);
+    }
+    return stubs::tableOf(abi::Table::core);
+}
+
+} // namespace tclshim::loader

@@ -1,0 +1,161 @@
+#include "loader/image.hpp"
+
+#include <algorithm>
+#include <system_error>
+
+#include <dlfcn.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+namespace tclshim::loader {
+namespace {
+
+#if defined(__x86_64__)
+constexpr unsigned addressRelocations[] = {R_X86_64_64, R_X86_64_GLOB_DAT, R_X86_64_JUMP_SLOT};
+#else
+constexpr unsigned addressRelocations[] = {R_AARCH64_ABS64, R_AARCH64_GLOB_DAT,
+                                           R_AARCH64_JUMP_SLOT};
+#endif
+
+std::uintptr_t pageSize() {
+    return static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+}
+
+std::uintptr_t pageOf(std::uintptr_t address) {
+    return address & ~(pageSize() - 1);
+}
+
+void protect(std::uintptr_t page, int protection) {
+    if (mprotect(reinterpret_cast<void*>(page), pageSize(), protection) != 0) {
+        throw std::system_error(errno, std::generic_category(),
+                                "this system does not let tclshim adjust the loaded library");
+    }
+}
+
+} // namespace
+
+Image::Image(const std::filesystem::path& path, int flags) {
+    void* handle = dlopen(path.c_str(), flags);
+    if (handle == nullptr) {
+        const char* error = dlerror();
+        throw std::runtime_error(error != nullptr ? error : path.string() + " is not loaded");
+    }
+    handle_ = {handle, dlclose};
+    dlinfo(handle, RTLD_DI_LINKMAP, static_cast<void*>(&map_));
+    dl_iterate_phdr(
+        [](dl_phdr_info* library, std::size_t, void* data) {
+            auto& image = *static_cast<Image*>(data);
+            if (library->dlpi_addr != image.map_->l_addr) {
+                return 0;
+            }
+            image.segments_ = {library->dlpi_phdr, library->dlpi_phnum};
+            return 1;
+        },
+        this);
+}
+
+std::optional<std::filesystem::path> Image::fileAt(const void* address) {
+    Dl_info library{};
+    if (dladdr(address, &library) == 0 || library.dli_fname == nullptr) {
+        return std::nullopt;
+    }
+    return library.dli_fname;
+}
+
+std::pair<std::uintptr_t, std::uintptr_t> Image::extent() const {
+    std::uint64_t start = UINT64_MAX;
+    std::uint64_t end = 0;
+    for (const Elf64_Phdr& segment : segments_) {
+        if (segment.p_type == PT_LOAD) {
+            start = std::min(start, segment.p_vaddr);
+            end = std::max(end, segment.p_vaddr + segment.p_memsz);
+        }
+    }
+    return {addressOf(start), addressOf(end)};
+}
+
+void* Image::symbol(const char* name) const {
+    return dlsym(handle_.get(), name);
+}
+
+std::uintptr_t Image::dynamicValue(Elf64_Sxword tag) const {
+    const Elf64_Dyn* entry = map_->l_ld;
+    while (entry->d_tag != DT_NULL && entry->d_tag != tag) {
+        ++entry;
+    }
+    return entry->d_tag == tag ? entry->d_un.d_val : 0;
+}
+
+// The dynamic linker has relocated these addresses already, unless the section is read-only.
+std::uintptr_t Image::dynamicAddress(Elf64_Sxword tag) const {
+    const std::uintptr_t value = dynamicValue(tag);
+    return value < map_->l_addr ? addressOf(value) : value;
+}
+
+void Image::redefine(std::string_view name, std::uintptr_t address) const {
+    const auto present = reinterpret_cast<std::uintptr_t>(symbol(std::string(name).c_str()));
+    const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
+    // The table's length is not recorded, but dlsym has just found the symbol in it.
+    const auto* entry = reinterpret_cast<const Elf64_Sym*>(dynamicAddress(DT_SYMTAB));
+    while (entry->st_shndx == SHN_UNDEF || names + entry->st_name != name) {
+        ++entry;
+    }
+    if (addressOf(entry->st_value) == present) { // An indirect function has its resolver there.
+        write(reinterpret_cast<std::uintptr_t>(&entry->st_value), address - map_->l_addr);
+    }
+}
+
+std::vector<SymbolUse> Image::symbolUses() const {
+    const auto* symbols = reinterpret_cast<const Elf64_Sym*>(dynamicAddress(DT_SYMTAB));
+    const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
+
+    std::vector<SymbolUse> uses;
+    for (const auto& [start, size] : {std::pair{DT_RELA, DT_RELASZ}, {DT_JMPREL, DT_PLTRELSZ}}) {
+        for (const Elf64_Rela& relocation :
+             std::span(reinterpret_cast<Elf64_Rela*>(dynamicAddress(start)),
+                       dynamicValue(size) / sizeof(Elf64_Rela))) {
+            if (std::ranges::count(addressRelocations, ELF64_R_TYPE(relocation.r_info)) != 0) {
+                const Elf64_Sym& used = symbols[ELF64_R_SYM(relocation.r_info)];
+                uses.push_back({names + used.st_name, addressOf(relocation.r_offset),
+                                relocation.r_addend,
+                                used.st_shndx != SHN_UNDEF ? addressOf(used.st_value) : 0});
+            }
+        }
+    }
+    return uses;
+}
+
+int Image::protectionOf(std::uintptr_t page) const {
+    int protection = PROT_NONE;
+    for (const Elf64_Phdr& segment : segments_) {
+        const std::uintptr_t start = addressOf(segment.p_vaddr);
+        const std::uintptr_t end = start + segment.p_memsz;
+        if (segment.p_type == PT_GNU_RELRO && page >= pageOf(start) && page < pageOf(end)) {
+            return PROT_READ;
+        }
+        if (segment.p_type == PT_LOAD && page >= pageOf(start) && page < end) {
+            protection = PROT_READ | ((segment.p_flags & PF_W) != 0 ? PROT_WRITE : 0) |
+                         ((segment.p_flags & PF_X) != 0 ? PROT_EXEC : 0);
+        }
+    }
+    return protection;
+}
+
+void Image::writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const {
+    while (!bytes.empty()) {
+        const std::uintptr_t page = pageOf(address);
+        const std::size_t count = std::min(bytes.size(), page + pageSize() - address);
+        const int protection = protectionOf(page);
+        if (protection == PROT_NONE) {
+            throw std::runtime_error("the file has changed since it was loaded");
+        }
+        // Code stays executable meanwhile: a helper library may be running in another thread.
+        protect(page, protection | PROT_WRITE);
+        std::memcpy(reinterpret_cast<void*>(address), bytes.data(), count);
+        protect(page, protection);
+        address += count;
+        bytes = bytes.subspan(count);
+    }
+}
+
+} // namespace tclshim::loader

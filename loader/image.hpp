@@ -1,0 +1,75 @@
+// A shared library as the dynamic linker has mapped it.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <link.h>
+
+namespace tclshim::loader {
+
+/// A place that the dynamic linker fills with a symbol's address.
+struct SymbolUse {
+    const char* name;
+    std::uintptr_t site;
+    std::intptr_t addend;
+    std::uintptr_t definition; ///< The library's own definition of that symbol, or 0.
+};
+
+/// Keeps the library mapped for as long as it exists. Failures are std::runtime_errors.
+class Image {
+public:
+    /// Takes dlopen's flags.
+    Image(const std::filesystem::path& path, int flags);
+
+    /// The file that is mapped at this address, if any.
+    static std::optional<std::filesystem::path> fileAt(const void* address);
+
+    std::uintptr_t addressOf(std::uint64_t linkTimeAddress) const {
+        return map_->l_addr + linkTimeAddress;
+    }
+
+    /// The addresses from its first byte to past its last.
+    std::pair<std::uintptr_t, std::uintptr_t> extent() const;
+
+    void* symbol(const char* name) const;
+    std::vector<SymbolUse> symbolUses() const;
+
+    /// Makes later look-ups of a function that this very library exports find another address.
+    void redefine(std::string_view name, std::uintptr_t address) const;
+
+    /// Reads any mapped part of a library, also the padding that a sanitizer has put in its data.
+    template <typename Value>
+    [[gnu::no_sanitize_address]] static Value read(std::uintptr_t address) {
+        Value value;
+        __builtin_memcpy(&value, reinterpret_cast<const void*>(address), sizeof value);
+        return value;
+    }
+
+    /// Writes to any mapped part of the library, read-only data and code too.
+    template <typename Value>
+    void write(std::uintptr_t address, Value value) const {
+        if (read<Value>(address) != value) {
+            writeBytes(address, std::as_bytes(std::span(&value, 1)));
+        }
+    }
+
+private:
+    /// The value of an entry of the dynamic section, or 0.
+    std::uintptr_t dynamicValue(Elf64_Sxword tag) const;
+    /// The same for an entry that is an address.
+    std::uintptr_t dynamicAddress(Elf64_Sxword tag) const;
+    void writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const;
+    int protectionOf(std::uintptr_t page) const;
+
+    std::shared_ptr<void> handle_;
+    const link_map* map_ = nullptr;
+    std::span<const Elf64_Phdr> segments_;
+};
+
+} // namespace tclshim::loader

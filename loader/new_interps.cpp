@@ -1,0 +1,110 @@
+#include "loader/new_interps.hpp"
+
+#include "bridge/interps/legacy_result.hpp"
+#include "host/interception.hpp"
+#include "loader/adapters.hpp"
+#include "loader/load.hpp"
+#include "loader/table_scope.hpp"
+
+#include <string>
+
+namespace tclshim::loader {
+namespace {
+
+// The load fails where a program called Tclshim_Init itself, and such a program chooses its own
+// interpreters.
+int loadAfterInit(Tcl_Interp* interp, void*) {
+    Tcl_InterpState state = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
+    host::invoke(interp, {"::load", "", "Tclshim"});
+    return tcl9::Tcl_RestoreInterpState(interp, state);
+}
+
+// The same for Tcl 9.0, whose Tcl_Init has a hook only for its start. The package needs what
+// init.tcl defines, so this waits until that file has been sourced.
+constexpr std::string_view afterInit = R"(
+apply {{} {
+    set hook {apply {{command args} {
+        if {[file tail [lindex $command end]] eq "init.tcl"} {
+            trace remove execution ::source leave [lrange [info level 0] 0 1]
+            catch {load {} Tclshim}
+        }
+    }}}
+    trace add execution ::source leave [list {*}$hook]
+}}
+)";
+
+constexpr const char* hostInterpCommand = "::tclshim::internal::interp";
+
+int afterCreate(void**, Tcl_Interp* interp, int code) {
+    if (code == TCL_OK) {
+        const host::Ref path(host::result(interp));
+        Tcl_Interp* child = tcl9::Tcl_GetChild(interp, host::text(path).data());
+        if (child != nullptr && host::Tcl_IsSafe(child)) {
+            hookLoadCommands(child);
+        }
+    }
+    return code;
+}
+
+int interpInCallback(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    Tcl_Command original =
+        tcl9::Tcl_FindCommand(interp, hostInterpCommand, nullptr, TCL_LEAVE_ERR_MSG);
+    if (original == nullptr) {
+        return TCL_ERROR;
+    }
+    if (objc > 1 && host::text(objv[1]).starts_with("cr")) {
+        tcl9::Tcl_NRAddCallback(interp, afterCreate, nullptr, nullptr, nullptr, nullptr);
+    }
+    return tcl9::Tcl_NRCmdSwap(interp, original, objc, objv, TCL_EVAL_NOERR);
+}
+
+int interpCommand(void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    return tcl9::Tcl_NRCallObjProc(interp, interpInCallback, data, objc, objv);
+}
+
+/// An extension calls its own init function on the interpreters that it makes, with no `load` to
+/// put tclshim's table there first. So those keep it.
+Tcl_Interp* madeByExtension(Tcl_Interp* interp) {
+    if (interp != nullptr) {
+        tableIn(interp) = stubs::tableOf(abi::Table::core);
+        if (host::isTcl9()) {
+            hookLoadCommands(interp);
+            bridge::legacy_result::reset(interp);
+        }
+    }
+    return interp;
+}
+
+} // namespace
+
+void serveInitialisedInterps() {
+    if (host::state.version >= abi::Version::tcl91) {
+        tcl91::Tcl_RegisterPostInitProc(loadAfterInit, nullptr);
+        return;
+    }
+    const char* earlier = bridge::TclSetPreInitScript(nullptr);
+    static const auto& script =
+        *new std::string((earlier != nullptr ? earlier : "") + std::string(afterInit));
+    bridge::TclSetPreInitScript(script.c_str());
+}
+
+void serveSafeChildren(Tcl_Interp* interp) {
+    // Giving the command another procedure would cost it its place in coroutines, so it is renamed.
+    // One that a script has replaced stays where it is, because a proc depends on its namespace.
+    const auto procedure = host::Procedure::of(interp, "::interp");
+    if (procedure && procedure != host::Procedure(interpCommand) &&
+        tcl9::TclRenameCommand(interp, "::interp", hostInterpCommand) == TCL_OK) {
+        tcl9::Tcl_NRCreateCommand(interp, "::interp", interpCommand, interpInCallback, nullptr,
+                                  nullptr);
+    }
+}
+
+Tcl_Interp* Tcl_CreateInterp() {
+    return madeByExtension(common::Tcl_CreateInterp());
+}
+
+Tcl_Interp* Tcl_CreateSlave(Tcl_Interp* parent, const char* path, int isSafe) {
+    return madeByExtension(common::Tcl_CreateSlave(parent, path, isSafe));
+}
+
+} // namespace tclshim::loader

@@ -1,0 +1,15 @@
+// On Tcl 9, one `package require tclshim` also serves the interpreters that are made after it.
+#pragma once
+
+#include "abi/types86.hpp"
+
+namespace tclshim::loader {
+
+/// Has Tcl_Init load tclshim into every interpreter of the process: children, and those of threads.
+void serveInitialisedInterps();
+
+/// Safe children never run Tcl_Init, so this interpreter's `interp create` hooks their hidden
+/// `load`.
+void serveSafeChildren(Tcl_Interp* interp);
+
+} // namespace tclshim::loader

@@ -1,0 +1,21 @@
+// The prefix of an init function, by the rules of Tcl 8.6's `load`.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace tclshim::loader {
+
+/// The letters and underscores that start the file's name, after any "lib".
+std::string guessPrefix(std::string_view file);
+
+/// The first letter in upper case and the rest in lower.
+std::string titleCase(std::string_view prefix);
+
+/// 8.6's choice for `load file given`. Where the binary has no such function, `given` as it is,
+/// for a script that was written for Tcl 9.
+std::string choosePrefix(std::string_view file, std::string_view given,
+                         std::span<const std::string> initFunctions);
+
+} // namespace tclshim::loader

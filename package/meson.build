@@ -1,0 +1,40 @@
+# The package is this folder of the build tree: TCLLIBPATH can name it.
+package_build_dir = meson.current_build_dir()
+
+# Libraries with the sonames of Tcl 8's, under other file names so that nothing finds them by chance.
+# The loader opens them first, and the dynamic linker then counts those sonames as loaded.
+stand_ins = []
+foreach soname : ['libtcl8.6.so', 'libtcl8.5.so', 'libtcl8.5.so.0', 'libtcl8.4.so', 'libtcl8.4.so.0']
+  stand_ins += shared_module(soname.replace('libtcl', 'stand-in-').replace('.so', ''),
+    soname == 'libtcl8.6.so' ? stand_in_exports : stand_in_name_only,
+    name_prefix: '',
+    link_args: '-Wl,-soname,' + soname,
+    dependencies: abi_headers,
+    install: true, install_dir: package_dir,
+  )
+endforeach
+
+embedded = {}
+foreach name : ['choose', 'search']
+  embedded += {name: fs.read(name + '.tcl')}
+endforeach
+
+# Linking to the shared C++ library would double the time of `package require`. A sanitizer needs it.
+cpp_runtime = get_option('b_sanitize') == 'none' ? cpp.get_supported_link_arguments('-static-libstdc++') : []
+
+# Values and commands point into the library until the process ends, so it is never unmapped.
+package_lib = shared_library('tclshim',
+  'chooser.cpp',
+  'package.cpp',
+  'package_hook.cpp',
+  'survey.cpp',
+  configure_file(input: 'embedded.hpp.in', output: 'embedded.hpp', configuration: embedded),
+  link_whole: package_parts,
+  link_args: [cpp_runtime, '-Wl,--gc-sections,-z,nodelete',
+              '-Wl,--version-script=' + meson.current_source_dir() / 'libtclshim.map'],
+  link_depends: ['libtclshim.map', stand_ins],
+  dependencies: host_dep,
+  install: true, install_dir: package_dir,
+)
+configure_file(input: 'pkgIndex.tcl.in', output: 'pkgIndex.tcl',
+               configuration: {'VERSION': meson.project_version()}, install_dir: package_dir)

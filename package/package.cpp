@@ -1,0 +1,129 @@
+// The Tcl package: the only functions that libtclshim.so exports.
+
+#include "bridge/obj_types/shadow_types.hpp"
+#include "dialect/scripts.hpp"
+#include "host/find_host.hpp"
+#include "host/host.hpp"
+#include "host/log.hpp"
+#include "impl32/kernel_choice.hpp"
+#include "impl32/string_command.hpp"
+#include "loader/load.hpp"
+#include "loader/locate.hpp"
+#include "loader/new_interps.hpp"
+#include "loader/prepare.hpp"
+#include "loader/slots.hpp"
+#include "package/package_hook.hpp"
+#include "stubs/tables.hpp"
+
+#include <mutex>
+#include <string>
+
+namespace tclshim::package {
+namespace {
+
+/// ::tclshim::internal::abi FILE
+int abiCommand(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    if (objc != 2) {
+        return host::failUsage(interp, {objv, 1}, "file");
+    }
+    try {
+        const loader::LibraryFile file(objv[1]);
+        const auto abi =
+            file.path().empty() ? analysis::Abi::none : analysis::identify(file.path());
+        host::setResult(interp, host::newString(loader::describe(abi)));
+        return TCL_OK;
+    } catch (const std::exception&) {
+        return loader::failLoading(interp, host::text(objv[1]));
+    }
+}
+
+void createCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* procedure) {
+    common::Tcl_CreateObjCommand(interp, name, procedure, nullptr, nullptr);
+}
+
+/// Gives the reason if the shim cannot run.
+std::string startProcess(Tcl_Interp* interp) {
+    if (std::string problem = impl32::chooseKernel(); !problem.empty()) {
+        return problem;
+    }
+    stubs::buildTables(loader::adapters(), host::isSwitchedOn("TCLSHIM_TRACE"));
+    bridge::shadow_types::inUse = false; // New tables have no guards.
+    try {
+        loader::findLoadCommands(interp);
+    } catch (const std::runtime_error& fault) {
+        return std::string("tclshim: cannot run in this Tcl: ") + fault.what();
+    }
+    if (host::isTcl9()) {
+        loader::serveInitialisedInterps();
+    }
+    host::log(std::string("version " TCLSHIM_VERSION ", host Tcl ") +
+              common::Tcl_PkgPresentEx(interp, "Tcl", nullptr, 0, nullptr) + ", string kernel " +
+              impl32::kernelName());
+    return {};
+}
+
+/// Whether the shim has found the Tcl that is now running. After Tcl_Finalize a program may close
+/// that library and open another, while this one stays mapped.
+std::atomic<bool> isStarted;
+
+int start(Tcl_Interp* interp) {
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    if (isStarted) {
+        return TCL_OK;
+    }
+    if (host::findHost(interp) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (const std::string problem = startProcess(interp); !problem.empty()) {
+        return host::fail(interp, problem);
+    }
+    isStarted = true;
+    host::Tcl_CreateExitHandler([](void*) { isStarted = false; }, nullptr);
+    return TCL_OK;
+}
+
+int serveOldPackages(Tcl_Interp* interp) {
+    if (dialect::isInstalledIn(interp)) {
+        return TCL_OK;
+    }
+    hookPackage(interp);
+    return dialect::installScripts(interp);
+}
+
+int initialise(Tcl_Interp* interp) {
+    if (start(interp) != TCL_OK) {
+        return TCL_ERROR;
+    }
+
+    createCommand(interp, "::tclshim::string", impl32::stringCommand);
+    if (host::isTcl9()) {
+        loader::hookLoadCommands(interp);
+    }
+    if (!host::Tcl_IsSafe(interp)) {
+        createCommand(interp, "::tclshim::load", loader::loadThroughShim);
+        if (host::isTcl9()) {
+            createCommand(interp, "::tclshim::internal::abi", abiCommand);
+            loader::serveSafeChildren(interp);
+            if (serveOldPackages(interp) != TCL_OK) {
+                return TCL_ERROR;
+            }
+        }
+    }
+
+    return common::Tcl_PkgProvideEx(interp, "tclshim", TCLSHIM_VERSION,
+                                    stubs::tableOf(abi::Table::utf32));
+}
+
+} // namespace
+
+} // namespace tclshim::package
+
+extern "C" [[gnu::visibility("default")]] int Tclshim_Init(Tcl_Interp* interp) {
+    return tclshim::package::initialise(interp);
+}
+
+/// A safe interpreter gets tclshim::string and the table, but no way to load anything.
+extern "C" [[gnu::visibility("default")]] int Tclshim_SafeInit(Tcl_Interp* interp) {
+    return tclshim::package::initialise(interp);
+}

@@ -1,0 +1,62 @@
+// The conversions of positions that the bridge uses. They are called directly, having no slot.
+
+#include "impl32/offsets.hpp"
+
+#include "host/host.hpp"
+#include "impl32/kernel_choice.hpp"
+#include "tests/support/samples.hpp"
+
+#include <gtest/gtest.h>
+
+namespace tclshim::test {
+namespace {
+
+using impl32::ByteOffset;
+using impl32::CodePointIndex;
+using impl32::convert;
+using impl32::Utf16Index;
+
+struct Position {
+    ByteOffset bytes;
+    Utf16Index units;
+    CodePointIndex codePoints;
+};
+
+/// `at` starts a character of `size` bytes and `units` units. Any position in it must give `at`.
+void expectCharacterAt(std::string_view text, Position at, std::size_t size, std::size_t units) {
+    EXPECT_EQ(convert<ByteOffset>(text, at.codePoints), at.bytes);
+    EXPECT_EQ(convert<Utf16Index>(text, at.codePoints), at.units);
+    for (std::size_t inside = 0; inside < size; ++inside) {
+        const ByteOffset offset{static_cast<std::size_t>(at.bytes) + inside};
+        EXPECT_EQ(convert<Utf16Index>(text, offset), at.units);
+        EXPECT_EQ(convert<CodePointIndex>(text, offset), at.codePoints);
+    }
+    for (std::size_t inside = 0; inside < units; ++inside) {
+        const Utf16Index index{static_cast<std::size_t>(at.units) + inside};
+        EXPECT_EQ(convert<ByteOffset>(text, index), at.bytes);
+        EXPECT_EQ(convert<CodePointIndex>(text, index), at.codePoints);
+    }
+}
+
+TEST(Offsets, EachKindOfPositionConvertsToEachOther) {
+    // This program's own copy of the engine needs to know only the spelling.
+    host::state.isTcl9 = hostTcl().isTcl9();
+    ASSERT_EQ(impl32::chooseKernel(), "");
+    Sampler sampler(376);
+    for (int round = 0; round < 200 && !HasFailure(); ++round) {
+        const std::u32string model = sampler.characters(TextKind::astral, sampler.size());
+        const std::string text = spelledFor(hostTcl(), model);
+        SCOPED_TRACE(hexOf(text));
+        for (std::size_t index = 0; index <= model.size(); ++index) {
+            const std::u32string before = model.substr(0, index);
+            const std::u32string c = index < model.size() ? model.substr(index, 1) : U"\U0010FFFF";
+            expectCharacterAt(text,
+                              {ByteOffset{spelledFor(hostTcl(), before).size()},
+                               Utf16Index{toUtf16(before).size()}, CodePointIndex{index}},
+                              spelledFor(hostTcl(), c).size(), toUtf16(c).size());
+        }
+    }
+}
+
+} // namespace
+} // namespace tclshim::test
