@@ -122,7 +122,7 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);
     analysis.privateFields = findPrivateFields(program, graph, use.calls);
-    findValueTypes(program, graph, use.calls, sharedTypes, analysis);
+    findObjTypes(program, graph, use.calls, sharedTypes, analysis);
 
     if (!graph.isComplete) {
         analysis.doubts.emplace_back("has code that is too tangled to follow");
@@ -161,7 +161,7 @@ Analysis analyseMember(const Member& member, const Group& group, const SymbolSet
 SymbolSet typeSymbolsOf(std::span<const Analysis> analyses) {
     SymbolSet symbols;
     for (const Analysis& analysis : analyses) {
-        for (const ValueType& type : analysis.valueTypes) {
+        for (const ObjType& type : analysis.objTypes) {
             symbols.insert(type.symbol);
         }
         for (const ImportedType& type : analysis.importedTypes) {

@@ -44,7 +44,7 @@ struct Reference {
 };
 
 /// A Tcl_ObjType of the extension's own.
-struct ValueType {
+struct ObjType {
     std::string name; ///< Empty if the struct is filled in at run time.
     std::uint64_t address;
     std::vector<Reference> references;
@@ -108,7 +108,7 @@ struct Analysis {
     bool namesTk = false;        ///< It imports Tk's symbols, or needs Tk's library.
     bool callsEmptySlot = false; ///< Rather than only look whether a function is there.
     std::vector<PrivateField> privateFields;
-    std::vector<ValueType> valueTypes;
+    std::vector<ObjType> objTypes;
     std::vector<ImportedType> importedTypes;
     /// It gives values a type that it allocates, or one that may be missing from valueTypes.
     bool hasUnlistedTypes = false;

@@ -9,8 +9,8 @@ namespace {
 constexpr unsigned high = 0xA0;
 constexpr unsigned low = 0xB0;
 
-bool isHalf(const char* bytes, unsigned kind) {
-    return bytes[0] == halfLead && (bytes[1] & 0xF0) == static_cast<int>(kind) &&
+bool isSurrogate(const char* bytes, unsigned kind) {
+    return bytes[0] == surrogateLead && (bytes[1] & 0xF0) == static_cast<int>(kind) &&
            (bytes[2] & 0xC0) == 0x80;
 }
 
@@ -20,36 +20,36 @@ unsigned payloadOf(const char* half) {
 
 } // namespace
 
-std::size_t joinHalves(char* bytes, std::size_t length) {
+std::size_t joinSurrogates(char* bytes, std::size_t length) {
     std::size_t written = 0;
     for (std::size_t read = 0; read < length;) {
         const char* at = bytes + read;
-        if (length - read < 2 * impl32::halfSize || !isHalf(at, high) ||
-            !isHalf(at + impl32::halfSize, low)) {
+        if (length - read < 2 * impl32::surrogateSize || !isSurrogate(at, high) ||
+            !isSurrogate(at + impl32::surrogateSize, low)) {
             bytes[written++] = bytes[read++];
             continue;
         }
         const unsigned codePoint =
-            0x10000 + (payloadOf(at) << 10U | payloadOf(at + impl32::halfSize));
+            0x10000 + (payloadOf(at) << 10U | payloadOf(at + impl32::surrogateSize));
         bytes[written++] = static_cast<char>(0xF0 | codePoint >> 18U);
         for (const unsigned shift : {12U, 6U, 0U}) {
             bytes[written++] = static_cast<char>(0x80 | (codePoint >> shift & 0x3FU));
         }
-        read += 2 * impl32::halfSize;
+        read += 2 * impl32::surrogateSize;
     }
     return written;
 }
 
 bool splitsPair(std::string_view before, std::string_view after) {
-    return before.size() >= impl32::halfSize && after.size() >= impl32::halfSize &&
-           isHalf(after.data(), low) &&
-           isHalf(before.data() + before.size() - impl32::halfSize, high);
+    return before.size() >= impl32::surrogateSize && after.size() >= impl32::surrogateSize &&
+           isSurrogate(after.data(), low) &&
+           isSurrogate(before.data() + before.size() - impl32::surrogateSize, high);
 }
 
 void Joined::copyAndJoin() {
     copy_ = static_cast<char*>(host::allocate(view_.size() + 1));
     std::memcpy(copy_, view_.data(), view_.size());
-    view_ = {copy_, joinHalves(copy_, view_.size())};
+    view_ = {copy_, joinSurrogates(copy_, view_.size())};
     copy_[view_.size()] = '\0';
 }
 

@@ -10,14 +10,14 @@
 namespace tclshim::bridge {
 
 /// The first byte of every surrogate half.
-inline constexpr char halfLead = '\xED';
+inline constexpr char surrogateLead = '\xED';
 
 /// False if `bytes` certainly holds no surrogate half. Most strings are short, and for those a
 /// call of memchr would cost more than the search.
-inline bool mayHoldHalves(std::string_view bytes) {
+inline bool mayHoldSurrogates(std::string_view bytes) {
     const auto holdsLead = [](std::uint64_t word) {
         constexpr std::uint64_t ones = 0x0101010101010101;
-        word ^= ones * static_cast<unsigned char>(halfLead);
+        word ^= ones * static_cast<unsigned char>(surrogateLead);
         return ((word - ones) & ~word & (ones << 7U)) != 0;
     };
     const auto load = [bytes]<typename Word>(Word word, std::size_t offset) {
@@ -26,7 +26,7 @@ inline bool mayHoldHalves(std::string_view bytes) {
     };
     const std::size_t size = bytes.size();
     if (size < 4) {
-        return size == 3 && bytes[0] == halfLead;
+        return size == 3 && bytes[0] == surrogateLead;
     }
     if (size <= 8) {
         return holdsLead(load(std::uint32_t{}, 0) << 32U | load(std::uint32_t{}, size - 4));
@@ -34,11 +34,11 @@ inline bool mayHoldHalves(std::string_view bytes) {
     if (size <= 16) {
         return holdsLead(load(std::uint64_t{}, 0)) || holdsLead(load(std::uint64_t{}, size - 8));
     }
-    return std::memchr(bytes.data(), halfLead, size) != nullptr;
+    return std::memchr(bytes.data(), surrogateLead, size) != nullptr;
 }
 
 /// Joins every pair of halves in place, and gives the new length. Lone halves stay.
-std::size_t joinHalves(char* bytes, std::size_t length);
+std::size_t joinSurrogates(char* bytes, std::size_t length);
 
 /// Whether `before` ends in a high half and `after` starts with a low one.
 bool splitsPair(std::string_view before, std::string_view after);
@@ -55,7 +55,7 @@ inline std::string_view counted(const char* bytes, int length) {
 class Joined {
 public:
     explicit Joined(std::string_view bytes) : view_(bytes) {
-        if (mayHoldHalves(bytes)) [[unlikely]] {
+        if (mayHoldSurrogates(bytes)) [[unlikely]] {
             copyAndJoin();
         }
     }

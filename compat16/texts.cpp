@@ -32,10 +32,10 @@ public:
         impl32::Utf8Reader<char16_t> units(at_);
         const char32_t first = units.next();
         at_ = units.position();
-        if (impl32::isHighHalf(first)) [[unlikely]] {
-            if (const char32_t second = units.next(); impl32::isLowHalf(second)) {
+        if (impl32::isHighSurrogate(first)) [[unlikely]] {
+            if (const char32_t second = units.next(); impl32::isLowSurrogate(second)) {
                 at_ = units.position();
-                return impl32::joinHalves(first, second);
+                return impl32::joinSurrogates(first, second);
             }
         }
         return first;
@@ -56,7 +56,7 @@ char32_t toUnit(char32_t c) {
 
 /// 8.6 leaves a pair of halves as it is, and crashes on 4 bytes, which get Tcl 9's answer.
 int changeCase(char* text, Case target, const char* function) {
-    return host::narrow(impl32::changeCase(text, target, impl32::Spelling::whole), function);
+    return host::narrow(impl32::changeCase(text, target, impl32::UtfForm::whole), function);
 }
 
 } // namespace

@@ -2,13 +2,13 @@
 
 #include "impl32/values.hpp"
 #include "compat16/adapters.hpp"
-#include "compat16/value_type.hpp"
+#include "compat16/obj_type.hpp"
 
 namespace tclshim::compat16 {
 
 using impl32::counted;
 
-const Tcl_ObjType* valueType() {
+const Tcl_ObjType* objType() {
     return &impl32::typeOf<char16_t>;
 }
 

@@ -46,7 +46,7 @@ void copyOtherTables(Tcl_Interp* interp, const TableHeader* table) {
 
 /// Tcl 9 registers few of its value types, so they are taken from sample values. The slots used
 /// here are the same in both hosts.
-void findValueTypes() {
+void findObjTypes() {
     const host::Ref bytes(host::newByteArray({}));
     host::state.byteArrayType = bytes.get()->typePtr;
 
@@ -112,7 +112,7 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
         return fault;
     }
     host::state.table = table;
-    findValueTypes();
+    findObjTypes();
     return findFaultInBehaviour(interp);
 }
 

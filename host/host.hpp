@@ -53,7 +53,7 @@ inline void release(void* block) {
 }
 
 /// A value type that is safe on both hosts.
-using ValueType = tcl9::ObjType;
+using ObjType = tcl9::ObjType;
 
 /// The length of a value's string, which it must already have.
 inline std::size_t byteLength(const Tcl_Obj* value) {

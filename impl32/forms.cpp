@@ -8,7 +8,7 @@ Unit* Forms::decode(std::string_view text) {
     if (!units.exists()) {
         const std::size_t size = length<Unit>(text);
         if constexpr (isUtf16<Unit>) {
-            if (hasPairs() && !utf32_.isLent) {
+            if (hasPairs() && !utf32_.isExposed) {
                 utf32_.units.clear();
             }
         } else {
@@ -23,7 +23,7 @@ template <typename Unit>
 char32_t Forms::at(std::string_view text, std::size_t index) {
     if (!isUtf16<Unit> && needsMilestones(text)) {
         const std::string_view rest = fromCodePoint(text, index);
-        return decodeCodePoint(rest.data(), rest.size(), hostSpelling()).value;
+        return decodeCodePoint(rest.data(), rest.size(), hostUtfForm()).value;
     }
     return decode<Unit>(text)[index];
 }
@@ -48,7 +48,7 @@ std::string_view Forms::fromCodePoint(std::string_view text, std::size_t index) 
     }
     for (; last_.index != index; ++last_.index) {
         last_.offset += impl32::decode<char32_t>(&text[last_.offset], text.size() - last_.offset, 0,
-                                                 hostSpelling())
+                                                 hostUtfForm())
                             .size;
     }
     return text.substr(last_.offset);
@@ -76,7 +76,7 @@ void Forms::grow(std::string_view tail) {
 }
 
 // A milestone at the half stays true: the pair that replaces it starts at the same byte.
-void Forms::dropHighHalf() {
+void Forms::dropHighSurrogate() {
     const auto shrinkForm = [](auto& form) {
         if (form.length != unknown) {
             --form.length;

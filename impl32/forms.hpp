@@ -35,13 +35,13 @@ public:
     /// The units, which have been decoded. They now stay in place until the string changes.
     template <typename Unit>
     Unit* lend() {
-        formOf<Unit>().isLent = true;
+        formOf<Unit>().isExposed = true;
         return decoded<Unit>().data();
     }
 
     template <typename Unit>
-    bool hasLent() {
-        return formOf<Unit>().isLent;
+    bool hasExposed() {
+        return formOf<Unit>().isExposed;
     }
 
     /// The unit at `index`, which is below the length, in constant time.
@@ -64,7 +64,7 @@ public:
     void grow(std::string_view tail);
 
     /// Accounts for the string having lost a high half at its end.
-    void dropHighHalf();
+    void dropHighSurrogate();
 
     /// Accounts for `text` having been encoded from the array of that width, which an extension
     /// may have changed. That array stays in place.
@@ -82,7 +82,7 @@ private:
     struct Form {
         std::size_t length = unknown;
         Array<Unit> units;
-        bool isLent = false;
+        bool isExposed = false;
     };
 
     template <typename Unit>

@@ -10,15 +10,15 @@ struct Rewriter {
     const char* in;
     const char* end;
     char* out;
-    Spelling spelling;
+    UtfForm utfForm;
 
     std::size_t left() const { return static_cast<std::size_t>(end - in); }
 
     template <typename Map>
     [[gnu::always_inline]] void mapCharacter(Map map) {
-        const Decoded old = decode<char32_t>(in, left(), 0, spelling);
+        const Decoded old = decode<char32_t>(in, left(), 0, utfForm);
         const char32_t mapped = map(old.value);
-        const Spelling same = old.size > 4 ? Spelling::halves : Spelling::whole;
+        const UtfForm same = old.size > 4 ? UtfForm::surrogates : UtfForm::whole;
         if (encodedSize(mapped, same) <= old.size) [[likely]] {
             out += encode(mapped, out, same);
         } else {
@@ -56,8 +56,8 @@ constexpr bool isGeorgianCapital(char32_t c) {
 
 } // namespace
 
-std::size_t changeCase(char* text, Case target, Spelling spelling) {
-    Rewriter rewriter{text, text + std::strlen(text), text, spelling};
+std::size_t changeCase(char* text, Case target, UtfForm utfForm) {
+    Rewriter rewriter{text, text + std::strlen(text), text, utfForm};
     if (target != Case::title) {
         rewriter.mapRest(target == Case::lower ? 'A' : 'a',
                          [target](char32_t c) { return toCase(target, c); });

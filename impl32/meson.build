@@ -10,7 +10,7 @@ impl32_sources = files(
   'letter_case.cpp',
   'offsets.cpp',
   'representation.cpp',
-  'respelled.cpp',
+  'reencoded.cpp',
   'retired.cpp',
   'slots/characters.cpp',
   'slots/texts.cpp',

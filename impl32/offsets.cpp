@@ -15,7 +15,7 @@ std::size_t unitsBefore(std::string_view text, std::size_t offset) {
     std::size_t units = count<Unit>(settled);
     Decoded last{};
     for (std::size_t at = settled.size(); at < std::min(offset, text.size()); at += last.size) {
-        last = decode<Unit>(&text[at], text.size() - at, last.value, hostSpelling());
+        last = decode<Unit>(&text[at], text.size() - at, last.value, hostUtfForm());
         units += at + last.size <= offset ? 1 : 0;
     }
     return units;

@@ -9,8 +9,8 @@
 
 namespace tclshim::impl32 {
 
-inline Spelling hostSpelling() {
-    return host::isTcl9() ? Spelling::whole : Spelling::halves;
+inline UtfForm hostUtfForm() {
+    return host::isTcl9() ? UtfForm::whole : UtfForm::surrogates;
 }
 
 /// Reads NUL-terminated UTF-8. At the end, `next()` gives 0 and the reader must not be used again.
@@ -23,7 +23,7 @@ public:
     const char* position() const { return at_; }
 
     [[gnu::always_inline]] char32_t next() {
-        const Decoded decoded = decode<Unit>(at_, untilNul, previous_, hostSpelling());
+        const Decoded decoded = decode<Unit>(at_, untilNul, previous_, hostUtfForm());
         at_ += decoded.size;
         return previous_ = decoded.value;
     }

@@ -1,7 +1,7 @@
 #include "impl32/representation.hpp"
 
+#include "impl32/obj_type.hpp"
 #include "impl32/retired.hpp"
-#include "impl32/value_type.hpp"
 
 namespace tclshim::impl32 {
 namespace {
@@ -12,8 +12,8 @@ bool isBeingFreed(const Tcl_Obj* value) {
 }
 
 template <typename Unit>
-void retireIfLent(const Tcl_Obj* value) {
-    if (Forms& forms = formsIn(value); forms.hasLent<Unit>()) {
+void retireIfExposed(const Tcl_Obj* value) {
+    if (Forms& forms = formsIn(value); forms.hasExposed<Unit>()) {
         retire(value, std::move(forms.decoded<Unit>()));
     }
 }
@@ -33,8 +33,8 @@ void attachForms(Tcl_Obj* value, const Tcl_ObjType* type) {
 
 void freeForms(Tcl_Obj* value) {
     if (!isBeingFreed(value)) {
-        retireIfLent<char16_t>(value);
-        retireIfLent<char32_t>(value);
+        retireIfExposed<char16_t>(value);
+        retireIfExposed<char32_t>(value);
     }
     delete &formsIn(value);
     value->typePtr = nullptr;
@@ -91,7 +91,7 @@ void convertTo(const Tcl_ObjType* type, Tcl_Obj* value) {
     }
 }
 
-const Tcl_ObjType* valueType() {
+const Tcl_ObjType* objType() {
     return &typeOf<char32_t>;
 }
 

@@ -37,8 +37,8 @@ int setFromAny(Tcl_Interp* interp, Tcl_Obj* value);
 
 /// The type of each width. A build without compat16 never names the UTF-16 one.
 template <typename Unit>
-inline constexpr host::ValueType typeOf{{isUtf16<Unit> ? "string" : "utf32string", freeForms,
-                                         duplicateForms, updateString<Unit>, setFromAny<Unit>}};
+inline constexpr host::ObjType typeOf{{isUtf16<Unit> ? "string" : "utf32string", freeForms,
+                                       duplicateForms, updateString<Unit>, setFromAny<Unit>}};
 
 /// The value's array if it is pure in that width, and otherwise null.
 template <typename Unit>

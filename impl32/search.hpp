@@ -11,7 +11,7 @@ namespace tclshim::impl32 {
 
 /// Whether only one run of bytes reads as `c`, and reads so wherever it stands. Then the C library
 /// can do the search. Others have two spellings, or are also what a bad byte stands for.
-inline bool hasOneSpelling(char32_t c) {
+inline bool hasOneUtfForm(char32_t c) {
     if (c <= 0xFF) {
         return c != 0 && c < 0x80;
     }
@@ -20,7 +20,7 @@ inline bool hasOneSpelling(char32_t c) {
         return std::find(std::begin(windows1252), std::end(windows1252), c) ==
                std::end(windows1252);
     }
-    return c <= 0xFFFF && !isHighHalf(c) && !isLowHalf(c);
+    return c <= 0xFFFF && !isHighSurrogate(c) && !isLowSurrogate(c);
 }
 
 /// Finds 1 to 3 bytes. strstr would take a byte at a time, where strchr takes a vector. A text in
@@ -42,7 +42,7 @@ inline const char* findSequence(const char* text, std::string_view sequence) {
 
 template <typename Reader>
 const char* findFirst(const char* text, char32_t c) {
-    if (hasOneSpelling(c)) {
+    if (hasOneUtfForm(c)) {
         std::array<char, 4> bytes{};
         return findSequence(text, {bytes.data(), encode(c, bytes.data())});
     }

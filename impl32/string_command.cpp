@@ -3,7 +3,7 @@
 #include "impl32/glob.hpp"
 #include "impl32/index_syntax.hpp"
 #include "impl32/letter_case.hpp"
-#include "impl32/respelled.hpp"
+#include "impl32/reencoded.hpp"
 #include "impl32/value_reader.hpp"
 #include "impl32/values.hpp"
 
@@ -165,8 +165,8 @@ int toCase(Tcl_Interp* interp, Words words) {
         end = std::max(start, offsetOf<char32_t>(text, after));
     }
     std::string changed(text.substr(0, end));
-    changed.resize(start + changeCase(changed.data() + start, target, hostSpelling()));
-    return succeed(interp, host::newString(Respelled(changed.append(text.substr(end))).view()));
+    changed.resize(start + changeCase(changed.data() + start, target, hostUtfForm()));
+    return succeed(interp, host::newString(Reencoded(changed.append(text.substr(end))).view()));
 }
 
 struct Subcommand {

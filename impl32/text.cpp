@@ -4,7 +4,7 @@ namespace tclshim::impl32 {
 
 std::string_view settledPart(std::string_view text) {
     // Nothing that is read as one piece is longer than a pair of halves.
-    const std::size_t reach = std::min(text.size(), 2 * halfSize - 1);
+    const std::size_t reach = std::min(text.size(), 2 * surrogateSize - 1);
     for (std::size_t back = 1; back <= reach; ++back) {
         const std::size_t start = text.size() - back;
         const unsigned byte = byteAt(text.data(), start);
@@ -13,9 +13,9 @@ std::string_view settledPart(std::string_view text) {
         }
         if (!isTrail(byte)) {
             const bool followsHigh =
-                start >= halfSize &&
-                isHighHalf(decodeSequence(&text[start - halfSize], halfSize).value);
-            return text.substr(0, followsHigh ? start - halfSize : start);
+                start >= surrogateSize &&
+                isHighSurrogate(decodeSequence(&text[start - surrogateSize], surrogateSize).value);
+            return text.substr(0, followsHigh ? start - surrogateSize : start);
         }
     }
     return text;
@@ -48,14 +48,14 @@ std::size_t offsetOf(std::string_view text, std::size_t index) {
         offset += part.size();
     }
     for (Decoded last{}; index != 0 && offset != text.size(); --index, offset += last.size) {
-        last = decode<Unit>(&text[offset], text.size() - offset, last.value, hostSpelling());
+        last = decode<Unit>(&text[offset], text.size() - offset, last.value, hostUtfForm());
     }
     return offset;
 }
 
 template <typename Unit>
 std::size_t encodedSize(Units<Unit> units) {
-    const unsigned astralExtra = encodedSize(lastCodePoint, hostSpelling()) - 3;
+    const unsigned astralExtra = encodedSize(lastCodePoint, hostUtfForm()) - 3;
     std::size_t total = units.size();
     // Free of branches and summed in 32 bits, so that the compiler can use vectors.
     for (; !units.empty(); units.remove_prefix(std::min(units.size(), chunkSize))) {

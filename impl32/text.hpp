@@ -25,7 +25,7 @@ Units<Unit> counted(const Element* units, int length = -1) {
 
 template <typename Unit>
 const Routines<Unit>& routines() {
-    return activeKernel->routines<Unit>(hostSpelling());
+    return activeKernel->routines<Unit>(hostUtfForm());
 }
 
 template <typename Unit>
@@ -40,9 +40,9 @@ inline constexpr std::size_t kernelThreshold = 24;
 /// kernel follows the search for the terminator.
 inline constexpr std::size_t chunkSize = 16384;
 
-inline bool endsInHighHalf(std::string_view text) {
-    return text.size() >= halfSize &&
-           isHighHalf(decodeSequence(&text[text.size() - halfSize], halfSize).value);
+inline bool endsInHighSurrogate(std::string_view text) {
+    return text.size() >= surrogateSize &&
+           isHighSurrogate(decodeSequence(&text[text.size() - surrogateSize], surrogateSize).value);
 }
 
 /// The longest start of `text` that reads the same whatever follows `text`.
@@ -108,7 +108,7 @@ Unit* appendDecoded(Tcl_DString* string, std::string_view text) {
 template <typename Unit>
 char* appendEncoded(Tcl_DString* string, Units<Unit> units) {
     const std::size_t worst =
-        units.size() * encodedSize(isUtf16<Unit> ? 0xFFFF : lastCodePoint, hostSpelling());
+        units.size() * encodedSize(isUtf16<Unit> ? 0xFFFF : lastCodePoint, hostUtfForm());
     char* const start =
         reserve(string, worst + string->length <= largestGuess ? worst : encodedSize(units));
     const std::size_t size = routines<Unit>().encode(units, start);

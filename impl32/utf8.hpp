@@ -13,23 +13,23 @@ namespace tclshim::impl32 {
 
 /// How a host spells a character above U+FFFF: as two 3-byte surrogate halves (8.6), or whole, in
 /// 4 bytes (Tcl 9). Where the spelling is `halves`, a pair of them reads as one code point.
-enum class Spelling : std::uint8_t { halves, whole };
+enum class UtfForm : std::uint8_t { surrogates, whole };
 
 template <typename Unit>
 inline constexpr bool isUtf16 = std::is_same_v<Unit, char16_t>;
 
 inline constexpr char32_t lastCodePoint = 0x10FFFF;
 inline constexpr char32_t replacementCharacter = 0xFFFD;
-inline constexpr std::size_t halfSize = 3;
+inline constexpr std::size_t surrogateSize = 3;
 
 /// The `available` bytes of a NUL-terminated text. No sequence goes on past a NUL.
 inline constexpr std::size_t untilNul = SIZE_MAX;
 
-constexpr bool isHighHalf(char32_t c) {
+constexpr bool isHighSurrogate(char32_t c) {
     return (c & ~0x3FFU) == 0xD800;
 }
 
-constexpr bool isLowHalf(char32_t c) {
+constexpr bool isLowSurrogate(char32_t c) {
     return (c & ~0x3FFU) == 0xDC00;
 }
 
@@ -37,15 +37,15 @@ constexpr bool isAstral(char32_t c) {
     return c > 0xFFFF && c <= lastCodePoint;
 }
 
-constexpr char16_t highHalfOf(char32_t c) {
+constexpr char16_t highSurrogateOf(char32_t c) {
     return static_cast<char16_t>(0xD7C0 + (c >> 10U));
 }
 
-constexpr char16_t lowHalfOf(char32_t c) {
+constexpr char16_t lowSurrogateOf(char32_t c) {
     return static_cast<char16_t>(0xDC00 | (c & 0x3FFU));
 }
 
-constexpr char32_t joinHalves(char32_t high, char32_t low) {
+constexpr char32_t joinSurrogates(char32_t high, char32_t low) {
     return (high - 0xD7C0) << 10U | (low & 0x3FFU);
 }
 
@@ -107,10 +107,10 @@ constexpr char32_t shiftIn(char32_t bits, const char* at, std::size_t offset) {
 /// 8.6 reads a 4-byte sequence in two steps: its lead byte gives the high half, and then the three
 /// trail bytes give the low half, provided that they agree with the unit before them.
 constexpr Decoded decodeTrailUnit(const char* at, std::size_t available, char32_t previous) {
-    if (isHighHalf(previous) && hasTrail(at, available, 1) && hasTrail(at, available, 2)) {
+    if (isHighSurrogate(previous) && hasTrail(at, available, 1) && hasTrail(at, available, 2)) {
         const char32_t bits = shiftIn(shiftIn(shiftIn(0, at, 0), at, 1), at, 2);
-        if ((highHalfOf(bits) & 0xFFU) == (previous & 0xFFU)) {
-            return {lowHalfOf(bits), 3};
+        if ((highSurrogateOf(bits) & 0xFFU) == (previous & 0xFFU)) {
+            return {lowSurrogateOf(bits), 3};
         }
     }
     return {byteAt(at), 1};
@@ -142,7 +142,7 @@ template <typename Unit = char32_t>
         return itself;
     }
     if constexpr (isUtf16<Unit>) {
-        return {highHalfOf(bits << 6U), 1};
+        return {highSurrogateOf(bits << 6U), 1};
     }
     return hasTrail(at, available, 3) ? Decoded{shiftIn(bits, at, 3), 4} : itself;
 }
@@ -156,16 +156,17 @@ template <typename Unit = char32_t>
 
 /// Reads one code point as Tcl 9 does.
 [[gnu::always_inline]] constexpr Decoded decodeCodePoint(const char* at, std::size_t available,
-                                                         Spelling spelling) {
+                                                         UtfForm utfForm) {
     const Decoded first = decodeSequence(at, available);
     if (first.size == 1 && first.value - 0x80 < 0x20) [[unlikely]] {
         return {windows1252[first.value - 0x80], 1};
     }
-    if (first.size == halfSize && isHighHalf(first.value) && spelling == Spelling::halves &&
-        available > halfSize && at[halfSize] == at[0]) [[unlikely]] {
-        const Decoded second = decodeSequence(at + halfSize, available - halfSize);
-        if (isLowHalf(second.value)) {
-            return {joinHalves(first.value, second.value), 2 * halfSize};
+    if (first.size == surrogateSize && isHighSurrogate(first.value) &&
+        utfForm == UtfForm::surrogates && available > surrogateSize && at[surrogateSize] == at[0])
+        [[unlikely]] {
+        const Decoded second = decodeSequence(at + surrogateSize, available - surrogateSize);
+        if (isLowSurrogate(second.value)) {
+            return {joinSurrogates(first.value, second.value), 2 * surrogateSize};
         }
     }
     return first;
@@ -173,22 +174,22 @@ template <typename Unit = char32_t>
 
 template <typename Unit>
 [[gnu::always_inline]] constexpr Decoded decode(const char* at, std::size_t available,
-                                                char32_t previous, Spelling spelling) {
+                                                char32_t previous, UtfForm utfForm) {
     if (byteAt(at) < 0x80) [[likely]] {
         return {byteAt(at), 1};
     }
     return isUtf16<Unit> ? decodeUnit(at, available, previous)
-                         : decodeCodePoint(at, available, spelling);
+                         : decodeCodePoint(at, available, utfForm);
 }
 
-constexpr std::size_t encodedSize(char32_t c, Spelling spelling) {
+constexpr std::size_t encodedSize(char32_t c, UtfForm utfForm) {
     if (c < 0x800) {
         return c != 0 && c < 0x80 ? 1 : 2;
     }
     if (!isAstral(c)) {
         return 3;
     }
-    return spelling == Spelling::whole ? 4 : 2 * halfSize;
+    return utfForm == UtfForm::whole ? 4 : 2 * surrogateSize;
 }
 
 /// Writes one character in 1 to 4 bytes, and gives their number. What is no code point becomes
@@ -219,10 +220,10 @@ constexpr std::size_t encodedSize(char32_t c, Spelling spelling) {
 }
 
 /// Writes one character in encodedSize(c, spelling) bytes.
-[[gnu::always_inline]] constexpr std::size_t encode(char32_t c, char* out, Spelling spelling) {
-    if (isAstral(c) && spelling == Spelling::halves) {
-        encode(highHalfOf(c), out);
-        return halfSize + encode(lowHalfOf(c), out + halfSize);
+[[gnu::always_inline]] constexpr std::size_t encode(char32_t c, char* out, UtfForm utfForm) {
+    if (isAstral(c) && utfForm == UtfForm::surrogates) {
+        encode(highSurrogateOf(c), out);
+        return surrogateSize + encode(lowSurrogateOf(c), out + surrogateSize);
     }
     return encode(c, out);
 }

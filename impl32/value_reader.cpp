@@ -11,7 +11,7 @@ bool isEmptyString(const Tcl_Obj* value) {
 
 /// Whether it is a list with elements and no string. Comparing a growing list with "" is common,
 /// and must not make its string each time.
-bool isUnspelledList(Tcl_Obj* value) {
+bool isPureList(Tcl_Obj* value) {
     if (value->bytes != nullptr || value->typePtr != host::state.listType) {
         return false;
     }
@@ -52,10 +52,10 @@ int orderOf(Tcl_Obj* a, Tcl_Obj* b, std::size_t limit, bool ignoreCase) {
     if (limit == 0) {
         return 0;
     }
-    if (isEmptyString(b) && isUnspelledList(a)) {
+    if (isEmptyString(b) && isPureList(a)) {
         return 1;
     }
-    if (isEmptyString(a) && isUnspelledList(b)) {
+    if (isEmptyString(a) && isPureList(b)) {
         return -1;
     }
     ValueReader left(a);

@@ -23,7 +23,7 @@ public:
     char32_t next() {
         const Decoded decoded =
             isBytes_ ? Decoded{byteAt(rest_.data()), 1}
-                     : decode<char32_t>(rest_.data(), rest_.size(), 0, hostSpelling());
+                     : decode<char32_t>(rest_.data(), rest_.size(), 0, hostUtfForm());
         rest_.remove_prefix(decoded.size);
         return decoded.value;
     }

@@ -34,29 +34,31 @@ void reserveBytes(Tcl_Obj* value, Forms& forms, std::size_t needed) {
 
 /// Tcl 9 keeps two code points apart even where they are halves.
 template <typename Unit>
-Halves halvesFor() {
-    return isUtf16<Unit> || !host::isTcl9() ? Halves::join : Halves::stayApart;
+Surrogates surrogatesFor() {
+    return isUtf16<Unit> || !host::isTcl9() ? Surrogates::join : Surrogates::stayApart;
 }
 
 /// Whether a string would join two of these code points, so that no pure value may hold them.
 template <typename Unit>
 bool holdsPair(Units<Unit> units) {
-    const auto isPair = [](char32_t a, char32_t b) { return isHighHalf(a) && isLowHalf(b); };
+    const auto isPair = [](char32_t a, char32_t b) {
+        return isHighSurrogate(a) && isLowSurrogate(b);
+    };
     return !isUtf16<Unit> && !host::isTcl9() &&
            std::ranges::adjacent_find(units, isPair) != units.end();
 }
 
 /// Whether `next` is a low half for the last code point of a pure value.
 template <typename Unit>
-bool completes(const Array<Unit>& units, char32_t next, Halves halves) {
-    return !isUtf16<Unit> && halves == Halves::join && isLowHalf(next) && units.size() != 0 &&
-           isHighHalf(units.data()[units.size() - 1]);
+bool completes(const Array<Unit>& units, char32_t next, Surrogates surrogates) {
+    return !isUtf16<Unit> && surrogates == Surrogates::join && isLowSurrogate(next) &&
+           units.size() != 0 && isHighSurrogate(units.data()[units.size() - 1]);
 }
 
 /// Panics now, rather than in whichever function wants the string, if the host cannot hold it.
 template <typename Unit>
 void requireRoomFor(Units<Unit> units) {
-    if (!host::isTcl9() && units.size() > INT_MAX / (2 * halfSize)) {
+    if (!host::isTcl9() && units.size() > INT_MAX / (2 * surrogateSize)) {
         blockFor(encodedSize(units));
     }
 }
@@ -64,17 +66,19 @@ void requireRoomFor(Units<Unit> units) {
 /// Adds at most `most` bytes to the string of a value that has forms. `write(out, hasJoined)` gives
 /// their number. It leaves out its first unit, `first`, where that has joined the last half.
 template <typename Write>
-void extendString(Tcl_Obj* value, std::size_t most, char32_t first, Halves halves, Write write) {
+void extendString(Tcl_Obj* value, std::size_t most, char32_t first, Surrogates surrogates,
+                  Write write) {
     Forms& forms = formsIn(value);
     std::size_t start = host::byteLength(value);
     reserveBytes(value, forms, blockFor(start + most));
     std::size_t end = start;
-    if (halves == Halves::join && isLowHalf(first) && start >= halfSize) {
-        const char32_t last = decodeSequence(value->bytes + start - halfSize, halfSize).value;
-        if (isHighHalf(last)) {
-            start -= halfSize;
-            end = start + encode(joinHalves(last, first), value->bytes + start, hostSpelling());
-            forms.dropHighHalf();
+    if (surrogates == Surrogates::join && isLowSurrogate(first) && start >= surrogateSize) {
+        const char32_t last =
+            decodeSequence(value->bytes + start - surrogateSize, surrogateSize).value;
+        if (isHighSurrogate(last)) {
+            start -= surrogateSize;
+            end = start + encode(joinSurrogates(last, first), value->bytes + start, hostUtfForm());
+            forms.dropHighSurrogate();
         }
     }
     end += write(value->bytes + end, end != start);
@@ -138,7 +142,7 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
     }
     if (Array<Unit>* pure = pureUnitsOf<Unit>(value)) {
         requireRoomFor(units);
-        if (!completes(*pure, units[0], halvesFor<Unit>()) && !holdsPair(units)) {
+        if (!completes(*pure, units[0], surrogatesFor<Unit>()) && !holdsPair(units)) {
             pure->append(units.data(), units.size());
             return;
         }
@@ -146,25 +150,25 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
     formsOf<Unit>(value);
     // For a few units, room for the worst case costs less than measuring them.
     const bool mayGuess = units.size() < kernelThreshold && host::byteLength(value) < largestGuess;
-    extendString(value, mayGuess ? units.size() * 2 * halfSize : encodedSize(units), units[0],
-                 halvesFor<Unit>(), [units](char* out, bool hasJoined) {
+    extendString(value, mayGuess ? units.size() * 2 * surrogateSize : encodedSize(units), units[0],
+                 surrogatesFor<Unit>(), [units](char* out, bool hasJoined) {
                      return routines<Unit>().encode(units.substr(hasJoined ? 1 : 0), out);
                  });
 }
 
-bool appendInPlace(Tcl_Obj* value, std::string_view text, Halves halves) {
+bool appendInPlace(Tcl_Obj* value, std::string_view text, Surrogates surrogates) {
     if (host::isShared(value)) {
         return false;
     }
     if (text.empty()) {
         return true;
     }
-    halves = host::isTcl9() ? halves : Halves::join;
+    surrogates = host::isTcl9() ? surrogates : Surrogates::join;
     const char32_t first = decodeSequence(text.data(), text.size()).value;
     bool isDone = false;
     withPureUnits(value, [&]<typename Unit>(Array<Unit>& units) {
         // Tcl too gives an empty value a string here.
-        isDone = units.size() != 0 && !completes(units, first, halves);
+        isDone = units.size() != 0 && !completes(units, first, surrogates);
         if (isDone) {
             routines<Unit>().decode(text, units.extend(count<Unit>(text)));
         }
@@ -178,13 +182,13 @@ bool appendInPlace(Tcl_Obj* value, std::string_view text, Halves halves) {
     const bool isOwn = liesIn<char>(host::text(value), text.data());
     const host::Ref copy(isOwn ? host::newString(text) : nullptr);
     text = isOwn ? host::text(copy) : text;
-    extendString(value, text.size(), first, halves, [text](char* out, bool hasJoined) {
-        return text.copy(out, text.size(), hasJoined ? halfSize : 0);
+    extendString(value, text.size(), first, surrogates, [text](char* out, bool hasJoined) {
+        return text.copy(out, text.size(), hasJoined ? surrogateSize : 0);
     });
     return true;
 }
 
-Tcl_Obj* spelledCopyOfPure(const Tcl_Obj* value) {
+Tcl_Obj* stringCopyOfPure(const Tcl_Obj* value) {
     Tcl_Obj* copy = nullptr;
     withPureUnits(value, [&copy]<typename Unit>(const Array<Unit>& units) {
         copy = newString<Unit>({units.data(), units.size()});

@@ -101,7 +101,7 @@ Unit* lendUnits(Tcl_Obj* value, int* length) {
             host::narrow(pure != nullptr ? pure->size() : forms.length<Unit>(host::text(value)),
                          "Tcl_GetUnicodeFromObj");
     }
-    if (pure == nullptr && !forms.hasLent<Unit>()) {
+    if (pure == nullptr && !forms.hasExposed<Unit>()) {
         forms.decode<Unit>(host::text(value));
         // If the value has lent an array before the host converted it, that one serves again.
         Array<Unit>& units = forms.decoded<Unit>();
@@ -115,21 +115,21 @@ Unit* lendUnits(Tcl_Obj* value, int* length) {
 }
 
 /// What appending does with a low half that follows a high one. On 8.6 they always join.
-enum class Halves : std::uint8_t { stayApart, join };
+enum class Surrogates : std::uint8_t { stayApart, join };
 
 /// Appends to a value that has forms, and keeps them, where the host would throw them away.
 /// Gives false, and does nothing, in the rare cases that are left to the host.
-bool appendInPlace(Tcl_Obj* value, std::string_view text, Halves halves);
+bool appendInPlace(Tcl_Obj* value, std::string_view text, Surrogates surrogates);
 
 /// Appends bytes to any value.
 inline void appendBytes(Tcl_Obj* value, std::string_view text) {
-    if (!hasForms(value) || !appendInPlace(value, text, Halves::stayApart)) {
+    if (!hasForms(value) || !appendInPlace(value, text, Surrogates::stayApart)) {
         host::append(value, text);
     }
 }
 
 /// A new value with the string of `value` if that is pure, and otherwise null. Reading this one
 /// leaves `value` pure.
-Tcl_Obj* spelledCopyOfPure(const Tcl_Obj* value);
+Tcl_Obj* stringCopyOfPure(const Tcl_Obj* value);
 
 } // namespace tclshim::impl32

@@ -60,15 +60,15 @@ void judge(const Analysis& analysis) {
 
 /// A binary and its helpers may handle each other's values, so one answer serves them all.
 bool needsShadows(const Analysis& analysis) {
-    const auto isStuck = [](const analysis::ValueType& type) {
+    const auto isStuck = [](const analysis::ObjType& type) {
         return !type.isMovable && !type.isFollowedByZeros;
     };
-    return analysis.hasUnlistedTypes || std::ranges::any_of(analysis.valueTypes, isStuck) ||
+    return analysis.hasUnlistedTypes || std::ranges::any_of(analysis.objTypes, isStuck) ||
            std::ranges::any_of(analysis.helpers, needsShadows);
 }
 
 void moveTypes(const Analysis& analysis, const Image& image, std::vector<MovedType>& moved) {
-    for (const analysis::ValueType& type : analysis.valueTypes) {
+    for (const analysis::ObjType& type : analysis.objTypes) {
         if (type.isFollowedByZeros) {
             adaptTypeInPlace(image, type);
         } else {
@@ -130,7 +130,7 @@ void prepareRebuilt(const void* addressInBinary) {
         return;
     }
     judge(*analysis);
-    for (const analysis::ValueType& type : analysis->valueTypes) {
+    for (const analysis::ObjType& type : analysis->objTypes) {
         adaptTypeInPlace(*image, type);
     }
 }

@@ -9,9 +9,9 @@ namespace {
 
 class MergeRemover {
 public:
-    explicit MergeRemover(Graph& graph) : graph_(graph), standIns_(graph.nodes.size()) {
-        for (NodeId id = 0; id < standIns_.size(); ++id) {
-            standIns_[id] = {id};
+    explicit MergeRemover(Graph& graph) : graph_(graph), replacements_(graph.nodes.size()) {
+        for (NodeId id = 0; id < replacements_.size(); ++id) {
+            replacements_[id] = {id};
             if (graph.nodes[id].kind == Node::Kind::merge) {
                 merges_.push_back(id);
             }
@@ -33,9 +33,9 @@ public:
 
 private:
     Value resolve(Value value) {
-        while (standIns_[value.node].node != value.node) {
-            Value& standIn = standIns_[value.node];
-            standIn = standIns_[standIn.node] + standIn.offset;
+        while (replacements_[value.node].node != value.node) {
+            Value& standIn = replacements_[value.node];
+            standIn = replacements_[standIn.node] + standIn.offset;
             value = standIn + value.offset;
         }
         return value;
@@ -58,7 +58,7 @@ private:
             }
             only = value;
         }
-        standIns_[id] = only.value_or(Value{});
+        replacements_[id] = only.value_or(Value{});
         graph_.nodes[id].inputCount = 0;
         return true;
     }
@@ -81,7 +81,7 @@ private:
     }
 
     Graph& graph_;
-    Array<Value> standIns_;
+    Array<Value> replacements_;
     Array<NodeId> merges_;
 };
 

@@ -285,8 +285,8 @@ private:
 
 } // namespace
 
-void findValueTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
-                    const SymbolSet& shared, Analysis& analysis) {
+void findObjTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
+                  const SymbolSet& shared, Analysis& analysis) {
     TypeFinder(program, graph, calls).find(shared, analysis);
 }
 

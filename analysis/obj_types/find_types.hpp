@@ -11,7 +11,7 @@ using SymbolSet = std::set<std::string, std::less<>>;
 
 /// Fills in valueTypes, importedTypes and hasUnlistedTypes. `shared` names the symbols that other
 /// libraries have shown to be types.
-void findValueTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
-                    const SymbolSet& shared, Analysis& analysis);
+void findObjTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
+                  const SymbolSet& shared, Analysis& analysis);
 
 } // namespace tclshim::analysis

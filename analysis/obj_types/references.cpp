@@ -12,7 +12,7 @@ public:
         : TypeContext(context), budget_(2 * graph.inputs.size() + (1 << 16)) {
         for (const auto& [address, isMovable] : found) {
             const Pointer* name = program.pointerAt(address);
-            ValueType& type = types_.emplace_back();
+            ObjType& type = types_.emplace_back();
             type.name = name ? program.image.textAt(name->target).value_or("") : "";
             type.address = address;
             type.isMovable = isMovable;
@@ -27,11 +27,11 @@ public:
         checkWaysIn();
         checkWaysOut();
         nameSymbols();
-        for (ValueType& type : types_) {
+        for (ObjType& type : types_) {
             if (program.image.isImport(type.address)) {
                 analysis.importedTypes.push_back({type.symbol, std::move(type.references)});
             } else {
-                analysis.valueTypes.push_back(std::move(type));
+                analysis.objTypes.push_back(std::move(type));
             }
         }
     }
@@ -43,15 +43,15 @@ private:
                image.read<std::uint64_t>(address) == 0 && program.pointerAt(address) == nullptr;
     }
 
-    ValueType* typeAround(Address address) {
-        const auto next = std::ranges::upper_bound(types_, address, {}, &ValueType::address);
+    ObjType* typeAround(Address address) {
+        const auto next = std::ranges::upper_bound(types_, address, {}, &ObjType::address);
         const bool isInside =
             next != types_.begin() && address - std::prev(next)->address < typeSize;
         return isInside ? &*std::prev(next) : nullptr;
     }
 
     /// The type that the reference behind a value points into.
-    ValueType* typeBehind(NodeId node) {
+    ObjType* typeBehind(NodeId node) {
         const std::optional<Address> address = graph.addressOf({node});
         return address ? typeAround(*address) : nullptr;
     }
@@ -81,7 +81,7 @@ private:
 
     void listReferences() {
         const auto add = [this](Pointer pointer, Reference::Kind kind) {
-            ValueType* type = typeAround(pointer.target);
+            ObjType* type = typeAround(pointer.target);
             if (type != nullptr && !loopEnds_.contains(pointer.site)) {
                 type->references.push_back({kind, pointer.site});
             }
@@ -127,7 +127,7 @@ private:
             if (!start) {
                 continue;
             }
-            const auto endOf = [](const ValueType& type) { return type.address + typeSize; };
+            const auto endOf = [](const ObjType& type) { return type.address + typeSize; };
             for (auto type = std::ranges::upper_bound(types_, *start, {}, endOf);
                  type != types_.end() && type->address < *start + access.width; ++type) {
                 type->isMovable &= &*type == typeBehind(access.pointer.node);
@@ -139,7 +139,7 @@ private:
     void checkWaysOut() {
         const Adjacency<Value> starts(types_.size(), [this](auto add) {
             for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
-                const ValueType* type = typeBehind(id);
+                const ObjType* type = typeBehind(id);
                 if (type != nullptr && !loopEnds_.contains(siteOf(id))) {
                     add(type - types_.data(),
                         Value{id,
@@ -189,14 +189,14 @@ private:
 
     void nameSymbols() {
         for (const Symbol& symbol : program.symbols) {
-            ValueType* type = typeAround(symbol.place.start);
+            ObjType* type = typeAround(symbol.place.start);
             if (type != nullptr && type->address == symbol.place.start) {
                 type->symbol = symbol.name;
             }
         }
     }
 
-    std::vector<ValueType> types_;
+    std::vector<ObjType> types_;
     std::unordered_set<Address>
         loopEnds_; ///< The sites of references that only seem to be to types.
     std::size_t budget_;

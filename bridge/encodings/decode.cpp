@@ -28,8 +28,8 @@ struct Output {
         while (done.read < std::ssize(text)) {
             const std::string_view rest = text.substr(done.read);
             const bool isFirst = isEmpty && done.wrote == 0;
-            if (mayContinue && rest.size() == halfSize && isHighHalf(sequenceAt(rest).value) &&
-                (unit == Unit::utf32 || !isFirst)) {
+            if (mayContinue && rest.size() == surrogateSize &&
+                isHighSurrogate(sequenceAt(rest).value) && (unit == Unit::utf32 || !isFirst)) {
                 return done += {TCL_CONVERT_MULTIBYTE};
             }
             const Progress step = takeOne(rest, done, isFirst);
@@ -50,7 +50,7 @@ private:
             special += static_cast<int>(byte == '\xED' || (byte & 0xF0) == 0xF0);
         }
         const int size = static_cast<int>(text.size());
-        if (special != 0 || chars > charLimit || size + halfSize > std::ssize(target)) {
+        if (special != 0 || chars > charLimit || size + surrogateSize > std::ssize(target)) {
             return {};
         }
         std::ranges::copy(text, target.begin());
@@ -66,14 +66,14 @@ private:
         }
         char bytes[pairBytes];
         int size = character.size;
-        if (!character.isWide()) {
+        if (!character.isSupplementary()) {
             std::copy_n(text.begin(), size, bytes);
         } else if (host::isTcl9() || (isFirst && room < pairBytes)) {
             size = put(character.value, bytes); // Even on 8.6, TCL_UTF_MAX bytes must be enough.
         } else {
-            size = put(character.value, bytes, Spelling::halves);
+            size = put(character.value, bytes, UtfForm::surrogates);
         }
-        const int chars = character.isWide() && unit == Unit::utf16 ? 2 : 1;
+        const int chars = character.isSupplementary() && unit == Unit::utf16 ? 2 : 1;
         if (chars > charsLeft || size > room || (unit == Unit::utf32 && room < wholeBytes)) {
             return {TCL_CONVERT_NOSPACE};
         }
@@ -88,7 +88,7 @@ Progress decodeStep(Converter decoder, Unit decoderUnit, const Request& request,
     auto room = std::ssize(request.target) + utfMax(decoderUnit) - utfMax(output.unit);
     if (output.unit == Unit::utf32 && request.target.size() >= wholeBytes) {
         // A high half is held back until what follows it is known, and that may be any character.
-        room = std::max<std::ptrdiff_t>(room, halfSize + wholeBytes);
+        room = std::max<std::ptrdiff_t>(room, surrogateSize + wholeBytes);
     }
     room = std::clamp<std::ptrdiff_t>(room, 0, stepBytes);
 
@@ -128,10 +128,10 @@ struct Reading {
 Reading readUtf8(std::string_view input) {
     const Sequence first = sequenceAt(input);
     if (first.isStray()) {
-        const char32_t value = impl32::decodeCodePoint(input.data(), 1, Spelling::whole).value;
+        const char32_t value = impl32::decodeCodePoint(input.data(), 1, UtfForm::whole).value;
         return {{value, 1}, true, isCutShort(input)};
     }
-    return {first, first.isHalf() || (first.value == 0 && first.size != 1)};
+    return {first, first.isSurrogate() || (first.value == 0 && first.size != 1)};
 }
 
 template <std::endian order>
@@ -146,10 +146,10 @@ Reading readUtf16(std::string_view input) {
     }
     const Sequence first{unitAt(0), 2};
     const bool hasSecond = input.size() >= 4;
-    if (isHighHalf(first.value) && hasSecond && impl32::isLowHalf(unitAt(2))) {
-        return {{impl32::joinHalves(first.value, unitAt(2)), 4}, false};
+    if (isHighSurrogate(first.value) && hasSecond && impl32::isLowSurrogate(unitAt(2))) {
+        return {{impl32::joinSurrogates(first.value, unitAt(2)), 4}, false};
     }
-    return {first, first.isHalf(), isHighHalf(first.value) && !hasSecond};
+    return {first, first.isSurrogate(), isHighSurrogate(first.value) && !hasSecond};
 }
 
 template <Reading readFirst(std::string_view)>
@@ -199,7 +199,7 @@ Progress decodeUtf8(void*, const Request& request) {
     std::size_t wrote = 0;
     int code = TCL_OK;
     while (read < source.size()) {
-        if (target.size() - wrote < halfSize) {
+        if (target.size() - wrote < surrogateSize) {
             code = TCL_CONVERT_NOSPACE;
             break;
         }
@@ -208,14 +208,14 @@ Progress decodeUtf8(void*, const Request& request) {
             continue;
         }
         const std::string_view rest = source.substr(read);
-        Sequence next = isInside ? Sequence{lowOfRest(rest), halfSize} : sequenceAt(rest);
+        Sequence next = isInside ? Sequence{lowOfRest(rest), surrogateSize} : sequenceAt(rest);
         if (next.isStray() && (isStrict || (!isLast && isCutShort(rest)))) {
             code = isCutShort(rest) ? TCL_CONVERT_MULTIBYTE : TCL_CONVERT_SYNTAX;
             break;
         }
-        isInside = next.isWide();
+        isInside = next.isSupplementary();
         if (isInside) {
-            next = {highHalfOf(next.value), 1};
+            next = {highSurrogateOf(next.value), 1};
         }
         wrote += put(next.value, &target[wrote]);
         read += next.size;
@@ -237,12 +237,12 @@ Progress decodeUnicode(void*, const Request& request) {
     const bool finishes = decodesUnfinishedCharacter && (request.flags & TCL_ENCODING_END) != 0;
     if (finishes) {
         end = size;
-    } else if (!decodesUnfinishedCharacter && end != 0 && isHighHalf(unitAt(end - 2))) {
+    } else if (!decodesUnfinishedCharacter && end != 0 && isHighSurrogate(unitAt(end - 2))) {
         end -= 2;
     }
     Progress done{end == size ? TCL_OK : TCL_CONVERT_MULTIBYTE};
     for (; done.read < end; done.read = std::min(done.read + 2, end)) {
-        if (std::ssize(request.target) - done.wrote < halfSize) {
+        if (std::ssize(request.target) - done.wrote < surrogateSize) {
             return done += {TCL_CONVERT_NOSPACE};
         }
         const char32_t unit =

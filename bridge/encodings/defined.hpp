@@ -11,7 +11,7 @@ struct Definition {
     abi::Unit unit; ///< What the two were built for. None for "identity", which reads no text.
 
     Encoder encoder() const {
-        return {fromUtf, unit == abi::Unit::utf32 ? PairForm::whole : PairForm::halves, false};
+        return {fromUtf, unit == abi::Unit::utf32 ? PairForm::whole : PairForm::surrogates, false};
     }
 };
 

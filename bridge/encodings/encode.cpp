@@ -19,7 +19,7 @@ class Piece {
 public:
     Piece(const Encoder& encoder, const Request& request, Unit unit) : source_(request.source) {
         if (takeInsideMark(request)) {
-            respell(halfSize, put(lowOfRest(source_), bytes_));
+            reencode(surrogateSize, put(lowOfRest(source_), bytes_));
             return;
         }
         const bool isLast = (request.flags & TCL_ENCODING_END) != 0;
@@ -33,13 +33,13 @@ public:
             }
             const Sequence character = characterAt(source_.substr(size_));
             const bool isUnfinished = !isLast && needsMore(character, unit);
-            if (!isUnfinished && encoder.refusesLoneHalves && character.isHalf()) {
+            if (!isUnfinished && encoder.refusesLoneSurrogates && character.isSurrogate()) {
                 isRefused_ = size_ == 0;
                 break;
             }
             if (isUnfinished || !isFitFor(encoder, character)) {
                 if (size_ == 0 && !isUnfinished) {
-                    respell(encoder, character);
+                    reencode(encoder, character);
                 }
                 break;
             }
@@ -49,9 +49,9 @@ public:
     }
 
     std::string_view text() const {
-        return isRespelled() ? std::string_view(bytes_, length_) : source_.substr(0, size_);
+        return isReencoded() ? std::string_view(bytes_, length_) : source_.substr(0, size_);
     }
-    bool isRespelled() const { return length_ != 0; }
+    bool isReencoded() const { return length_ != 0; }
     bool isRefused() const { return isRefused_; }
     /// How many bytes of the source it stands for.
     int size() const { return static_cast<int>(size_); }
@@ -59,7 +59,7 @@ public:
     /// How many characters of the source its first `read` bytes are.
     int charsIn(int read) const {
         if (read == std::ssize(text())) {
-            return isRespelled() ? 1 : chars_;
+            return isReencoded() ? 1 : chars_;
         }
         int chars = 0;
         for (int at = 0; at < read; at += characterAt(source_.substr(at)).size) {
@@ -71,32 +71,32 @@ public:
 private:
     /// Whether the next call's input may complete this character.
     bool needsMore(Sequence character, Unit unit) const {
-        if (isHighHalf(character.value) && unit == Unit::utf32 && !host::isTcl9()) {
-            const std::string_view rest = source_.substr(size_ + halfSize);
+        if (isHighSurrogate(character.value) && unit == Unit::utf32 && !host::isTcl9()) {
+            const std::string_view rest = source_.substr(size_ + surrogateSize);
             return rest.empty() || isCutShort(rest);
         }
         return isCutShort(source_.substr(size_));
     }
 
     static bool isFitFor(const Encoder& encoder, Sequence character) {
-        if (character.isWide()) {
+        if (character.isSupplementary()) {
             return encoder.pairForm == PairForm::whole && character.size == wholeBytes;
         }
         return !character.isStray() || !encoder.needsWellFormedText;
     }
 
-    void respell(const Encoder& encoder, Sequence character) {
-        if (!character.isWide() || encoder.pairForm == PairForm::whole) {
-            respell(character.size, put(character.value, bytes_));
+    void reencode(const Encoder& encoder, Sequence character) {
+        if (!character.isSupplementary() || encoder.pairForm == PairForm::whole) {
+            reencode(character.size, put(character.value, bytes_));
             return;
         }
-        respell(character.size, put(character.value, bytes_, Spelling::halves));
-        if (encoder.pairForm == PairForm::halvesOrOne && !canEncode(encoder)) {
-            length_ = halfSize;
+        reencode(character.size, put(character.value, bytes_, UtfForm::surrogates));
+        if (encoder.pairForm == PairForm::surrogatesOrOne && !canEncode(encoder)) {
+            length_ = surrogateSize;
         }
     }
 
-    void respell(int size, int length) {
+    void reencode(int size, int length) {
         size_ = size;
         length_ = length;
     }
@@ -130,12 +130,12 @@ Progress encodeStep(const Encoder& encoder, const Request& request, Unit unit, b
         step.code = TCL_CONVERT_MULTIBYTE;
     }
     const bool isSplit =
-        piece.isRespelled() && step.read != 0 && step.read < std::ssize(piece.text());
+        piece.isReencoded() && step.read != 0 && step.read < std::ssize(piece.text());
     if (!isSplit) {
         step.chars = unit == Unit::utf32 ? piece.charsIn(step.read) : step.chars;
-        if (piece.isRespelled() && step.read != 0) {
+        if (piece.isReencoded() && step.read != 0) {
             step.read = piece.size();
-        } else if (piece.isRespelled() && piece.size() == halfSize) {
+        } else if (piece.isReencoded() && piece.size() == surrogateSize) {
             markInside(request.state); // The low half is still to come.
         }
         return step;

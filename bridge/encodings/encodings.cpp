@@ -59,7 +59,7 @@ Progress decodeLastLeadByte(void* encoding, const Request& request) {
         return {TCL_CONVERT_NOSPACE};
     }
     const auto byte = static_cast<unsigned char>(request.source[0]);
-    const auto size = impl32::encode(byte, request.target.data(), impl32::Spelling::whole);
+    const auto size = impl32::encode(byte, request.target.data(), impl32::UtfForm::whole);
     return {TCL_OK, 1, static_cast<int>(size), 1};
 }
 
@@ -188,13 +188,14 @@ private:
         }
         if (!host::isTcl9()) {
             const bool isStrict = (request.flags & TCL_ENCODING_STOPONERROR) != 0;
-            return encode({inHost, PairForm::halvesOrOne, true, isStrict && isUnicodeOf86()},
+            return encode({inHost, PairForm::surrogatesOrOne, true, isStrict && isUnicodeOf86()},
                           request, unit_);
         }
         if (isUnicodeOf86()) {
             request.flags &= ~TCL_ENCODING_STOPONERROR; // In 8.6 these two have every character.
         }
-        const PairForm pairForm = name_.starts_with("utf-") ? PairForm::whole : PairForm::halves;
+        const PairForm pairForm =
+            name_.starts_with("utf-") ? PairForm::whole : PairForm::surrogates;
         return encode({inHost, pairForm, true}, request, unit_);
     }
 
@@ -308,10 +309,10 @@ char* utfToDString(const Codec& codec, const char* source, int length, Tcl_DStri
 int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset) {
     std::size_t offset = 0;
     while (joinedOffset > 0) {
-        const bool isPair = text.size() - offset > impl32::halfSize &&
-                            splitsPair(text.substr(offset, impl32::halfSize),
-                                       text.substr(offset + impl32::halfSize));
-        offset += isPair ? 2 * impl32::halfSize : 1;
+        const bool isPair = text.size() - offset > impl32::surrogateSize &&
+                            splitsPair(text.substr(offset, impl32::surrogateSize),
+                                       text.substr(offset + impl32::surrogateSize));
+        offset += isPair ? 2 * impl32::surrogateSize : 1;
         joinedOffset -= isPair ? utfMax(Unit::utf32) : 1;
     }
     return static_cast<int>(offset);

@@ -93,9 +93,9 @@ Progress decode(Converter decoder, abi::Unit decoderUnit, Request request, abi::
 /// How an encoder must be shown a character above U+FFFF.
 enum class PairForm : std::uint8_t {
     whole,
-    halves,
+    surrogates,
     /// Halves, but just one where the encoding lacks the character: it then gets one fallback.
-    halvesOrOne
+    surrogatesOrOne
 };
 
 struct Encoder {
@@ -104,7 +104,7 @@ struct Encoder {
     /// Tcl 9 reads a stray byte of Tcl's text as Windows-1252, where 8.6 reads Latin-1.
     bool needsWellFormedText;
     /// Whether to stop at a lone half, as Tcl 9 does and 8.6's Unicode encoders do not.
-    bool refusesLoneHalves = false;
+    bool refusesLoneSurrogates = false;
 };
 
 /// Converts from Tcl's text in either spelling, for a caller that counts in `unit`. Pairs are split

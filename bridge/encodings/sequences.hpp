@@ -9,13 +9,13 @@
 namespace tclshim::bridge::parts {
 
 using abi::Unit;
-using impl32::highHalfOf;
-using impl32::isHighHalf;
-using impl32::Spelling;
+using impl32::highSurrogateOf;
+using impl32::isHighSurrogate;
+using impl32::UtfForm;
 
-inline constexpr int halfSize = impl32::halfSize;
+inline constexpr int surrogateSize = impl32::surrogateSize;
 inline constexpr int wholeBytes = 4;
-inline constexpr int pairBytes = 2 * halfSize;
+inline constexpr int pairBytes = 2 * surrogateSize;
 /// The most text that one step handles. It bounds the work of a call that stops early.
 inline constexpr int stepBytes = 2048;
 
@@ -25,8 +25,8 @@ struct Sequence {
     int size;
 
     bool isStray() const { return size == 1 && value >= 0x80; }
-    bool isHalf() const { return isHighHalf(value) || impl32::isLowHalf(value); }
-    bool isWide() const { return impl32::isAstral(value); }
+    bool isSurrogate() const { return isHighSurrogate(value) || impl32::isLowSurrogate(value); }
+    bool isSupplementary() const { return impl32::isAstral(value); }
 };
 
 inline Sequence sequenceAt(std::string_view text) {
@@ -37,11 +37,11 @@ inline Sequence sequenceAt(std::string_view text) {
 /// The same, but a pair of halves is one.
 inline Sequence characterAt(std::string_view text) {
     const Sequence first = sequenceAt(text);
-    if (!isHighHalf(first.value)) {
+    if (!isHighSurrogate(first.value)) {
         return first;
     }
     const impl32::Decoded both =
-        impl32::decodeCodePoint(text.data(), text.size(), Spelling::halves);
+        impl32::decodeCodePoint(text.data(), text.size(), UtfForm::surrogates);
     return {both.value, static_cast<int>(both.size)};
 }
 
@@ -52,8 +52,8 @@ inline bool isCutShort(std::string_view text) {
                        [](unsigned char byte) { return impl32::isTrail(byte); });
 }
 
-inline int put(char32_t value, char* target, Spelling spelling = Spelling::whole) {
-    return static_cast<int>(impl32::encode(value, target, spelling));
+inline int put(char32_t value, char* target, UtfForm utfForm = UtfForm::whole) {
+    return static_cast<int>(impl32::encode(value, target, utfForm));
 }
 
 // 8.6 reports one byte of a 4-byte sequence as read once it has dealt with the high half. The
@@ -77,11 +77,11 @@ inline bool takeInsideMark(const Request& request) {
         return false;
     }
     *request.state = reinterpret_cast<Tcl_EncodingState>(word & ~markMask);
-    return request.source.size() >= halfSize;
+    return request.source.size() >= surrogateSize;
 }
 
 inline char32_t lowOfRest(std::string_view rest) {
-    return impl32::lowHalfOf((rest[1] & 0x3FU) << 6U | (rest[2] & 0x3FU));
+    return impl32::lowSurrogateOf((rest[1] & 0x3FU) << 6U | (rest[2] & 0x3FU));
 }
 
 /// Starts a conversion from a known state, which the mark relies on.

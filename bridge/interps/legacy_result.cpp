@@ -19,7 +19,7 @@ struct State {
     /// The length of the block's text if appendElement put it there, or else 0.
     std::size_t grownLength;
     /// Takes the place of the value result while the field is in use. Not counted as a reference.
-    Tcl_Obj* standIn;
+    Tcl_Obj* proxy;
     /// The value result that the stand-in has displaced. Null where that was blank.
     Tcl_Obj* displaced;
     /// Where the field pointed when the stand-in was made.
@@ -86,15 +86,15 @@ void fillField(State& state, std::string_view text, std::size_t kept = 0) {
     fieldsOf(state.interp).result = target;
 }
 
-State& stateIn(const Tcl_Obj* standIn) {
-    return *static_cast<State*>(standIn->internalRep.twoPtrValue.ptr1);
+State& stateIn(const Tcl_Obj* proxy) {
+    return *static_cast<State*>(proxy->internalRep.twoPtrValue.ptr1);
 }
 
-void copyStandIn(Tcl_Obj* standIn, Tcl_Obj* copy) {
+void copyProxy(Tcl_Obj* proxy, Tcl_Obj* copy) {
     if (copy->bytes != nullptr) {
         return;
     }
-    const State& state = stateIn(standIn);
+    const State& state = stateIn(proxy);
     const Joined field(state.displaced == nullptr ? fieldOf(state) : "");
     const std::string_view text =
         state.displaced == nullptr ? field.view() : host::text(state.displaced);
@@ -110,22 +110,22 @@ void dropDisplaced(State& state) {
 }
 
 /// The host has replaced, reset or converted the result. In 8.6 each of those clears the field.
-void freeStandIn(Tcl_Obj* standIn) {
-    State& state = stateIn(standIn);
-    state.standIn = nullptr;
+void freeProxy(Tcl_Obj* proxy) {
+    State& state = stateIn(proxy);
+    state.proxy = nullptr;
     clearField(state);
     dropDisplaced(state);
 }
 
-constexpr host::ValueType standInType{{"tclshim result", freeStandIn, copyStandIn,
-                                       [](Tcl_Obj* value) { copyStandIn(value, value); }, nullptr}};
+constexpr host::ObjType proxyType{{"tclshim result", freeProxy, copyProxy,
+                                   [](Tcl_Obj* value) { copyProxy(value, value); }, nullptr}};
 
 bool isBlank(const Tcl_Obj* value) {
     return value->typePtr == nullptr && !host::isShared(value) && host::byteLength(value) == 0;
 }
 
 /// A blank result becomes the stand-in itself, since the extension may yet fill it in.
-void placeStandIn(State& state) {
+void placeProxy(State& state) {
     Tcl_Obj* value = host::result(state.interp);
     if (!isBlank(value)) {
         host::retain(value);
@@ -134,37 +134,36 @@ void placeStandIn(State& state) {
         host::dropString(value);
         host::setResult(state.interp, value);
     }
-    value->typePtr = &standInType;
+    value->typePtr = &proxyType;
     value->internalRep.twoPtrValue.ptr1 = &state;
-    state.standIn = value;
+    state.proxy = value;
     state.knownResult = fieldsOf(state.interp).result;
     bufferTagOf(state.interp) = ~tagOf(state.buffer);
 }
 
 /// Puts the displaced value back, unless the host has moved on. Whoever else holds the stand-in is
 /// left with a plain string.
-void removeStandIn(State& state) {
-    Tcl_Obj* standIn = std::exchange(state.standIn, nullptr);
-    if (standIn == nullptr) {
+void removeProxy(State& state) {
+    Tcl_Obj* proxy = std::exchange(state.proxy, nullptr);
+    if (proxy == nullptr) {
         return;
     }
-    const bool isResult = standIn == host::result(state.interp);
-    if (!isResult || host::isShared(standIn)) {
-        host::text(standIn);
+    const bool isResult = proxy == host::result(state.interp);
+    if (!isResult || host::isShared(proxy)) {
+        host::text(proxy);
     }
-    standIn->typePtr = nullptr;
+    proxy->typePtr = nullptr;
     if (isResult && state.displaced != nullptr) {
         host::setResult(state.interp, state.displaced);
-    } else if (standIn->bytes == nullptr) {
-        tcl9::Tcl_SetStringObj(standIn, "", 0);
+    } else if (proxy->bytes == nullptr) {
+        tcl9::Tcl_SetStringObj(proxy, "", 0);
     }
     dropDisplaced(state);
 }
 
 /// Whether the stand-in is to take its string from the field, once the host asks for that.
 bool awaitsWrite(const State& state) {
-    return state.standIn != nullptr && state.displaced == nullptr &&
-           state.standIn->bytes == nullptr;
+    return state.proxy != nullptr && state.displaced == nullptr && state.proxy->bytes == nullptr;
 }
 
 /// Whether the field has something newer than a value that the host put in the stand-in's place
@@ -173,7 +172,7 @@ bool isWrittenSince(const State& state) {
     const char* field = fieldOf(state);
     if (state.displaced == nullptr) {
         // If the host has saved the result, as it does around a trace, the write goes with that.
-        return !awaitsWrite(state) && std::strcmp(field, state.standIn->bytes) != 0;
+        return !awaitsWrite(state) && std::strcmp(field, state.proxy->bytes) != 0;
     }
     return field != state.knownResult ||
            (isInStorage(state, field) &&
@@ -184,9 +183,9 @@ bool isWrittenSince(const State& state) {
 /// it is, has the same text.
 bool adoptField(State& state) {
     const char* field = fieldOf(state);
-    const bool isCurrent = state.standIn == host::result(state.interp) ||
-                           ((state.standIn == nullptr || isWrittenSince(state)) && *field != '\0');
-    removeStandIn(state);
+    const bool isCurrent = state.proxy == host::result(state.interp) ||
+                           ((state.proxy == nullptr || isWrittenSince(state)) && *field != '\0');
+    removeProxy(state);
     if (isCurrent) {
         const char* text = host::result(state.interp)->bytes;
         if (text == nullptr || std::strcmp(text, field) != 0) {
@@ -197,7 +196,7 @@ bool adoptField(State& state) {
 }
 
 void makeIdle(State& state) {
-    removeStandIn(state);
+    removeProxy(state);
     clearField(state);
 }
 
@@ -225,7 +224,7 @@ State& stateOf(Tcl_Interp* interp) {
     auto* state = static_cast<State*>(host::Tcl_GetAssocData(interp, key, nullptr));
     if (state == nullptr) {
         if (host::Tcl_InterpDeleted(interp)) {
-            if (dying.interp != interp && dying.standIn != nullptr) {
+            if (dying.interp != interp && dying.proxy != nullptr) {
                 makeIdle(dying);
             }
             dying.interp = interp;
@@ -252,20 +251,20 @@ void expectWrite(Tcl_Interp* interp) {
     forget(interp);
     if (isBlank(host::result(interp))) {
         State& state = stateOf(interp);
-        placeStandIn(state);
-        host::dropString(state.standIn);
+        placeProxy(state);
+        host::dropString(state.proxy);
     }
 }
 
 void restart(Tcl_Interp* interp) {
     State& state = stateOf(interp);
-    const bool wasAwaiting = awaitsWrite(state) && state.standIn == host::result(interp);
+    const bool wasAwaiting = awaitsWrite(state) && state.proxy == host::result(interp);
     makeIdle(state);
     tcl9::Tcl_ResetResult(interp);
     if (wasAwaiting) {
         expectWrite(interp);
     } else {
-        placeStandIn(state);
+        placeProxy(state);
     }
 }
 
@@ -279,14 +278,14 @@ const char* show(Tcl_Interp* interp) {
         clearField(state);
         fillField(state, host::text(host::result(interp)));
     }
-    placeStandIn(state);
+    placeProxy(state);
     return fieldOf(state);
 }
 
 void set(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
     State& state = stateOf(interp);
     abi::InterpHeader& fields = fieldsOf(interp);
-    removeStandIn(state);
+    removeProxy(state);
     // The string may be part of the present result, which the new one frees.
     const bool needsCopy = string == nullptr || freeProc == TCL_VOLATILE ||
                            isInStorage(state, string) || string == host::result(interp)->bytes;
@@ -307,18 +306,18 @@ void set(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
         fields.result = string;
         fields.freeProc = freeProc;
     }
-    placeStandIn(state);
+    placeProxy(state);
 }
 
 void appendElement(Tcl_Interp* interp, const char* element, Appender* append) {
     State& state = stateOf(interp);
     // To stay linear, a run of these looks only at the end of the text for a write, as in 8.6.
     const std::size_t length = state.grownLength;
-    const bool isRun = length != 0 && state.standIn == host::result(interp) &&
+    const bool isRun = length != 0 && state.proxy == host::result(interp) &&
                        host::text(state.displaced).size() == length &&
                        fieldOf(state) == state.block && state.block[length] == '\0';
     if (isRun) {
-        removeStandIn(state);
+        removeProxy(state);
     } else {
         adoptField(state);
     }
@@ -329,7 +328,7 @@ void appendElement(Tcl_Interp* interp, const char* element, Appender* append) {
     const std::string_view text = host::text(host::result(interp));
     fillField(state, text, isRun ? length : 0);
     state.grownLength = state.block != nullptr ? text.size() : 0;
-    placeStandIn(state);
+    placeProxy(state);
 }
 
 } // namespace tclshim::bridge::legacy_result

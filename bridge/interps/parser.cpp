@@ -105,14 +105,14 @@ int Tcl_ParseVarName(Tcl_Interp* interp, const char* start, int length, Tcl_Pars
 
 int Tcl_EvalTokensStandard(Tcl_Interp* interp, Tcl_Token* tokens, int count) {
     Vector<tcl9::Tcl_Token> widened;
-    bool hasHalves = false;
+    bool hasSurrogates = false;
     for (const Tcl_Token& token : std::span(tokens, std::max(count, 0))) {
         widened.push_back({token.type, token.start, token.size, token.numComponents});
-        hasHalves |=
-            token.type == TCL_TOKEN_TEXT && mayHoldHalves(counted(token.start, token.size));
+        hasSurrogates |=
+            token.type == TCL_TOKEN_TEXT && mayHoldSurrogates(counted(token.start, token.size));
     }
     const int code = tcl9::Tcl_EvalTokensStandard(interp, widened.data(), std::ssize(widened));
-    if (code == TCL_OK && hasHalves) {
+    if (code == TCL_OK && hasSurrogates) {
         host::setResult(interp, host::newString(Joined(host::text(host::result(interp))).view()));
     }
     return code;

@@ -59,18 +59,18 @@ tcl9::Tcl_Size readInTcl9(Tcl_Channel channel, Tcl_Obj* text, int count, int app
 /// Reads until there are `count` whole characters, or the channel has no more for now.
 int readWholeIn86(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
     int characters = 0;
-    bool lacksHalf = false;
+    bool lacksSurrogate = false;
     for (int wanted = count;; appends = 1) {
         const int read = tcl86::Tcl_ReadChars(channel, text, wanted, appends);
         if (read <= 0 || host::isPureByteArray(text)) {
             return characters == 0 ? read : characters;
         }
         // A high half that the last round counted is counted again, with what follows it.
-        const int again = lacksHalf ? 1 : 0;
+        const int again = lacksSurrogate ? 1 : 0;
         characters += static_cast<int>(inOtherUnit(Tcl_WideInt{read} + again, text)) - again;
-        lacksHalf = impl32::endsInHighHalf(host::text(text));
+        lacksSurrogate = impl32::endsInHighSurrogate(host::text(text));
         const bool mayHaveMore = read == wanted;
-        wanted = count - characters + (lacksHalf ? 1 : 0);
+        wanted = count - characters + (lacksSurrogate ? 1 : 0);
         if (!mayHaveMore || wanted <= 0) {
             return characters;
         }

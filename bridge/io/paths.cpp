@@ -17,9 +17,9 @@ Tcl_Obj*& expansionOf(Tcl_Obj* path) {
     return reinterpret_cast<Tcl_Obj*&>(path->internalRep.otherValuePtr);
 }
 
-constexpr host::ValueType homePathType{{"tclshim:homepath",
-                                        [](Tcl_Obj* path) { host::discard(expansionOf(path)); },
-                                        [](Tcl_Obj*, Tcl_Obj*) {}, nullptr, nullptr}};
+constexpr host::ObjType homePathType{{"tclshim:homepath",
+                                      [](Tcl_Obj* path) { host::discard(expansionOf(path)); },
+                                      [](Tcl_Obj*, Tcl_Obj*) {}, nullptr, nullptr}};
 
 host::Ref pathOf(const char* name) {
     return host::Ref(Tcl_NewStringObj(name, -1));

@@ -14,7 +14,7 @@
 namespace tclshim::bridge::shadow_types {
 namespace {
 
-struct Shadow : host::ValueType {
+struct Shadow : host::ObjType {
     const Tcl_ObjType* real;
     Tcl_ObjType contents; ///< The extension may free its struct before the last value goes.
 };
@@ -63,7 +63,7 @@ void copyShadowed(Tcl_Obj* source, Tcl_Obj* copy) {
     conceal(copy);
 }
 
-void spellShadowed(Tcl_Obj* value) {
+void updateShadowedString(Tcl_Obj* value) {
     const Loan loan;
     const Shadow& shadow = shadowOf(value);
     value->typePtr = shadow.real;
@@ -79,7 +79,7 @@ bool needsShadow(const Tcl_ObjType* type) {
     // A bare tag that was made at run time shows no owner.
     Dl_info library{};
     return std::count(words.begin() + 1, words.end(), nullptr) == 4 &&
-           dladdr(type, &library) == 0 && static_cast<const host::ValueType*>(type)->version != 0;
+           dladdr(type, &library) == 0 && static_cast<const host::ObjType*>(type)->version != 0;
 }
 
 const Shadow* shadowFor(const Tcl_ObjType* type) {
@@ -90,7 +90,8 @@ const Shadow* shadowFor(const Tcl_ObjType* type) {
     }
     if (entry == end) {
         const Tcl_ObjType wrapped{type->name, freeShadowed, copyShadowed,
-                                  type->updateStringProc != nullptr ? spellShadowed : nullptr,
+                                  type->updateStringProc != nullptr ? updateShadowedString
+                                                                    : nullptr,
                                   type->setFromAnyProc};
         entry = shared.shadows.emplace(type, Shadow{{wrapped}, type, *type});
     }

@@ -22,8 +22,8 @@ constexpr auto entryPoints = []<std::size_t... index>(std::index_sequence<index.
 [[gnu::noinline]] void updateString(Tcl_UpdateStringProc* procedure, Tcl_Obj* value) {
     reinterpret_cast<tcl9::Obj*>(value)->length = 0;
     procedure(value);
-    if (value->bytes != nullptr && value->length > 0 && mayHoldHalves(host::text(value))) {
-        const std::size_t length = joinHalves(value->bytes, host::byteLength(value));
+    if (value->bytes != nullptr && value->length > 0 && mayHoldSurrogates(host::text(value))) {
+        const std::size_t length = joinSurrogates(value->bytes, host::byteLength(value));
         value->bytes[length] = '\0';
         host::setBytes(value, value->bytes, length);
     }

@@ -2,9 +2,9 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
-#include "impl32/value_type.hpp"
+#include "impl32/obj_type.hpp"
 #if TCLSHIM_COMPAT16
-#include "compat16/value_type.hpp"
+#include "compat16/obj_type.hpp"
 #endif
 
 #include <algorithm>
@@ -18,7 +18,7 @@ int checkBoolean(Tcl_Interp* interp, Tcl_Obj* value) {
 }
 
 /// 8.6 registers this name for the sake of older code, but gives no value the type.
-constexpr host::ValueType oldBooleanType{{"boolean", nullptr, nullptr, nullptr, checkBoolean}};
+constexpr host::ObjType oldBooleanType{{"boolean", nullptr, nullptr, nullptr, checkBoolean}};
 
 struct NamedType {
     std::string_view name;
@@ -27,9 +27,9 @@ struct NamedType {
 
 /// The types that the host does not register, or registers with another meaning.
 Vector<NamedType> ownTypes() {
-    Vector<NamedType> types{{"utf32string", impl32::valueType()}};
+    Vector<NamedType> types{{"utf32string", impl32::objType()}};
 #if TCLSHIM_COMPAT16
-    types.push_back({"string", compat16::valueType()});
+    types.push_back({"string", compat16::objType()});
 #endif
     if (host::isTcl9()) {
         types.insert(types.end(), {{"int", host::state.intType},

@@ -26,7 +26,7 @@ void copyLowBytes(Tcl_Obj* source, Tcl_Obj* copy) {
 }
 
 /// Runs once the extension has changed the bytes and dropped the string.
-void spellLowBytes(Tcl_Obj* value) {
+void encodeLowBytes(Tcl_Obj* value) {
     const host::Ref spelled(host::newByteArray(host::bytesOf(lowBytesOf(value))));
     const std::string_view text = host::text(spelled);
     if (tcl9::Tcl_InitStringRep(value, text.data(), text.size()) == nullptr) {
@@ -34,8 +34,8 @@ void spellLowBytes(Tcl_Obj* value) {
     }
 }
 
-constexpr host::ValueType lowBytesType{
-    {"tclshim:lowbytes", freeLowBytes, copyLowBytes, spellLowBytes, nullptr}};
+constexpr host::ObjType lowBytesType{
+    {"tclshim:lowbytes", freeLowBytes, copyLowBytes, encodeLowBytes, nullptr}};
 
 } // namespace
 

@@ -127,7 +127,7 @@ void Tcl_DStringEndSublist(Tcl_DString* string) {
 
 Tcl_Obj* Tcl_DStringToObj(Tcl_DString* string) {
     Tcl_Obj* value = nullptr;
-    if (string->string == string->staticSpace || mayHoldHalves(viewOf(string))) {
+    if (string->string == string->staticSpace || mayHoldSurrogates(viewOf(string))) {
         value = Tcl_NewStringObj(string->string, string->length);
         Tcl_DStringFree(string);
     } else {

@@ -244,7 +244,7 @@ int Tcl_AppendFormatToObj(Tcl_Interp* interp, Tcl_Obj* target, const char* forma
 
 int Tclshim_AppendFormatToObj(Tcl_Interp* interp, Tcl_Obj* target, const char* format, int objc,
                               Tcl_Obj* const* objv) {
-    return appendFormatted(interp, target, format, argumentsOf(objc, objv), appendWideText);
+    return appendFormatted(interp, target, format, argumentsOf(objc, objv), appendUtf32Text);
 }
 
 Tcl_Obj* Tcl_Format(Tcl_Interp* interp, const char* format, int objc, Tcl_Obj* const* objv) {
@@ -252,7 +252,7 @@ Tcl_Obj* Tcl_Format(Tcl_Interp* interp, const char* format, int objc, Tcl_Obj* c
 }
 
 Tcl_Obj* Tclshim_Format(Tcl_Interp* interp, const char* format, int objc, Tcl_Obj* const* objv) {
-    return newFormatted(interp, format, argumentsOf(objc, objv), appendWideText);
+    return newFormatted(interp, format, argumentsOf(objc, objv), appendUtf32Text);
 }
 
 } // namespace tclshim::bridge

@@ -28,8 +28,8 @@ std::string_view takeString(const char* bytes, std::optional<int> precision) {
                        (*last & 0xC0) == 0xC0;
     std::string_view text(bytes, isCut ? last : end);
     // On 8.6 the cut may also fall inside a pair of halves.
-    if (!host::isTcl9() && end - bytes == *precision && impl32::endsInHighHalf(text)) {
-        text.remove_suffix(impl32::halfSize);
+    if (!host::isTcl9() && end - bytes == *precision && impl32::endsInHighSurrogate(text)) {
+        text.remove_suffix(impl32::surrogateSize);
     }
     return text;
 }
@@ -99,7 +99,7 @@ Tcl_Obj* Tcl_ObjPrintf(const char* format, ...) {
 void Tclshim_AppendPrintfToObj(Tcl_Obj* target, const char* format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    appendPrintf(target, format, arguments, appendWideText);
+    appendPrintf(target, format, arguments, appendUtf32Text);
     va_end(arguments);
 }
 
@@ -107,7 +107,7 @@ Tcl_Obj* Tclshim_ObjPrintf(const char* format, ...) {
     Tcl_Obj* text = host::Tcl_NewObj();
     va_list arguments;
     va_start(arguments, format);
-    appendPrintf(text, format, arguments, appendWideText);
+    appendPrintf(text, format, arguments, appendUtf32Text);
     va_end(arguments);
     return text;
 }

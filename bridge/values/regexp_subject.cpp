@@ -19,10 +19,9 @@ void*& stampIn(Tcl_Obj* value) {
 } // namespace
 
 Pairs::Pairs(std::string_view text) {
-    const impl32::Spelling spelling = impl32::hostSpelling();
+    const impl32::UtfForm utfForm = impl32::hostUtfForm();
     for (long index = 0; !text.empty(); ++index) {
-        const impl32::Decoded next =
-            impl32::decode<char32_t>(text.data(), text.size(), 0, spelling);
+        const impl32::Decoded next = impl32::decode<char32_t>(text.data(), text.size(), 0, utfForm);
         if (impl32::isAstral(next.value)) {
             *codePoints_.extend(1) = index;
         }

@@ -8,11 +8,11 @@
 namespace tclshim::bridge {
 namespace {
 
-[[gnu::noinline]] void appendHalves(Tcl_Obj* value, std::string_view bytes) {
+[[gnu::noinline]] void appendSurrogates(Tcl_Obj* value, std::string_view bytes) {
     // An extension that copies unit by unit appends each half in a call of its own.
     const Joined added(bytes);
     if (impl32::hasForms(value) &&
-        impl32::appendInPlace(value, added.view(), impl32::Halves::join)) {
+        impl32::appendInPlace(value, added.view(), impl32::Surrogates::join)) {
         return;
     }
     const std::string_view before = host::text(value);
@@ -20,7 +20,7 @@ namespace {
         tcl9::Tcl_AppendToObj(value, added, added.size());
         return;
     }
-    const std::size_t kept = before.size() - impl32::halfSize;
+    const std::size_t kept = before.size() - impl32::surrogateSize;
     const host::Ref tail(host::newString(before.substr(kept)));
     tcl9::Tcl_AppendToObj(tail, added, added.size());
     const Joined whole(host::text(tail));
@@ -47,8 +47,8 @@ char* Tcl_GetString(Tcl_Obj* value) {
 
 Tcl_Obj* Tcl_NewStringObj(const char* bytes, int length) {
     const std::string_view text = counted(bytes, length);
-    return mayHoldHalves(text) ? newJoined(text)
-                               : tcl9::Tcl_NewStringObj(text.data(), std::ssize(text));
+    return mayHoldSurrogates(text) ? newJoined(text)
+                                   : tcl9::Tcl_NewStringObj(text.data(), std::ssize(text));
 }
 
 Tcl_Obj* Tcl_DbNewStringObj(const char* bytes, int length, const char* file, int line) {
@@ -62,8 +62,8 @@ void Tcl_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
 }
 
 void appendText(Tcl_Obj* value, std::string_view text) {
-    if (host::isTcl9() && mayHoldHalves(text)) [[unlikely]] {
-        appendHalves(value, text);
+    if (host::isTcl9() && mayHoldSurrogates(text)) [[unlikely]] {
+        appendSurrogates(value, text);
     } else {
         impl32::appendBytes(value, text);
     }
@@ -85,7 +85,7 @@ void Tcl_AppendLimitedToObj(Tcl_Obj* value, const char* bytes, int length, int l
 
 void appendValue(Tcl_Obj* value, Tcl_Obj* added, AppendText append) {
     if (added->bytes == nullptr) {
-        if (const host::Ref copy(impl32::spelledCopyOfPure(added)); copy != nullptr) {
+        if (const host::Ref copy(impl32::stringCopyOfPure(added)); copy != nullptr) {
             append(value, host::text(copy));
             return;
         }
@@ -93,7 +93,7 @@ void appendValue(Tcl_Obj* value, Tcl_Obj* added, AppendText append) {
     // Tcl appends these two types without making their strings, and they must keep that speed.
     const bool isText = added->bytes != nullptr || (added->typePtr != host::state.byteArrayType &&
                                                     added->typePtr != host::state.stringType);
-    const bool mayJoin = host::isTcl9() && isText && host::text(added).starts_with(halfLead);
+    const bool mayJoin = host::isTcl9() && isText && host::text(added).starts_with(surrogateLead);
     if (mayJoin || impl32::hasForms(value)) [[unlikely]] {
         append(value, host::text(added));
     } else {

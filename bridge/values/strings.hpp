@@ -9,7 +9,7 @@ namespace tclshim::bridge {
 void appendText(Tcl_Obj* value, std::string_view text);
 
 /// Appends a wide caller's text, in which a character above U+FFFF may be 4 bytes on either host.
-void appendWideText(Tcl_Obj* value, std::string_view text);
+void appendUtf32Text(Tcl_Obj* value, std::string_view text);
 
 /// One of those two.
 using AppendText = void (*)(Tcl_Obj*, std::string_view);

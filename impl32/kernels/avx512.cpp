@@ -50,7 +50,7 @@ namespace {
 
 // A masked load or store does not touch the other lanes, so edges cost little.
 struct Avx512 {
-    static constexpr std::size_t margin = 2 * halfSize - 1;
+    static constexpr std::size_t margin = 2 * surrogateSize - 1;
     static constexpr std::size_t shortest = 0;
     static constexpr std::size_t overshoot = 0;
 

@@ -27,20 +27,21 @@ namespace tclshim::impl32::HWY_NAMESPACE {
     Bits found = 0;
     for (; candidates != 0; candidates &= candidates - 1) {
         const auto lane = static_cast<std::size_t>(__builtin_ctzll(candidates));
-        const char32_t first = decodeSequence(at + lane, halfSize).value;
-        if (decodeUnit(at + lane + halfSize, left - lane - halfSize, first).size == halfSize) {
+        const char32_t first = decodeSequence(at + lane, surrogateSize).value;
+        if (decodeUnit(at + lane + surrogateSize, left - lane - surrogateSize, first).size ==
+            surrogateSize) {
             found |= Bits{1} << lane;
         }
     }
     return found;
 }
 
-template <typename Isa, typename Unit, Spelling spelling>
+template <typename Isa, typename Unit, UtfForm utfForm>
 class Decoder {
 public:
     static std::size_t count(std::string_view text) {
         if (text.size() < Isa::shortest) {
-            return ScalarLoops<Unit, spelling>::count(text);
+            return ScalarLoops<Unit, utfForm>::count(text);
         }
         const char* at = text.data();
         std::size_t left = text.size();
@@ -70,7 +71,7 @@ public:
 
     static std::size_t decode(std::string_view text, Unit* out) {
         if (text.size() < Isa::shortest) {
-            return ScalarLoops<Unit, spelling>::decode(text, out);
+            return ScalarLoops<Unit, utfForm>::decode(text, out);
         }
         Decoder decoder(out);
         const char* at = text.data();
@@ -89,8 +90,8 @@ public:
     }
 
 private:
-    static constexpr bool joinsPairs = !isUtf16<Unit> && spelling == Spelling::halves;
-    static constexpr std::size_t lookahead = 2 * halfSize - 1;
+    static constexpr bool joinsPairs = !isUtf16<Unit> && utfForm == UtfForm::surrogates;
+    static constexpr std::size_t lookahead = 2 * surrogateSize - 1;
 
     /// The lanes at which each kind of sequence starts. Those of a size are also in each smaller.
     /// `Set` is Lanes or Bits. Counting uses Bits, which leaves the logic to the idle integer
@@ -250,7 +251,7 @@ private:
         if ((bitsOf(found.highHalves) | found.pairs | lowHalves_) != 0) {
             const Bits four = bitsOf(found.four);
             Bits lows = std::exchange(lowHalves_, 0);
-            lows |= advance(four, 1, lowHalves_) | advance(found.pairs, halfSize, lowHalves_);
+            lows |= advance(four, 1, lowHalves_) | advance(found.pairs, surrogateSize, lowHalves_);
             two = (two & ~four) | lows;
             three = (three & ~four) | lows;
 

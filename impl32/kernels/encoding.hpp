@@ -10,7 +10,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace tclshim::impl32::HWY_NAMESPACE {
 
-template <typename Isa, typename Unit, Spelling spelling>
+template <typename Isa, typename Unit, UtfForm utfForm>
 class Encoder {
 public:
     static std::size_t encode(std::basic_string_view<Unit> units, char* out) {
@@ -22,7 +22,7 @@ public:
         while (static_cast<std::size_t>(end - at) > step + Isa::overshoot) {
             at += encodeStep(at, out);
         }
-        out += ScalarLoops<Unit, spelling>::encode({at, end}, out);
+        out += ScalarLoops<Unit, utfForm>::encode({at, end}, out);
         return static_cast<std::size_t>(out - start);
     }
 
@@ -32,7 +32,7 @@ private:
     using WordLanes = decltype(FirstN(d32, 0));
 
     static constexpr std::size_t step = blockSize / 2;
-    static constexpr std::size_t halfStep = step / 2;
+    static constexpr std::size_t surrogateStep = step / 2;
 
     /// For numbers below 2^31: AVX2 compares only signed ones.
     static HWY_INLINE WordLanes above(Words words, int limit) {
@@ -97,9 +97,9 @@ private:
         const Words joined =
             Sub(Add(hn::ShiftLeft<10>(c), next), Set(d32, (0xD7C0 << 10) + 0xDC00));
         const Bits lows = bitsOf(d32, pairs) << 1U | isLowFirst;
-        isLowFirst = lows >> halfStep;
+        isLowFirst = lows >> surrogateStep;
         const Words words = encodeWords<true>(IfThenElse(pairs, joined, c));
-        put(IfThenZeroElse(lanesOf(d32, lows & firstBits(halfStep)), words), out);
+        put(IfThenZeroElse(lanesOf(d32, lows & firstBits(surrogateStep)), words), out);
     }
 
     /// Encodes half a step of code points, some of which are above U+FFFF or not code points at
@@ -107,17 +107,17 @@ private:
     static HWY_INLINE void encodeAstral(Words given, char*& out) {
         const Words c = IfThenElse(above(hn::ShiftRight<16>(given), 0x10),
                                    Set(d32, replacementCharacter), given);
-        if constexpr (spelling == Spelling::whole) {
+        if constexpr (utfForm == UtfForm::whole) {
             put(encodeWords<true>(c), out);
         } else {
             const WordLanes isPair = above(c, 0xFFFF);
             const Words high = Add(hn::ShiftRight<10>(c), Set(d32, 0xD7C0));
             const Words low = OrAnd(Set(d32, 0xDC00), c, Set(d32, 0x3FF));
-            std::uint32_t inOrder[2 * halfStep];
+            std::uint32_t inOrder[2 * surrogateStep];
             StoreInterleaved2(encodeWords<false>(IfThenElse(isPair, high, c)),
                               IfThenElseZero(isPair, encodeWords<false>(low)), d32, inOrder);
             put(LoadU(d32, inOrder), out);
-            put(LoadU(d32, inOrder + halfStep), out);
+            put(LoadU(d32, inOrder + surrogateStep), out);
         }
     }
 
@@ -128,11 +128,11 @@ private:
             if (tryShortForms(c, out)) {
                 return step;
             }
-            if (spelling == Spelling::whole &&
+            if (utfForm == UtfForm::whole &&
                 !AllFalse(d16, Eq(And(c, Set(d16, 0xFC00)), Set(d16, 0xD800)))) {
                 Bits isLowFirst = 0;
                 joinPairs(at, isLowFirst, out);
-                joinPairs(at + halfStep, isLowFirst, out);
+                joinPairs(at + surrogateStep, isLowFirst, out);
                 // isLowFirst again, but from memory and without a branch, so that the next
                 // step's load need not wait for these vectors.
                 const unsigned kinds = at[step - 1] >> 10U << 8U | at[step] >> 10U;
@@ -140,7 +140,7 @@ private:
             }
         } else {
             const Words first = loadWords(at);
-            const Words second = loadWords(at + halfStep);
+            const Words second = loadWords(at + surrogateStep);
             if (!hasNone(d32, Or(first, second), 0xFFFF0000)) {
                 encodeAstral(first, out);
                 encodeAstral(second, out);
@@ -151,7 +151,7 @@ private:
             }
         }
         put(encodeWords<false>(loadWords(at)), out);
-        put(encodeWords<false>(loadWords(at + halfStep)), out);
+        put(encodeWords<false>(loadWords(at + surrogateStep)), out);
         return step;
     }
 };

@@ -28,29 +28,29 @@ struct Kernel {
     Routines<char32_t> utf32[2];
 
     template <typename Unit>
-    const Routines<Unit>& routines(Spelling spelling) const {
+    const Routines<Unit>& routines(UtfForm utfForm) const {
         if constexpr (isUtf16<Unit>) {
-            return utf16[static_cast<std::size_t>(spelling)];
+            return utf16[static_cast<std::size_t>(utfForm)];
         } else {
-            return utf32[static_cast<std::size_t>(spelling)];
+            return utf32[static_cast<std::size_t>(utfForm)];
         }
     }
 };
 
 /// Makes a kernel of `Loops<Unit, spelling>`, whose static members are those of Routines.
-template <template <typename, Spelling> typename Loops>
+template <template <typename, UtfForm> typename Loops>
 constexpr Kernel makeKernel(const char* name, decltype(Kernel::isSupported) isSupported,
                             decltype(Kernel::commonPrefix) commonPrefix) {
-    using Halves16 = Loops<char16_t, Spelling::halves>;
-    using Halves32 = Loops<char32_t, Spelling::halves>;
-    using Whole32 = Loops<char32_t, Spelling::whole>;
+    using Surrogates16 = Loops<char16_t, UtfForm::surrogates>;
+    using Surrogates32 = Loops<char32_t, UtfForm::surrogates>;
+    using Whole32 = Loops<char32_t, UtfForm::whole>;
     // UTF-16 is read in the same way under either spelling.
     return {name,
             isSupported,
             commonPrefix,
-            {{Halves16::count, Halves16::decode, Halves16::encode},
-             {Halves16::count, Halves16::decode, Loops<char16_t, Spelling::whole>::encode}},
-            {{Halves32::count, Halves32::decode, Halves32::encode},
+            {{Surrogates16::count, Surrogates16::decode, Surrogates16::encode},
+             {Surrogates16::count, Surrogates16::decode, Loops<char16_t, UtfForm::whole>::encode}},
+            {{Surrogates32::count, Surrogates32::decode, Surrogates32::encode},
              {Whole32::count, Whole32::decode, Whole32::encode}}};
 }
 

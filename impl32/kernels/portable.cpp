@@ -80,7 +80,7 @@ namespace {
 // whole. What it writes too much, the next group overwrites.
 struct Portable {
     /// Enough for a whole group of units, even if each is a pair of halves.
-    static constexpr std::size_t margin = (groupSize + 1) * 2 * halfSize;
+    static constexpr std::size_t margin = (groupSize + 1) * 2 * surrogateSize;
     static constexpr std::size_t shortest = 32;
     static constexpr std::size_t overshoot = groupSize + 1;
 

@@ -20,7 +20,7 @@ constexpr bool isAsciiWord(std::uint64_t word) {
     return (word & 0x80 * eachByte) == 0;
 }
 
-template <typename Unit, Spelling spelling>
+template <typename Unit, UtfForm utfForm>
 struct ScalarLoops {
     static std::size_t count(std::string_view text) {
         std::size_t total = 0;
@@ -41,12 +41,12 @@ struct ScalarLoops {
         char* const start = out;
         for (std::size_t i = 0; i < units.size(); ++i) {
             char32_t c = units[i];
-            if constexpr (isUtf16<Unit> && spelling == Spelling::whole) {
-                if (isHighHalf(c) && i + 1 < units.size() && isLowHalf(units[i + 1])) {
-                    c = joinHalves(c, units[++i]);
+            if constexpr (isUtf16<Unit> && utfForm == UtfForm::whole) {
+                if (isHighSurrogate(c) && i + 1 < units.size() && isLowSurrogate(units[i + 1])) {
+                    c = joinSurrogates(c, units[++i]);
                 }
             }
-            out += impl32::encode(c, out, spelling);
+            out += impl32::encode(c, out, utfForm);
         }
         return static_cast<std::size_t>(out - start);
     }
@@ -65,7 +65,7 @@ private:
             }
             // A test after each character would mispredict in text that is only mostly ASCII.
             for (const std::size_t stop = left > 32 ? left - 32 : 0; left > stop;) {
-                const Decoded decoded = impl32::decode<Unit>(at, left, previous, spelling);
+                const Decoded decoded = impl32::decode<Unit>(at, left, previous, utfForm);
                 visit(previous = decoded.value);
                 at += decoded.size;
                 left -= decoded.size;

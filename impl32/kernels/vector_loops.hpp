@@ -9,8 +9,8 @@ namespace tclshim::impl32::HWY_NAMESPACE {
 
 template <typename Isa>
 struct Vector {
-    template <typename Unit, Spelling spelling>
-    struct Loops : Decoder<Isa, Unit, spelling>, Encoder<Isa, Unit, spelling> {};
+    template <typename Unit, UtfForm utfForm>
+    struct Loops : Decoder<Isa, Unit, utfForm>, Encoder<Isa, Unit, utfForm> {};
 
     static std::size_t commonPrefix(const char* a, const char* b, std::size_t size) {
         std::size_t same = 0;

@@ -15,8 +15,8 @@ using Reader = Utf8Reader<char32_t>;
 
 constexpr unsigned longestSequence = 4;
 
-bool startsWithHighHalf(const char* text) {
-    return isHighHalf(decodeSequence(text, halfSize).value);
+bool startsWithHighSurrogate(const char* text) {
+    return isHighSurrogate(decodeSequence(text, surrogateSize).value);
 }
 
 /// Tests all four bytes at once.
@@ -55,7 +55,7 @@ bool endsCleanly(std::string_view text) {
     std::size_t at = settledPart(text.substr(0, std::max<std::size_t>(text.size(), 3) - 3)).size();
     while (at < text.size() &&
            isComplete(&text[at], static_cast<int>(text.size() - at), longestSequence)) {
-        at += decodeCodePoint(&text[at], text.size() - at, hostSpelling()).size;
+        at += decodeCodePoint(&text[at], text.size() - at, hostUtfForm()).size;
     }
     const int start = string->length;
     appendDecoded<char32_t>(string, text.substr(0, at));
@@ -81,7 +81,7 @@ int Tclshim_UniCharAtIndex(const char* text, int index) {
 }
 
 int Tcl_UtfToUniChar(const char* text, int* character) {
-    const Decoded decoded = decode<char32_t>(text, untilNul, 0, hostSpelling());
+    const Decoded decoded = decode<char32_t>(text, untilNul, 0, hostUtfForm());
     *character = static_cast<int>(decoded.value);
     return static_cast<int>(decoded.size);
 }
@@ -110,7 +110,7 @@ int Tcl_UniCharLen(const int* characters) {
 
 int Tcl_UtfCharComplete(const char* text, int length) {
     // On 8.6, decoding a high half goes on to look for its low half.
-    if (!host::isTcl9() && length >= 3 && length < 6 && startsWithHighHalf(text)) {
+    if (!host::isTcl9() && length >= 3 && length < 6 && startsWithHighSurrogate(text)) {
         return length > 3 && text[3] != text[0];
     }
     return isComplete(text, length, longestSequence);
@@ -118,7 +118,7 @@ int Tcl_UtfCharComplete(const char* text, int length) {
 
 const char* Tcl_UtfNext(const char* text) {
     if (!isTrail(byteAt(text))) {
-        return text + decode<char32_t>(text, untilNul, 0, hostSpelling()).size;
+        return text + decode<char32_t>(text, untilNul, 0, hostUtfForm()).size;
     }
     const char* const limit = text + longestSequence - 1;
     while (text != limit && isTrail(byteAt(text))) {
@@ -130,9 +130,9 @@ const char* Tcl_UtfNext(const char* text) {
 const char* Tcl_UtfPrev(const char* text, const char* start) {
     const char* previous = stepBack(text, start, longestSequence);
     const bool isSecondHalf = !host::isTcl9() && previous - start >= 3 && text - previous == 3 &&
-                              isLowHalf(decodeSequence(previous, halfSize).value) &&
-                              startsWithHighHalf(previous - halfSize);
-    return isSecondHalf ? previous - halfSize : previous;
+                              isLowSurrogate(decodeSequence(previous, surrogateSize).value) &&
+                              startsWithHighSurrogate(previous - surrogateSize);
+    return isSecondHalf ? previous - surrogateSize : previous;
 }
 
 const char* Tclshim_UtfFindFirst(const char* text, int character) {
@@ -154,15 +154,15 @@ char Tclshim_Backslash(const char* text, int* read) {
 }
 
 int Tclshim_UtfToLower(char* text) {
-    return host::narrow(changeCase(text, Case::lower, hostSpelling()), "Tcl_UtfToLower");
+    return host::narrow(changeCase(text, Case::lower, hostUtfForm()), "Tcl_UtfToLower");
 }
 
 int Tclshim_UtfToTitle(char* text) {
-    return host::narrow(changeCase(text, Case::title, hostSpelling()), "Tcl_UtfToTitle");
+    return host::narrow(changeCase(text, Case::title, hostUtfForm()), "Tcl_UtfToTitle");
 }
 
 int Tclshim_UtfToUpper(char* text) {
-    return host::narrow(changeCase(text, Case::upper, hostSpelling()), "Tcl_UtfToUpper");
+    return host::narrow(changeCase(text, Case::upper, hostUtfForm()), "Tcl_UtfToUpper");
 }
 
 int TclUtfNcmp(const char* a, const char* b, std::size_t limit) {

@@ -42,15 +42,15 @@ void* mapNear(std::uintptr_t address, std::size_t size) {
 
 /// The room for a type's copy. Values may point to it until the process ends, so it is never freed,
 /// but a library that is unloaded and loaded again usually gets its old room back.
-host::ValueType& roomFor(std::uintptr_t original) {
-    static auto& rooms = *new std::map<std::uintptr_t, host::ValueType*>;
-    static std::span<host::ValueType> spare;
-    host::ValueType*& room = rooms[original];
+host::ObjType& roomFor(std::uintptr_t original) {
+    static auto& rooms = *new std::map<std::uintptr_t, host::ObjType*>;
+    static std::span<host::ObjType> spare;
+    host::ObjType*& room = rooms[original];
     if (room == nullptr) {
         constexpr std::size_t blockSize = 64UL * 1024;
         if (spare.empty() || !isNear(spare.data(), original)) {
-            spare = {static_cast<host::ValueType*>(mapNear(original, blockSize)),
-                     blockSize / sizeof(host::ValueType)};
+            spare = {static_cast<host::ObjType*>(mapNear(original, blockSize)),
+                     blockSize / sizeof(host::ObjType)};
         }
         room = spare.data();
         spare = spare.subspan(1);
@@ -83,9 +83,9 @@ void redirect(const Image& image, const Reference& reference, std::uintptr_t dis
 
 } // namespace
 
-MovedType moveType(const Image& image, const analysis::ValueType& type) {
+MovedType moveType(const Image& image, const analysis::ObjType& type) {
     const std::uintptr_t original = image.addressOf(type.address);
-    host::ValueType& copy = roomFor(original);
+    host::ObjType& copy = roomFor(original);
     const MovedType moved{original, reinterpret_cast<std::uintptr_t>(&copy)};
     const auto isPending = [&](const Reference& reference) {
         return stillPointsInto(image, reference, original);
@@ -113,7 +113,7 @@ void followMovedTypes(const Image& image, std::span<const MovedType> moved) {
     }
 }
 
-void adaptTypeInPlace(const Image& image, const analysis::ValueType& type) {
+void adaptTypeInPlace(const Image& image, const analysis::ObjType& type) {
     const std::uintptr_t field =
         image.addressOf(type.address) + offsetof(Tcl_ObjType, updateStringProc);
     auto* procedure = Image::read<Tcl_UpdateStringProc*>(field);

@@ -35,7 +35,7 @@ typedef struct {
 #define NAME_OF(table) QUOTE(table)
 
 static const Row rows[] = {
-#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters)                             \
+#define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
     {NAME_OF(TCLSHIM_TABLE), number, #name, #result, #parameters},
 #include "abi/slots/rows.hpp"
 };

@@ -28,7 +28,7 @@ std::filesystem::path fileWith(const std::uint8_t* bytes, std::size_t size) {
 
 void checkTypes(const analysis::Analysis& analysis) {
     const analysis::Image image(analysis.path);
-    for (const analysis::ValueType& type : analysis.valueTypes) {
+    for (const analysis::ObjType& type : analysis.objTypes) {
         require(image.isData({static_cast<analysis::Address>(type.address), 40}));
         for (const auto& [kind, site] : type.references) {
             require(kind == analysis::Reference::Kind::pointer

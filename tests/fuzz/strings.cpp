@@ -24,10 +24,9 @@ void requireSame(const std::string& actual, const std::string& expected, const s
 
 /// Buffers have their exact sizes, so that AddressSanitizer sees any access beyond them.
 template <typename Unit>
-void compareKernel(const impl32::Kernel& kernel, impl32::Spelling spelling,
-                   std::string_view input) {
-    const impl32::Routines<Unit>& ours = kernel.routines<Unit>(spelling);
-    const impl32::Routines<Unit>& scalar = impl32::scalarKernel.routines<Unit>(spelling);
+void compareKernel(const impl32::Kernel& kernel, impl32::UtfForm utfForm, std::string_view input) {
+    const impl32::Routines<Unit>& ours = kernel.routines<Unit>(utfForm);
+    const impl32::Routines<Unit>& scalar = impl32::scalarKernel.routines<Unit>(utfForm);
 
     std::vector<Unit> expected(scalar.count(input));
     std::vector<Unit> decoded(expected.size());
@@ -51,9 +50,9 @@ void compareKernel(const impl32::Kernel& kernel, impl32::Spelling spelling,
 void compareKernels(std::string_view input) {
     for (const impl32::Kernel* kernel : impl32::allKernels()) {
         if (kernel != &impl32::scalarKernel && kernel->isSupported()) {
-            for (const auto spelling : {impl32::Spelling::halves, impl32::Spelling::whole}) {
-                compareKernel<char16_t>(*kernel, spelling, input);
-                compareKernel<char32_t>(*kernel, spelling, input);
+            for (const auto utfForm : {impl32::UtfForm::surrogates, impl32::UtfForm::whole}) {
+                compareKernel<char16_t>(*kernel, utfForm, input);
+                compareKernel<char32_t>(*kernel, utfForm, input);
             }
         }
     }

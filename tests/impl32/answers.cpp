@@ -38,7 +38,7 @@ TEST(Recorded, EveryRowHolds) {
             perform(StringSlots::ofShim(width), parseCall(function, row.at(2)));
         std::string expected = row.at(4);
         if (expected.starts_with("b:")) {
-            expected = hexOf(joinedHalves(parseCall(function, expected).texts[0]));
+            expected = hexOf(joinedSurrogates(parseCall(function, expected).texts[0]));
         }
         const bool isOnlyForTcl9 = row.at(3) == "surrogate" && row.at(5) == "9.0";
         if (expected != "-" && (!isOnlyForTcl9 || hostTcl().isTcl9())) {

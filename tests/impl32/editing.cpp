@@ -75,7 +75,7 @@ std::vector<std::string> editsOfAPureValue(const StringSlots& slots, unsigned se
         seen.push_back(hexOf({now.data(), now.size()}));
         seen.push_back(std::to_string(slots.call(Fn::GetUniChar, value->get(), 0) & 0xFFFF));
     }
-    seen.push_back(joinedHalves(value->text()));
+    seen.push_back(joinedSurrogates(value->text()));
     return seen;
 }
 
@@ -168,7 +168,7 @@ TEST_P(Editing, HalvesThatAreAppendedOneByOneMakeACharacter) {
             call(appendTo, *value, half, -1);
         }
         EXPECT_EQ(slots_.units(*value), unitsOf(U"é\U0001F91D", GetParam()));
-        EXPECT_EQ(value->text(), spelledFor(hostTcl(), U"é\U0001F91D"));
+        EXPECT_EQ(value->text(), encodedFor(hostTcl(), U"é\U0001F91D"));
     }
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 using impl32::Kernel;
 using impl32::scalarKernel;
-using impl32::Spelling;
+using impl32::UtfForm;
 
 /// More than three of the widest blocks, plus the most that a kernel keeps for its edge.
 constexpr std::size_t longest = 270;
@@ -26,9 +26,9 @@ protected:
     void checkText(std::string_view bytes, std::optional<std::size_t> offset = {}) {
         const std::string_view text(offset ? input_.atStart(bytes, *offset) : input_.atEnd(bytes),
                                     bytes.size());
-        checkDecoding<char16_t>(text, Spelling::whole);
-        checkDecoding<char32_t>(text, Spelling::whole);
-        checkDecoding<char32_t>(text, Spelling::halves);
+        checkDecoding<char16_t>(text, UtfForm::whole);
+        checkDecoding<char32_t>(text, UtfForm::whole);
+        checkDecoding<char32_t>(text, UtfForm::surrogates);
     }
 
     template <typename Unit>
@@ -38,12 +38,12 @@ protected:
         const char* placed =
             offset ? input_.atStart(raw, *offset * sizeof(Unit)) : input_.atEnd(raw);
         const std::basic_string_view units(reinterpret_cast<const Unit*>(placed), given.size());
-        for (const Spelling spelling : {Spelling::halves, Spelling::whole}) {
+        for (const UtfForm utfForm : {UtfForm::surrogates, UtfForm::whole}) {
             std::string expected(6 * units.size(), '\0');
-            expected.resize(scalarKernel.routines<Unit>(spelling).encode(units, expected.data()));
+            expected.resize(scalarKernel.routines<Unit>(utfForm).encode(units, expected.data()));
             for (const Kernel* kernel : kernels_) {
                 char* out = output_.atEnd(std::string(expected.size(), '?'));
-                const std::size_t size = kernel->routines<Unit>(spelling).encode(units, out);
+                const std::size_t size = kernel->routines<Unit>(utfForm).encode(units, out);
                 ASSERT_TRUE(std::string_view(out, size) == expected && output_.hasItsCanary())
                     << kernel->name << ' ' << testing::PrintToString(std::basic_string(units));
             }
@@ -86,15 +86,15 @@ private:
     }
 
     template <typename Unit>
-    void checkDecoding(std::string_view text, Spelling spelling) {
+    void checkDecoding(std::string_view text, UtfForm utfForm) {
         std::basic_string<Unit> expected(text.size(), 0);
-        expected.resize(scalarKernel.routines<Unit>(spelling).decode(text, expected.data()));
-        ASSERT_EQ(scalarKernel.routines<Unit>(spelling).count(text), expected.size());
+        expected.resize(scalarKernel.routines<Unit>(utfForm).decode(text, expected.data()));
+        ASSERT_EQ(scalarKernel.routines<Unit>(utfForm).count(text), expected.size());
         const std::size_t size = expected.size() * sizeof(Unit);
         // An odd length misaligns the output, as a Tcl_DString can.
         const std::string after(text.size() % 2, '!');
         for (const Kernel* kernel : kernels_) {
-            const impl32::Routines<Unit>& routines = kernel->routines<Unit>(spelling);
+            const impl32::Routines<Unit>& routines = kernel->routines<Unit>(utfForm);
             char* out = output_.atEnd(std::string(size, '?') + after);
             ASSERT_TRUE(routines.count(text) == expected.size() &&
                         routines.decode(text, reinterpret_cast<Unit*>(out)) == expected.size() &&
@@ -102,7 +102,7 @@ private:
                         std::string_view(out + size, after.size()) == after &&
                         output_.hasItsCanary())
                 << kernel->name << " to units of " << sizeof(Unit) << " bytes in spelling "
-                << static_cast<int>(spelling) << ": " << testing::PrintToString(std::string(text));
+                << static_cast<int>(utfForm) << ": " << testing::PrintToString(std::string(text));
         }
     }
 
@@ -173,14 +173,15 @@ TEST_F(Kernels, EncodeAndDecodeEveryCodePoint) {
         std::u16string units;
         for (char32_t c = start; c < start + 0x8000; ++c) {
             all += c;
-            units += c > 0xFFFF ? std::u16string{impl32::highHalfOf(c), impl32::lowHalfOf(c)}
-                                : std::u16string{static_cast<char16_t>(c)};
+            units += c > 0xFFFF
+                         ? std::u16string{impl32::highSurrogateOf(c), impl32::lowSurrogateOf(c)}
+                         : std::u16string{static_cast<char16_t>(c)};
         }
         checkUnits<char32_t>(all, std::nullopt);
         checkUnits<char16_t>(u"x" + units, std::nullopt);
-        for (const Spelling spelling : {Spelling::halves, Spelling::whole}) {
+        for (const UtfForm utfForm : {UtfForm::surrogates, UtfForm::whole}) {
             std::string text(6 * all.size(), '\0');
-            text.resize(scalarKernel.routines<char32_t>(spelling).encode(all, text.data()));
+            text.resize(scalarKernel.routines<char32_t>(utfForm).encode(all, text.data()));
             checkText(text);
         }
     }

@@ -33,7 +33,7 @@ void forSamples(Check check) {
     Sampler sampler(622);
     for (int round = 0; round < 600 && !testing::Test::HasFailure(); ++round) {
         const std::u32string model = sampleModel(sampler);
-        const std::string text = round % 2 == 0 ? toUtf8(model) : spelledFor(hostTcl(), model);
+        const std::string text = round % 2 == 0 ? toUtf8(model) : encodedFor(hostTcl(), model);
         SCOPED_TRACE(hexOf(text));
         check(model, text, sampler);
     }
@@ -103,7 +103,7 @@ TEST(Laws, SubstringsConcatenateToTheWhole) {
                 ASSERT_EQ(slots.length(rebuilt), first);
             }
             EXPECT_EQ(slots.units(rebuilt), units);
-            EXPECT_EQ(joinedHalves(rebuilt.text()), joinedHalves(text));
+            EXPECT_EQ(joinedSurrogates(rebuilt.text()), joinedSurrogates(text));
         }
     });
 }
@@ -114,7 +114,7 @@ TEST(Laws, OrderIsByCodePoint) {
             model.substr(0, sampler.below(model.size() + 1)) + U'\0' + sampleModel(sampler);
         const std::size_t shared = std::min(model.size(), other.size());
         const int order =
-            utf32().call(Fn::UtfNcmp, text.c_str(), spelledFor(hostTcl(), other).c_str(), shared);
+            utf32().call(Fn::UtfNcmp, text.c_str(), encodedFor(hostTcl(), other).c_str(), shared);
         const int expected = signOf(model.substr(0, shared) <=> other.substr(0, shared));
         EXPECT_EQ(signOf(order <=> 0), expected);
         EXPECT_EQ(signOf(utf32().call(Fn::UniCharNcmp, model.data(), other.data(), shared) <=> 0),
@@ -123,8 +123,8 @@ TEST(Laws, OrderIsByCodePoint) {
     const std::u32string ascending{0,      1,      0x7F,   0x80,    0xD7FF,
                                    0xD800, 0xE000, 0xFFFF, 0x10000, 0x10FFFF};
     for (std::size_t i = 1; i < ascending.size(); ++i) {
-        EXPECT_LT(utf32().call(Fn::UtfNcmp, spelledFor(hostTcl(), {&ascending[i - 1], 1}).c_str(),
-                               spelledFor(hostTcl(), {&ascending[i], 1}).c_str(), 1),
+        EXPECT_LT(utf32().call(Fn::UtfNcmp, encodedFor(hostTcl(), {&ascending[i - 1], 1}).c_str(),
+                               encodedFor(hostTcl(), {&ascending[i], 1}).c_str(), 1),
                   0);
     }
 }
@@ -141,7 +141,7 @@ TEST(Laws, EveryCodePointSurvivesARoundTrip) {
         const int size = callSlot(encode, c, bytes);
         ASSERT_TRUE(callSlot(decode, bytes, &back) == size && back == c) << +c;
     }
-    const std::string spelled = spelledFor(hostTcl(), all);
+    const std::string spelled = encodedFor(hostTcl(), all);
     for (const Width width : widths) {
         const ValueSlots slots(width);
         const std::u32string units = unitsOf(all, width);
@@ -227,7 +227,7 @@ TEST(Bounds, CountedFormsNeedNoTerminator) {
         const StringSlots slots = StringSlots::ofShim(width);
         for (std::u32string model; model.size() < 300;
              model += U"aé中\U0001F91D"[model.size() / 7 % 4]) {
-            const std::string text = spelledFor(hostTcl(), model);
+            const std::string text = encodedFor(hostTcl(), model);
             const std::u32string units = unitsOf(model, width);
             const char* a = first.atEnd(text);
             ASSERT_EQ(slots.call<const char*>(Fn::UtfAtIndex, a, units.size()) - a, text.size());

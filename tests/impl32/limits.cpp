@@ -93,7 +93,7 @@ TEST_P(Limits, AConversionThatWouldOutgrowADStringPanics) {
     munmap(text, tooMany);
 
     const char32_t widest = GetParam() == Width::utf16 ? U'中' : U'\U0001F91D';
-    const std::size_t count = twoTo31 / spelledFor(hostTcl(), {&widest, 1}).size() + 1;
+    const std::size_t count = twoTo31 / encodedFor(hostTcl(), {&widest, 1}).size() + 1;
     char* array = repeated(packed({&widest, 1}, GetParam()), count * raw_.unitSize());
     EXPECT_DEATH(raw_.call(Fn::UniCharToUtfDString, array, count, string.get()),
                  "Tcl_DString: a length of 21474836[0-9]+ is too long");
@@ -169,7 +169,7 @@ std::size_t bytesInUse() {
 TEST_P(Limits, IndexingInBothWidthsCachesAtMostSixBytesACharacter) {
     constexpr int size = 200000;
     for (const char32_t c : std::u32string_view(U"aé中\U0001F91D")) {
-        const Value value = hostTcl().newString(spelledFor(hostTcl(), std::u32string(size, c)));
+        const Value value = hostTcl().newString(encodedFor(hostTcl(), std::u32string(size, c)));
         const std::size_t before = bytesInUse();
         slots_.at(value, 0);
         for (int index = 0; index < size; ++index) {

@@ -45,15 +45,15 @@ TEST(Offsets, EachKindOfPositionConvertsToEachOther) {
     Sampler sampler(376);
     for (int round = 0; round < 200 && !HasFailure(); ++round) {
         const std::u32string model = sampler.characters(TextKind::astral, sampler.size());
-        const std::string text = spelledFor(hostTcl(), model);
+        const std::string text = encodedFor(hostTcl(), model);
         SCOPED_TRACE(hexOf(text));
         for (std::size_t index = 0; index <= model.size(); ++index) {
             const std::u32string before = model.substr(0, index);
             const std::u32string c = index < model.size() ? model.substr(index, 1) : U"\U0010FFFF";
             expectCharacterAt(text,
-                              {ByteOffset{spelledFor(hostTcl(), before).size()},
+                              {ByteOffset{encodedFor(hostTcl(), before).size()},
                                Utf16Index{toUtf16(before).size()}, CodePointIndex{index}},
-                              spelledFor(hostTcl(), c).size(), toUtf16(c).size());
+                              encodedFor(hostTcl(), c).size(), toUtf16(c).size());
         }
     }
 }

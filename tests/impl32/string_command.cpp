@@ -10,15 +10,15 @@ namespace {
 using Words = std::vector<std::u32string>;
 
 std::string summaryOf(const Outcome& outcome) {
-    return std::to_string(outcome.code) + ' ' + joinedHalves(outcome.result) + ' ' +
-           joinedHalves(outcome.errorCode);
+    return std::to_string(outcome.code) + ' ' + joinedSurrogates(outcome.result) + ' ' +
+           joinedSurrogates(outcome.errorCode);
 }
 
 Outcome runIn(const Tcl& tcl, const char* command, const Words& words) {
     shimSlot(abi::Table::core, 0); // Loads the package.
     std::vector<std::string> spelled{command};
     for (const std::u32string& word : words) {
-        spelled.push_back(spelledFor(tcl, word));
+        spelled.push_back(encodedFor(tcl, word));
     }
     return tcl.run(spelled);
 }
@@ -148,7 +148,7 @@ TEST(StringCommand, ChangesTheCaseOfFourByteTextThatCrashesTcl86) {
     shimSlot(abi::Table::core, 0);
     EXPECT_EQ(
         hostTcl().run({"tclshim::string", "tolower", toUtf8(U"\U0001F971\U00010400A")}).result,
-        spelledFor(hostTcl(), U"\U0001F971\U00010428a"));
+        encodedFor(hostTcl(), U"\U0001F971\U00010428a"));
 }
 
 TEST(StringCommand, LeavesByteArraysWithoutAString) {

@@ -19,7 +19,7 @@ static Function* slotOf(int number) {
 #define IF_LEGACY_none_impl32(row)
 #define IF_LEGACY_none_host(row)
 #define IF_LEGACY_none_bridge(row)
-#define IF_LEGACY_none_stubs(row)
+#define IF_LEGACY_none_loader(row)
 #define IF_LEGACY_none_as(slot) IF_LEGACY_none_host
 #define IF_LEGACY_utf16_compat16(row) row
 #define IF_LEGACY_utf16_host(row) row

@@ -11,7 +11,7 @@ namespace {
 using std::to_string;
 
 std::string bytesAnswer(std::string_view bytes) {
-    return hexOf(joinedHalves(bytes));
+    return hexOf(joinedSurrogates(bytes));
 }
 
 std::string offsetAnswer(const char* found, const char* text) {

@@ -1,7 +1,7 @@
 // One call of a string function as data, so that it can be made on tclshim and on a real Tcl.
 #pragma once
 
-#include "tests/support/spelling.hpp"
+#include "tests/support/utf_forms.hpp"
 
 namespace tclshim::test {
 

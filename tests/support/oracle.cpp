@@ -53,7 +53,7 @@ bool dependsOnPairs(const Call& call) {
         return call.texts[0].starts_with('\xED');
     }
     return std::any_of(call.texts.begin(), call.texts.end(),
-                       [](const std::string& text) { return joinedHalves(text) != text; });
+                       [](const std::string& text) { return joinedSurrogates(text) != text; });
 }
 
 /// 8.6 crashes when it changes the case of a character that it read from 4 bytes.

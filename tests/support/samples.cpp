@@ -15,7 +15,7 @@ constexpr std::u32string_view bmp =
     U"\xFFFD\xFFFF"sv;
 constexpr std::u32string_view astral = U"\x10000\x10400\x10428\x1D11E\x1E900\x1E922\x1F600\x1F91D"
                                        U"\x20000\x3FFFF\x40000\x100000\x10FFFF";
-constexpr std::u32string_view halves = U"\xD800\xD801\xD83E\xDBFF\xDC00\xDC28\xDD1D\xDFFF";
+constexpr std::u32string_view surrogates = U"\xD800\xD801\xD83E\xDBFF\xDC00\xDC28\xDD1D\xDFFF";
 
 // Stray bytes, overlong forms, values beyond U+10FFFF, and the trail bytes of a 4-byte sequence
 // after the 3-byte high half that they agree with.
@@ -84,7 +84,7 @@ char32_t Sampler::character(TextKind kind) {
         return choice == 5 ? 0x80 + below(0xD800 - 0x80) : oneOf(bmp);
     }
     if (choice < 8 && kind != TextKind::astral) {
-        return oneOf(halves);
+        return oneOf(surrogates);
     }
     return choice == 9 ? 0x10000 + below(0x100000) : oneOf(astral);
 }

@@ -1,7 +1,7 @@
 // tclshim's value functions of one width, with C++ types.
 #pragma once
 
-#include "tests/support/spelling.hpp"
+#include "tests/support/utf_forms.hpp"
 
 namespace tclshim::test {
 

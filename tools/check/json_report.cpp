@@ -9,10 +9,10 @@ namespace {
 
 constexpr int schemaVersion = 1;
 
-Json::Array describeTypes(std::vector<analysis::ValueType> types) {
-    std::ranges::stable_sort(types, {}, &analysis::ValueType::name);
+Json::Array describeTypes(std::vector<analysis::ObjType> types) {
+    std::ranges::stable_sort(types, {}, &analysis::ObjType::name);
     Json::Array described;
-    for (const analysis::ValueType& type : types) {
+    for (const analysis::ObjType& type : types) {
         described.emplace_back(Json::Object{{"name", type.name.empty() ? Json() : Json(type.name)},
                                             {"address", type.address},
                                             {"movable", type.isMovable},
@@ -38,7 +38,7 @@ Json::Object describe(const analysis::Analysis& analysis) {
             {"utf16_functions", summary.utf16Functions},
             {"internal_functions", summary.internalFunctions},
             {"private_fields", summary.privateFields},
-            {"value_types", describeTypes(analysis.valueTypes)},
+            {"value_types", describeTypes(analysis.objTypes)},
             {"unlisted_value_types", analysis.hasUnlistedTypes},
             {"helpers", std::move(helpers)}};
 }

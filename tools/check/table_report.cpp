@@ -30,7 +30,7 @@ Names rowOf(const Finding& finding) {
                    {summary.abi, joined(summary.linkage), joined(summary.requestedVersions),
                     summary.requiredVersion, std::to_string(summary.functions.size()),
                     std::to_string(summary.utf16Functions.size()),
-                    std::to_string(finding.analysis->valueTypes.size())});
+                    std::to_string(finding.analysis->objTypes.size())});
     }
     row.resize(headings.size() - 1, "-");
     row.push_back(printable(finding.path.native()));
@@ -91,7 +91,7 @@ void printList(std::string line, const Names& names) {
 void printDetails(const analysis::Analysis& analysis) {
     const Summary summary(analysis);
     Names types;
-    for (const analysis::ValueType& type : analysis.valueTypes) {
+    for (const analysis::ObjType& type : analysis.objTypes) {
         types.push_back(type.name.empty() ? "(named at run time)" : type.name);
     }
     printList("init functions", analysis.initFunctions);

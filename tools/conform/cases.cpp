@@ -61,7 +61,7 @@ void addCasesFrom(std::string_view name, Question question, std::vector<Case>& c
 }
 
 /// The bytes with each character above U+FFFF as two halves, whichever way it was spelled.
-std::vector<std::uint32_t> inHalves(std::span<const std::uint32_t> bytes) {
+std::vector<std::uint32_t> inSurrogates(std::span<const std::uint32_t> bytes) {
     const auto isTrail = [](std::uint32_t byte) { return (byte & 0xC0) == 0x80; };
     std::vector<std::uint32_t> spelled;
     while (!bytes.empty()) {
@@ -85,11 +85,11 @@ std::vector<std::uint32_t> inHalves(std::span<const std::uint32_t> bytes) {
     return spelled;
 }
 
-std::vector<std::string> inOneSpelling(const std::string& answer) {
+std::vector<std::string> inOneUtfForm(const std::string& answer) {
     auto words = split(answer, ' ');
     for (std::string& word : words) {
         if (word.starts_with("b:")) {
-            word = format({1, inHalves(parseText(word).units)});
+            word = format({1, inSurrogates(parseText(word).units)});
         }
     }
     return words;
@@ -144,7 +144,7 @@ bool Case::appliesTo(const Subject& subject) const {
 
 bool Case::accepts(const std::string& actual) const {
     return expected == "-" || actual == expected ||
-           (!isForOneHost(*this) && inOneSpelling(actual) == inOneSpelling(expected));
+           (!isForOneHost(*this) && inOneUtfForm(actual) == inOneUtfForm(expected));
 }
 
 std::vector<Case> loadCases() {

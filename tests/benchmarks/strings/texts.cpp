@@ -1,6 +1,6 @@
 #include "tests/benchmarks/strings/texts.hpp"
 
-#include "tests/support/spelling.hpp"
+#include "tests/support/utf_forms.hpp"
 
 #include <map>
 #include <random>
@@ -34,7 +34,7 @@ std::string generate(Script script, std::size_t size) {
     for (std::size_t left = 2 + random() % 8; text.size() < size;) {
         const char32_t c = left != 0 ? letterOf(script, random) : ' ';
         left = left != 0 ? left - 1 : 2 + random() % 8;
-        text += test::spelledFor(test::hostTcl(), {&c, 1});
+        text += test::encodedFor(test::hostTcl(), {&c, 1});
         if (script == Script::damaged && (random() % 100 == 0 || text.size() == 5)) {
             text += static_cast<char>(0x80 + random() % 0x80);
         }

@@ -9,8 +9,8 @@ namespace tclshim::test {
 std::string toUtf8(std::u32string_view characters);
 std::u32string toUtf16(std::u32string_view characters);
 /// UTF-8 as that Tcl spells it: 8.6 splits each character above U+FFFF into halves.
-std::string spelledFor(const Tcl& tcl, std::u32string_view characters);
-std::string joinedHalves(std::string_view bytes);
+std::string encodedFor(const Tcl& tcl, std::u32string_view characters);
+std::string joinedSurrogates(std::string_view bytes);
 
 /// The characters as a caller of that width sees them.
 std::u32string unitsOf(std::u32string_view characters, Width width);

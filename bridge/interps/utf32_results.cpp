@@ -3,7 +3,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"
-#include "impl32/respelled.hpp"
+#include "impl32/reencoded.hpp"
 
 namespace tclshim::bridge {
 
@@ -12,7 +12,7 @@ void Tclshim_SetResult(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc)
         Tcl_SetResult(interp, string, freeProc);
         return;
     }
-    const impl32::Respelled text(counted(string, -1));
+    const impl32::Reencoded text(counted(string, -1));
     if (!text.isCopy()) {
         tcl86::Tcl_SetResult(interp, string, freeProc);
         return;
@@ -31,7 +31,7 @@ void Tclshim_AppendResultVA(Tcl_Interp* interp, va_list strings) {
         return;
     }
     while (const char* bytes = va_arg(strings, const char*)) {
-        tcl86::Tcl_AppendResult(interp, impl32::Respelled(bytes).view().data(), nullptr);
+        tcl86::Tcl_AppendResult(interp, impl32::Reencoded(bytes).view().data(), nullptr);
     }
 }
 
@@ -46,7 +46,7 @@ void Tclshim_AppendElement(Tcl_Interp* interp, const char* element) {
     if (host::isTcl9()) {
         Tcl_AppendElement(interp, element);
     } else {
-        tcl86::Tcl_AppendElement(interp, impl32::Respelled(counted(element, -1)).view().data());
+        tcl86::Tcl_AppendElement(interp, impl32::Reencoded(counted(element, -1)).view().data());
     }
 }
 
@@ -55,7 +55,7 @@ void Tclshim_DStringResult(Tcl_Interp* interp, Tcl_DString* string) {
         Tcl_DStringResult(interp, string);
         return;
     }
-    if (const impl32::Respelled text(counted(string->string, string->length)); text.isCopy()) {
+    if (const impl32::Reencoded text(counted(string->string, string->length)); text.isCopy()) {
         host::resize(string, text.view().size());
         text.view().copy(string->string, text.view().size());
     }

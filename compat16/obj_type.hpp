@@ -6,6 +6,6 @@
 namespace tclshim::compat16 {
 
 /// It is not registered with the host, which has a type of its own by that name.
-const Tcl_ObjType* valueType();
+const Tcl_ObjType* objType();
 
 } // namespace tclshim::compat16

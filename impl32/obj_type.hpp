@@ -6,6 +6,6 @@
 namespace tclshim::impl32 {
 
 /// It is not registered with the host.
-const Tcl_ObjType* valueType();
+const Tcl_ObjType* objType();
 
 } // namespace tclshim::impl32

@@ -9,9 +9,9 @@
 namespace tclshim::impl32 {
 
 /// A text in the host's spelling. It is copied only on 8.6, and only if it may need a change.
-class Respelled {
+class Reencoded {
 public:
-    explicit Respelled(std::string_view text);
+    explicit Reencoded(std::string_view text);
 
     /// NUL-terminated if the text was.
     std::string_view view() const { return view_; }

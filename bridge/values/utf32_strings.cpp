@@ -4,13 +4,13 @@
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/strings.hpp"
-#include "impl32/respelled.hpp"
+#include "impl32/reencoded.hpp"
 #include "impl32/values.hpp"
 
 namespace tclshim::bridge {
 namespace {
 
-using impl32::Respelled;
+using impl32::Reencoded;
 
 /// A start of some text, and the bytes that it takes in Tcl 9's spelling.
 struct Fitted {
@@ -24,7 +24,7 @@ Fitted fittedInto(std::size_t room, std::string_view text) {
     std::size_t used = 0;
     while (end != text.size()) {
         const unsigned size =
-            impl32::decode<char32_t>(&text[end], text.size() - end, 0, impl32::hostSpelling()).size;
+            impl32::decode<char32_t>(&text[end], text.size() - end, 0, impl32::hostUtfForm()).size;
         const unsigned sizeIn9 = std::min(size, 4U);
         if (used + sizeIn9 > room) {
             break;
@@ -37,16 +37,16 @@ Fitted fittedInto(std::size_t room, std::string_view text) {
 
 } // namespace
 
-void appendWideText(Tcl_Obj* value, std::string_view text) {
-    impl32::appendBytes(value, Respelled(text).view());
+void appendUtf32Text(Tcl_Obj* value, std::string_view text) {
+    impl32::appendBytes(value, Reencoded(text).view());
 }
 
 Tcl_Obj* Tclshim_NewStringObj(const char* bytes, int length) {
-    return host::newString(Respelled(counted(bytes, length)).view());
+    return host::newString(Reencoded(counted(bytes, length)).view());
 }
 
 void Tclshim_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
-    const Respelled respelled(counted(bytes, length));
+    const Reencoded respelled(counted(bytes, length));
     const std::string_view text = respelled.view();
     if (host::isTcl9()) {
         tcl9::Tcl_SetStringObj(value, text.data(), std::ssize(text));
@@ -56,7 +56,7 @@ void Tclshim_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
 }
 
 void Tclshim_AppendToObj(Tcl_Obj* value, const char* bytes, int length) {
-    appendWideText(value, counted(bytes, length));
+    appendUtf32Text(value, counted(bytes, length));
 }
 
 void Tclshim_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
@@ -65,7 +65,7 @@ void Tclshim_AppendObjToObj(Tcl_Obj* value, Tcl_Obj* added) {
 
 void Tclshim_AppendStringsToObjVA(Tcl_Obj* value, va_list strings) {
     while (const char* bytes = va_arg(strings, const char*)) {
-        appendWideText(value, bytes);
+        appendUtf32Text(value, bytes);
     }
 }
 
@@ -81,12 +81,12 @@ void Tclshim_AppendLimitedToObj(Tcl_Obj* value, const char* bytes, int length, i
     const std::string_view text = counted(bytes, length);
     const std::size_t room = std::max(limit, 0);
     if (text.size() <= room || fittedInto(room, text).text.size() == text.size()) {
-        appendWideText(value, text);
+        appendUtf32Text(value, text);
         return;
     }
     const Fitted mark = fittedInto(room, ellipsis != nullptr ? ellipsis : "...");
-    appendWideText(value, fittedInto(room - mark.sizeIn9, text).text);
-    appendWideText(value, mark.text);
+    appendUtf32Text(value, fittedInto(room - mark.sizeIn9, text).text);
+    appendUtf32Text(value, mark.text);
 }
 
 } // namespace tclshim::bridge

@@ -1,4 +1,4 @@
-#include "tests/support/spelling.hpp"
+#include "tests/support/utf_forms.hpp"
 
 #include <cstring>
 
@@ -12,10 +12,10 @@ void appendHex(std::string& text, char32_t number, int digits) {
 }
 
 /// The ten bits of the surrogate half at the start of `bytes`, if its second byte starts `kind`.
-int halfAt(std::string_view bytes, int kind) {
-    const bool isHalf = bytes.size() >= 3 && bytes[0] == '\xED' && (bytes[1] & 0xF0) == kind &&
-                        (bytes[2] & 0xC0) == 0x80;
-    return isHalf ? (bytes[1] & 15) * 64 + (bytes[2] & 63) : -1;
+int surrogateAt(std::string_view bytes, int kind) {
+    const bool isSurrogate = bytes.size() >= 3 && bytes[0] == '\xED' && (bytes[1] & 0xF0) == kind &&
+                             (bytes[2] & 0xC0) == 0x80;
+    return isSurrogate ? (bytes[1] & 15) * 64 + (bytes[2] & 63) : -1;
 }
 
 } // namespace
@@ -43,15 +43,15 @@ std::u32string toUtf16(std::u32string_view characters) {
     return units;
 }
 
-std::string spelledFor(const Tcl& tcl, std::u32string_view characters) {
+std::string encodedFor(const Tcl& tcl, std::u32string_view characters) {
     return tcl.isTcl9() ? toUtf8(characters) : toUtf8(toUtf16(characters));
 }
 
-std::string joinedHalves(std::string_view bytes) {
+std::string joinedSurrogates(std::string_view bytes) {
     std::string joined;
     while (!bytes.empty()) {
-        const int high = halfAt(bytes, 0xA0);
-        const int low = high < 0 ? -1 : halfAt(bytes.substr(3), 0xB0);
+        const int high = surrogateAt(bytes, 0xA0);
+        const int low = high < 0 ? -1 : surrogateAt(bytes.substr(3), 0xB0);
         if (low < 0) {
             joined += bytes[0];
         } else {

@@ -1,4 +1,4 @@
-#include "impl32/respelled.hpp"
+#include "impl32/reencoded.hpp"
 
 #include "impl32/utf8.hpp"
 
@@ -18,7 +18,7 @@ bool mayHoldFourBytes(std::string_view text) {
 
 } // namespace
 
-Respelled::Respelled(std::string_view text) : view_(text) {
+Reencoded::Reencoded(std::string_view text) : view_(text) {
     if (host::isTcl9() || !mayHoldFourBytes(text)) {
         return;
     }
@@ -29,7 +29,7 @@ Respelled::Respelled(std::string_view text) : view_(text) {
                                  ? decodeSequence(text.data(), text.size())
                                  : Decoded{0, 1};
         if (isAstral(next.value)) {
-            out += encode(next.value, out, Spelling::halves);
+            out += encode(next.value, out, UtfForm::surrogates);
         } else {
             *out++ = text[0];
         }
