@@ -33,6 +33,12 @@ inline constexpr std::size_t maxCodeSize = std::size_t{64} << 20;
 
 enum class Abi : std::uint8_t { none, tcl8, tcl9, tclshim };
 
+/// The ABI's name in the log and in the reports of `tclshim check`.
+constexpr const char* nameOf(Abi abi) {
+    constexpr std::array names{"none", "tcl8", "tcl9", "tclshim"};
+    return names[static_cast<std::size_t>(abi)];
+}
+
 /// A place in the binary that holds an address inside one of its value types.
 struct Reference {
     enum class Kind : std::uint8_t {

@@ -35,8 +35,7 @@ bool isInternal(abi::Table table) {
 
 Summary::Summary(const analysis::Analysis& analysis)
     : linkage(linkageOf(analysis)), requiredVersion(analysis::oldestReleaseFor(analysis)) {
-    constexpr std::array abis{"none", "tcl8", "tcl9", "tclshim"};
-    abi = analysis.isAbiAmbiguous ? "ambiguous" : abis[static_cast<std::size_t>(analysis.abi)];
+    abi = analysis.isAbiAmbiguous ? "ambiguous" : analysis::nameOf(analysis.abi);
     for (const auto& [version, isExact] : analysis.requests) {
         requestedVersions.push_back(isExact ? "=" + version : version);
     }
