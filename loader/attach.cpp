@@ -13,7 +13,7 @@ const void* Tclshim_Attach(Tcl_Interp* interp, const void* addressInBinary) {
         try {
             prepareRebuilt(addressInBinary);
         } catch (const std::exception&) {
-            failLoading(interp, Image::fileAt(addressInBinary).value_or("").string());
+            failLoading(interp, MappedImage::fileAt(addressInBinary).value_or("").string());
             return nullptr;
         }
         bridge::legacy_result::reset(interp);

@@ -34,7 +34,7 @@ void protect(std::uintptr_t page, int protection) {
 
 } // namespace
 
-Image::Image(const std::filesystem::path& path, int flags) {
+MappedImage::MappedImage(const std::filesystem::path& path, int flags) {
     void* handle = dlopen(path.c_str(), flags);
     if (handle == nullptr) {
         const char* error = dlerror();
@@ -44,7 +44,7 @@ Image::Image(const std::filesystem::path& path, int flags) {
     dlinfo(handle, RTLD_DI_LINKMAP, static_cast<void*>(&map_));
     dl_iterate_phdr(
         [](dl_phdr_info* library, std::size_t, void* data) {
-            auto& image = *static_cast<Image*>(data);
+            auto& image = *static_cast<MappedImage*>(data);
             if (library->dlpi_addr != image.map_->l_addr) {
                 return 0;
             }
@@ -54,7 +54,7 @@ Image::Image(const std::filesystem::path& path, int flags) {
         this);
 }
 
-std::optional<std::filesystem::path> Image::fileAt(const void* address) {
+std::optional<std::filesystem::path> MappedImage::fileAt(const void* address) {
     Dl_info library{};
     if (dladdr(address, &library) == 0 || library.dli_fname == nullptr) {
         return std::nullopt;
@@ -62,7 +62,7 @@ std::optional<std::filesystem::path> Image::fileAt(const void* address) {
     return library.dli_fname;
 }
 
-std::pair<std::uintptr_t, std::uintptr_t> Image::extent() const {
+std::pair<std::uintptr_t, std::uintptr_t> MappedImage::extent() const {
     std::uint64_t start = UINT64_MAX;
     std::uint64_t end = 0;
     for (const Elf64_Phdr& segment : segments_) {
@@ -74,11 +74,11 @@ std::pair<std::uintptr_t, std::uintptr_t> Image::extent() const {
     return {addressOf(start), addressOf(end)};
 }
 
-void* Image::symbol(const char* name) const {
+void* MappedImage::symbol(const char* name) const {
     return dlsym(handle_.get(), name);
 }
 
-std::uintptr_t Image::dynamicValue(Elf64_Sxword tag) const {
+std::uintptr_t MappedImage::dynamicValue(Elf64_Sxword tag) const {
     const Elf64_Dyn* entry = map_->l_ld;
     while (entry->d_tag != DT_NULL && entry->d_tag != tag) {
         ++entry;
@@ -87,12 +87,12 @@ std::uintptr_t Image::dynamicValue(Elf64_Sxword tag) const {
 }
 
 // The dynamic linker has relocated these addresses already, unless the section is read-only.
-std::uintptr_t Image::dynamicAddress(Elf64_Sxword tag) const {
+std::uintptr_t MappedImage::dynamicAddress(Elf64_Sxword tag) const {
     const std::uintptr_t value = dynamicValue(tag);
     return value < map_->l_addr ? addressOf(value) : value;
 }
 
-void Image::redefine(std::string_view name, std::uintptr_t address) const {
+void MappedImage::redefine(std::string_view name, std::uintptr_t address) const {
     const auto present = reinterpret_cast<std::uintptr_t>(symbol(std::string(name).c_str()));
     const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
     // The table's length is not recorded, but dlsym has just found the symbol in it.
@@ -105,7 +105,7 @@ void Image::redefine(std::string_view name, std::uintptr_t address) const {
     }
 }
 
-std::vector<SymbolUse> Image::symbolUses() const {
+std::vector<SymbolUse> MappedImage::symbolUses() const {
     const auto* symbols = reinterpret_cast<const Elf64_Sym*>(dynamicAddress(DT_SYMTAB));
     const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
 
@@ -125,7 +125,7 @@ std::vector<SymbolUse> Image::symbolUses() const {
     return uses;
 }
 
-int Image::protectionOf(std::uintptr_t page) const {
+int MappedImage::protectionOf(std::uintptr_t page) const {
     int protection = PROT_NONE;
     for (const Elf64_Phdr& segment : segments_) {
         const std::uintptr_t start = addressOf(segment.p_vaddr);
@@ -141,7 +141,7 @@ int Image::protectionOf(std::uintptr_t page) const {
     return protection;
 }
 
-void Image::writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const {
+void MappedImage::writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const {
     while (!bytes.empty()) {
         const std::uintptr_t page = pageOf(address);
         const std::size_t count = std::min(bytes.size(), page + pageSize() - address);

@@ -22,10 +22,10 @@ struct SymbolUse {
 };
 
 /// Keeps the library mapped for as long as it exists. Failures are std::runtime_errors.
-class Image {
+class MappedImage {
 public:
     /// Takes dlopen's flags.
-    Image(const std::filesystem::path& path, int flags);
+    MappedImage(const std::filesystem::path& path, int flags);
 
     /// The file that is mapped at this address, if any.
     static std::optional<std::filesystem::path> fileAt(const void* address);

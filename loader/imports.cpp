@@ -15,13 +15,14 @@ namespace {
 constexpr std::string_view mainSoname = "libtcl8.6.so";
 
 const std::filesystem::path packageFolder =
-    std::filesystem::absolute(Image::fileAt(&mainSoname).value_or("libtclshim.so")).parent_path();
+    std::filesystem::absolute(MappedImage::fileAt(&mainSoname).value_or("libtclshim.so"))
+        .parent_path();
 
 bool namesTcl8(const std::filesystem::path& library) {
     return library.filename().string().starts_with("libtcl8");
 }
 
-Image openStandIn(std::string_view soname, int scope) {
+MappedImage openStandIn(std::string_view soname, int scope) {
     // libtcl8.5.so.0 is stand-in-8.5.0.so.
     std::string version(soname.substr(std::strlen("libtcl")));
     version.erase(std::min(version.find(".so"), version.size()), std::strlen(".so"));
@@ -34,10 +35,10 @@ Image openStandIn(std::string_view soname, int scope) {
     return {file, RTLD_NOW | RTLD_NODELETE | scope};
 }
 
-const Image& mainStandIn() {
-    static const Image& standIn = *[] {
+const MappedImage& mainStandIn() {
+    static const MappedImage& standIn = *[] {
         // Global, for binaries that name no Tcl library. It only adds the names that Tcl 9 lacks.
-        auto* image = new Image(openStandIn(mainSoname, RTLD_GLOBAL));
+        auto* image = new MappedImage(openStandIn(mainSoname, RTLD_GLOBAL));
         auto* slots = static_cast<abi::Function*>(image->symbol("tclshimStandInSlots"));
         for (const abi::Table table : abi::allTables) {
             slots = std::copy_n(stubs::tableOf(table)->slots(), abi::sizeOf(table), slots);
@@ -77,7 +78,7 @@ void provideImports(const analysis::Analysis& analysis) {
     std::ranges::for_each(analysis.helpers, provideImports);
 }
 
-void rebindImports(const Image& image) {
+void rebindImports(const MappedImage& image) {
     for (const SymbolUse& use : image.symbolUses()) {
         if (const std::uintptr_t address = bindingFor(use)) {
             image.write(use.site, address + use.addend);

@@ -12,6 +12,6 @@ void provideImports(const analysis::Analysis& analysis);
 
 /// After dlopen: points the imports at tclshim's tables. The dynamic linker will have given most
 /// of them to the host, which comes first in its search.
-void rebindImports(const Image& image);
+void rebindImports(const MappedImage& image);
 
 } // namespace tclshim::loader

@@ -20,7 +20,7 @@ Tcl_PackageInitProc* keepingMessage(Tcl_PackageInitProc* init) {
     return bridge::around<runInitFunction>(init);
 }
 
-void wrapInitFunctions(const Image& image, const std::string& prefix) {
+void wrapInitFunctions(const MappedImage& image, const std::string& prefix) {
     static std::mutex mutex;
     const std::scoped_lock lock(mutex);
     for (const std::string& name : {prefix + "_Init", prefix + "_SafeInit"}) {

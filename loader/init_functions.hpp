@@ -17,6 +17,6 @@ namespace tclshim::loader {
 Tcl_PackageInitProc* keepingMessage(Tcl_PackageInitProc* init);
 
 /// Makes `load` find the wrappers in place of the library's PREFIX_Init and PREFIX_SafeInit.
-void wrapInitFunctions(const Image& image, const std::string& prefix);
+void wrapInitFunctions(const MappedImage& image, const std::string& prefix);
 
 } // namespace tclshim::loader

@@ -116,7 +116,7 @@ int loadOld(const Request& request, const LibraryFile& file) {
 
 /// A binary that is built against tclshim's header gets its tables by itself.
 int loadRebuilt(const Request& request, const LibraryFile& file) {
-    std::optional<Image> image;
+    std::optional<MappedImage> image;
     try {
         if (host::isTcl9() && !file.isCopy()) {
             wrapInitFunctions(image.emplace(file.path(), request.dlopenFlags()),

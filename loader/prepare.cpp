@@ -67,7 +67,7 @@ bool needsShadows(const Analysis& analysis) {
            std::ranges::any_of(analysis.helpers, needsShadows);
 }
 
-void moveTypes(const Analysis& analysis, const Image& image, std::vector<MovedType>& moved) {
+void moveTypes(const Analysis& analysis, const MappedImage& image, std::vector<MovedType>& moved) {
     for (const analysis::ObjType& type : analysis.objTypes) {
         if (type.isFollowedByZeros) {
             adaptTypeInPlace(image, type);
@@ -84,7 +84,7 @@ void adjust(const Analysis& analysis, bool withShadows, std::vector<MovedType>& 
     for (const Analysis& helper : analysis.helpers) {
         adjust(helper, withShadows, moved);
     }
-    const Image image(analysis.path, RTLD_LAZY | RTLD_NOLOAD);
+    const MappedImage image(analysis.path, RTLD_LAZY | RTLD_NOLOAD);
     if (withShadows) {
         host::log(analysis.path.string() +
                   ": shadowing its value types, which cannot all be moved");
@@ -109,7 +109,7 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
         }
         provideImports(*analysis);
     }
-    const Image image(file, dlopenFlags);
+    const MappedImage image(file, dlopenFlags);
     noteIfTk8(*analysis);
     std::vector<MovedType> moved;
     adjust(*analysis, host::isTcl9() && needsShadows(*analysis), moved);
@@ -117,10 +117,10 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
 }
 
 void prepareRebuilt(const void* addressInBinary) {
-    const auto file = Image::fileAt(addressInBinary);
+    const auto file = MappedImage::fileAt(addressInBinary);
     const std::scoped_lock lock(preparing);
     std::shared_ptr<const Analysis> analysis;
-    std::optional<Image> image;
+    std::optional<MappedImage> image;
     try {
         analysis = analysisOf(file.value_or(""));
         image.emplace(analysis->path, RTLD_LAZY | RTLD_NOLOAD);

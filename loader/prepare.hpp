@@ -13,7 +13,7 @@ class Refusal : public std::runtime_error {
 };
 
 struct Prepared {
-    Image image;
+    MappedImage image;
     std::shared_ptr<const analysis::Analysis> analysis;
 };
 

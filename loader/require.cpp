@@ -57,7 +57,7 @@ const char* requireOnHost(Tcl_Interp* interp, const char* package, const char* v
 }
 
 bool isBuiltForTcl9(const void* table) {
-    const auto file = Image::fileAt(table);
+    const auto file = MappedImage::fileAt(table);
     try {
         return host::isTcl9() && file && analysis::identify(*file) == analysis::Abi::tcl9;
     } catch (const analysis::Unreadable&) {

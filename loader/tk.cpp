@@ -35,7 +35,7 @@ bool hasTk9Library() {
 
 /// As in a wish that is linked statically.
 bool hasGlobalTk9() {
-    const auto file = Image::fileAt(dlsym(RTLD_DEFAULT, "Tk_Init"));
+    const auto file = MappedImage::fileAt(dlsym(RTLD_DEFAULT, "Tk_Init"));
     try {
         return file && analysis::identify(*file) != analysis::Abi::tcl8;
     } catch (const analysis::Unreadable&) {

@@ -213,7 +213,7 @@ constexpr void (*guardInstallers[])() = {
 
 } // namespace
 
-void guardTypesOf(const analysis::Analysis& analysis, const Image& image) {
+void guardTypesOf(const analysis::Analysis& analysis, const MappedImage& image) {
     if (!shadows::inUse) {
         if (!shadows::hostPoolsValues()) {
             throw Refusal("it has value types that cannot be moved, and this Tcl is built without "

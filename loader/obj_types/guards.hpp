@@ -8,6 +8,6 @@ namespace tclshim::loader {
 
 /// Shadows this library's value types. The first call wraps the slots. That slows other old
 /// extensions a little, and changes nothing that they see. The caller serialises the calls.
-void guardTypesOf(const analysis::Analysis& analysis, const Image& image);
+void guardTypesOf(const analysis::Analysis& analysis, const MappedImage& image);
 
 } // namespace tclshim::loader

@@ -62,28 +62,30 @@ bool pointsInto(std::uintptr_t address, std::uintptr_t type) {
     return address - type < sizeof(Tcl_ObjType);
 }
 
-bool stillPointsInto(const Image& image, const Reference& reference, std::uintptr_t type) {
+bool stillPointsInto(const MappedImage& image, const Reference& reference, std::uintptr_t type) {
     const std::uintptr_t site = image.addressOf(reference.site);
     if (reference.kind == Reference::Kind::pointer) {
-        return pointsInto(Image::read<std::uintptr_t>(site), type);
+        return pointsInto(MappedImage::read<std::uintptr_t>(site), type);
     }
     // The instruction ends with the displacement, or with an immediate of up to 4 bytes after it.
-    const std::uintptr_t target = site + sizeof(std::int32_t) + Image::read<std::int32_t>(site);
+    const std::uintptr_t target =
+        site + sizeof(std::int32_t) + MappedImage::read<std::int32_t>(site);
     return pointsInto(target, type) || pointsInto(target + 4, type);
 }
 
-void redirect(const Image& image, const Reference& reference, std::uintptr_t distance) {
+void redirect(const MappedImage& image, const Reference& reference, std::uintptr_t distance) {
     const std::uintptr_t site = image.addressOf(reference.site);
     if (reference.kind == Reference::Kind::pointer) {
-        image.write(site, Image::read<std::uintptr_t>(site) + distance);
+        image.write(site, MappedImage::read<std::uintptr_t>(site) + distance);
     } else {
-        image.write(site, Image::read<std::uint32_t>(site) + static_cast<std::uint32_t>(distance));
+        image.write(site,
+                    MappedImage::read<std::uint32_t>(site) + static_cast<std::uint32_t>(distance));
     }
 }
 
 } // namespace
 
-MovedType moveType(const Image& image, const analysis::ObjType& type) {
+MovedType moveType(const MappedImage& image, const analysis::ObjType& type) {
     const std::uintptr_t original = image.addressOf(type.address);
     host::ObjType& copy = roomFor(original);
     const MovedType moved{original, reinterpret_cast<std::uintptr_t>(&copy)};
@@ -91,7 +93,7 @@ MovedType moveType(const Image& image, const analysis::ObjType& type) {
         return stillPointsInto(image, reference, original);
     };
     if (type.references.empty() || std::ranges::any_of(type.references, isPending)) {
-        copy = {Image::read<Tcl_ObjType>(original)};
+        copy = {MappedImage::read<Tcl_ObjType>(original)};
         copy.updateStringProc = bridge::safeUpdateString(copy.updateStringProc);
     }
     for (const Reference& reference : type.references) {
@@ -102,9 +104,9 @@ MovedType moveType(const Image& image, const analysis::ObjType& type) {
     return moved;
 }
 
-void followMovedTypes(const Image& image, std::span<const MovedType> moved) {
+void followMovedTypes(const MappedImage& image, std::span<const MovedType> moved) {
     for (const SymbolUse& use : image.symbolUses()) {
-        const auto address = Image::read<std::uintptr_t>(use.site);
+        const auto address = MappedImage::read<std::uintptr_t>(use.site);
         for (const MovedType& type : moved) {
             if (pointsInto(address, type.original)) {
                 image.write(use.site, address - type.original + type.copy);
@@ -113,10 +115,10 @@ void followMovedTypes(const Image& image, std::span<const MovedType> moved) {
     }
 }
 
-void adaptTypeInPlace(const Image& image, const analysis::ObjType& type) {
+void adaptTypeInPlace(const MappedImage& image, const analysis::ObjType& type) {
     const std::uintptr_t field =
         image.addressOf(type.address) + offsetof(Tcl_ObjType, updateStringProc);
-    auto* procedure = Image::read<Tcl_UpdateStringProc*>(field);
+    auto* procedure = MappedImage::read<Tcl_UpdateStringProc*>(field);
     // After an earlier call it is the bridge's.
     const auto [start, end] = image.extent();
     if (reinterpret_cast<std::uintptr_t>(procedure) - start < end - start) {

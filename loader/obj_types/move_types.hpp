@@ -16,12 +16,12 @@ struct MovedType {
 };
 
 /// Moves a type, unless that is done already. The caller serialises these three functions.
-MovedType moveType(const Image& image, const analysis::ObjType& type);
+MovedType moveType(const MappedImage& image, const analysis::ObjType& type);
 
 /// Redirects a library's uses of types that another library exports.
-void followMovedTypes(const Image& image, std::span<const MovedType> moved);
+void followMovedTypes(const MappedImage& image, std::span<const MovedType> moved);
 
 /// For a type that is long enough already, and may be in use: adapts only its procedures.
-void adaptTypeInPlace(const Image& image, const analysis::ObjType& type);
+void adaptTypeInPlace(const MappedImage& image, const analysis::ObjType& type);
 
 } // namespace tclshim::loader
