@@ -25,7 +25,7 @@ Tcl_Obj* Tcl_GetRange(Tcl_Obj* value, int first, int last) {
 }
 
 unsigned short* Tcl_GetUnicodeFromObj(Tcl_Obj* value, int* length) {
-    return reinterpret_cast<unsigned short*>(impl32::lendUnits<char16_t>(value, length));
+    return reinterpret_cast<unsigned short*>(impl32::exposeUnits<char16_t>(value, length));
 }
 
 unsigned short* Tcl_GetUnicode(Tcl_Obj* value) {

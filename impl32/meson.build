@@ -5,8 +5,8 @@ endif
 impl32_sources = files(
   'characters.cpp',
   'escapes.cpp',
-  'forms.cpp',
   'index_syntax.cpp',
+  'internal_rep.cpp',
   'letter_case.cpp',
   'offsets.cpp',
   'representation.cpp',

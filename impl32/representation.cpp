@@ -13,35 +13,35 @@ bool isBeingFreed(const Tcl_Obj* value) {
 
 template <typename Unit>
 void retireIfExposed(const Tcl_Obj* value) {
-    if (Forms& forms = formsIn(value); forms.hasExposed<Unit>()) {
-        retire(value, std::move(forms.decoded<Unit>()));
+    if (InternalRep& rep = internalRepIn(value); rep.hasExposed<Unit>()) {
+        retire(value, std::move(rep.decoded<Unit>()));
     }
 }
 
 template <typename Unit>
 Units<Unit> decodedIn(const Tcl_Obj* value) {
-    const Array<Unit>& units = formsIn(value).decoded<Unit>();
+    const Array<Unit>& units = internalRepIn(value).decoded<Unit>();
     return {units.data(), units.size()};
 }
 
 } // namespace
 
-void attachForms(Tcl_Obj* value, const Tcl_ObjType* type) {
-    value->internalRep.twoPtrValue.ptr1 = create<Forms>();
+void attachInternalRep(Tcl_Obj* value, const Tcl_ObjType* type) {
+    value->internalRep.twoPtrValue.ptr1 = create<InternalRep>();
     value->typePtr = type;
 }
 
-void freeForms(Tcl_Obj* value) {
+void freeInternalRep(Tcl_Obj* value) {
     if (!isBeingFreed(value)) {
         retireIfExposed<char16_t>(value);
         retireIfExposed<char32_t>(value);
     }
-    delete &formsIn(value);
+    delete &internalRepIn(value);
     value->typePtr = nullptr;
 }
 
 // Tcl has copied the string, if there was one. Most copies never need more than that.
-void duplicateForms(Tcl_Obj* from, Tcl_Obj* to) {
+void duplicateInternalRep(Tcl_Obj* from, Tcl_Obj* to) {
     const auto copyPure = [to]<typename Unit>(const Array<Unit>& units) {
         Array<Unit> copy;
         copy.append(units.data(), units.size());
@@ -56,7 +56,7 @@ void duplicateForms(Tcl_Obj* from, Tcl_Obj* to) {
         std::memcpy(bytes, text.data(), text.size() + 1);
         host::setBytes(to, bytes, text.size());
     }
-    attachForms(to, from->typePtr);
+    attachInternalRep(to, from->typePtr);
 }
 
 template <typename Unit>
@@ -72,22 +72,22 @@ std::size_t setEncoded(Tcl_Obj* value, Units<Unit> units) {
 template <typename Unit>
 void updateString(Tcl_Obj* value) {
     using Other = std::conditional_t<isUtf16<Unit>, char32_t, char16_t>;
-    Forms& forms = formsIn(value);
-    if (!forms.decoded<Unit>().exists() && forms.decoded<Other>().exists()) {
+    InternalRep& rep = internalRepIn(value);
+    if (!rep.decoded<Unit>().exists() && rep.decoded<Other>().exists()) {
         updateString<Other>(value);
         return;
     }
-    forms.byteCapacity = setEncoded(value, decodedIn<Unit>(value));
-    forms.rebuildAround<Unit>(host::text(value));
+    rep.byteCapacity = setEncoded(value, decodedIn<Unit>(value));
+    rep.rebuildAround<Unit>(host::text(value));
 }
 
 void convertTo(const Tcl_ObjType* type, Tcl_Obj* value) {
     host::text(value);
-    if (hasForms(value)) {
+    if (hasOurInternalRep(value)) {
         value->typePtr = type;
     } else {
         host::dropInternalRep(value);
-        attachForms(value, type);
+        attachInternalRep(value, type);
     }
 }
 

@@ -29,9 +29,9 @@ int succeed(Tcl_Interp* interp, std::int64_t number) {
 
 /// Valid until the value changes its type, which reading an index or an option never does.
 Characters charactersOf(Tcl_Obj* value) {
-    Forms& forms = formsOf<char32_t>(value);
+    InternalRep& rep = internalRepOf<char32_t>(value);
     const std::string_view text = host::text(value);
-    return {forms.decode<char32_t>(text), forms.length<char32_t>(text)};
+    return {rep.decode<char32_t>(text), rep.length<char32_t>(text)};
 }
 
 /// Calls `use` with a span of the value's characters. A byte array stays one.

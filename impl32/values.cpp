@@ -10,8 +10,8 @@ void requireUnshared(const Tcl_Obj* value, const char* function) {
 }
 
 /// Makes the string's block hold `needed` bytes. Growth is amortised while memory allows.
-void reserveBytes(Tcl_Obj* value, Forms& forms, std::size_t needed) {
-    if (needed <= forms.byteCapacity) {
+void reserveBytes(Tcl_Obj* value, InternalRep& rep, std::size_t needed) {
+    if (needed <= rep.byteCapacity) {
         return;
     }
     const std::size_t length = host::byteLength(value);
@@ -23,7 +23,7 @@ void reserveBytes(Tcl_Obj* value, Forms& forms, std::size_t needed) {
                                               : host::tryAllocate(capacity);
         if (block != nullptr) {
             host::setBytes(value, static_cast<char*>(block), length);
-            forms.byteCapacity = capacity;
+            rep.byteCapacity = capacity;
         }
         return block != nullptr;
     };
@@ -68,9 +68,9 @@ void requireRoomFor(Units<Unit> units) {
 template <typename Write>
 void extendString(Tcl_Obj* value, std::size_t most, char32_t first, Surrogates surrogates,
                   Write write) {
-    Forms& forms = formsIn(value);
+    InternalRep& rep = internalRepIn(value);
     std::size_t start = host::byteLength(value);
-    reserveBytes(value, forms, blockFor(start + most));
+    reserveBytes(value, rep, blockFor(start + most));
     std::size_t end = start;
     if (surrogates == Surrogates::join && isLowSurrogate(first) && start >= surrogateSize) {
         const char32_t last =
@@ -78,13 +78,13 @@ void extendString(Tcl_Obj* value, std::size_t most, char32_t first, Surrogates s
         if (isHighSurrogate(last)) {
             start -= surrogateSize;
             end = start + encode(joinSurrogates(last, first), value->bytes + start, hostUtfForm());
-            forms.dropHighSurrogate();
+            rep.dropHighSurrogate();
         }
     }
     end += write(value->bytes + end, end != start);
     value->bytes[end] = '\0';
     host::setBytes(value, value->bytes, end);
-    forms.grow({value->bytes + start, end - start});
+    rep.grow({value->bytes + start, end - start});
 }
 
 } // namespace
@@ -115,7 +115,7 @@ Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end,
     if (length == text.size()) {
         return host::newString(text.substr(first, end - first));
     }
-    return formsOf<Unit>(value).template withRange<Unit>(text, first, end - first, make);
+    return internalRepOf<Unit>(value).template withRange<Unit>(text, first, end - first, make);
 }
 
 template <typename Unit>
@@ -147,7 +147,7 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
             return;
         }
     }
-    formsOf<Unit>(value);
+    internalRepOf<Unit>(value);
     // For a few units, room for the worst case costs less than measuring them.
     const bool mayGuess = units.size() < kernelThreshold && host::byteLength(value) < largestGuess;
     extendString(value, mayGuess ? units.size() * 2 * surrogateSize : encodedSize(units), units[0],

@@ -15,7 +15,7 @@ std::size_t lengthOf(Tcl_Obj* value) {
         return units->size();
     }
     const std::string_view text = host::text(value);
-    return text.size() < 2 ? text.size() : formsOf<Unit>(value).template length<Unit>(text);
+    return text.size() < 2 ? text.size() : internalRepOf<Unit>(value).template length<Unit>(text);
 }
 
 /// unitAt for a value of any type, whatever it has cached.
@@ -28,9 +28,9 @@ template <typename Unit>
     if (const Array<Unit>* units = pureUnitsOf<Unit>(value)) {
         return index < units->size() ? static_cast<int>(units->data()[index]) : none;
     }
-    Forms& forms = formsOf<Unit>(value);
+    InternalRep& rep = internalRepOf<Unit>(value);
     const std::string_view text = host::text(value);
-    const std::size_t length = forms.length<Unit>(text);
+    const std::size_t length = rep.length<Unit>(text);
     if (index >= length) {
         return none;
     }
@@ -38,22 +38,22 @@ template <typename Unit>
     if (length == text.size()) {
         return static_cast<int>(byteAt(text.data(), index));
     }
-    const Array<Unit>& units = forms.decoded<Unit>();
-    return static_cast<int>(units.exists() ? units.data()[index] : forms.at<Unit>(text, index));
+    const Array<Unit>& units = rep.decoded<Unit>();
+    return static_cast<int>(units.exists() ? units.data()[index] : rep.at<Unit>(text, index));
 }
 
 /// The unit at `index`, or `none` if that is out of range.
 template <typename Unit>
 int unitAt(Tcl_Obj* value, int index, int none) {
     const auto at = static_cast<std::size_t>(index); // A negative one is beyond every length.
-    if (hasForms(value) && value->bytes != nullptr) [[likely]] {
+    if (hasOurInternalRep(value) && value->bytes != nullptr) [[likely]] {
         value->typePtr = &typeOf<Unit>;
-        Forms& forms = formsIn(value);
+        InternalRep& rep = internalRepIn(value);
         const std::size_t size = host::byteLength(value);
-        if (forms.knownLength<Unit>() == size) {
+        if (rep.knownLength<Unit>() == size) {
             return at < size ? static_cast<int>(byteAt(value->bytes, at)) : none;
         }
-        if (const Array<Unit>& units = forms.decoded<Unit>(); at < units.size()) [[likely]] {
+        if (const Array<Unit>& units = rep.decoded<Unit>(); at < units.size()) [[likely]] {
             return static_cast<int>(units.data()[at]);
         }
     }
@@ -93,25 +93,24 @@ Tcl_Obj* inclusiveRangeOf(Tcl_Obj* value, int first, int last) {
 
 /// The value's own array, with a zero after it. Stores its length unless `length` is null.
 template <typename Unit>
-Unit* lendUnits(Tcl_Obj* value, int* length) {
+Unit* exposeUnits(Tcl_Obj* value, int* length) {
     const Array<Unit>* pure = pureUnitsOf<Unit>(value);
-    Forms& forms = pure != nullptr ? formsIn(value) : formsOf<Unit>(value);
+    InternalRep& rep = pure != nullptr ? internalRepIn(value) : internalRepOf<Unit>(value);
     if (length != nullptr) {
-        *length =
-            host::narrow(pure != nullptr ? pure->size() : forms.length<Unit>(host::text(value)),
-                         "Tcl_GetUnicodeFromObj");
+        *length = host::narrow(pure != nullptr ? pure->size() : rep.length<Unit>(host::text(value)),
+                               "Tcl_GetUnicodeFromObj");
     }
-    if (pure == nullptr && !forms.hasExposed<Unit>()) {
-        forms.decode<Unit>(host::text(value));
+    if (pure == nullptr && !rep.hasExposed<Unit>()) {
+        rep.decode<Unit>(host::text(value));
         // If the value has lent an array before the host converted it, that one serves again.
-        Array<Unit>& units = forms.decoded<Unit>();
+        Array<Unit>& units = rep.decoded<Unit>();
         if (Array<Unit> earlier = reclaim<Unit>(value);
             earlier.exists() && earlier.size() == units.size()) {
             std::copy_n(units.data(), units.size(), earlier.data());
             units = std::move(earlier);
         }
     }
-    return forms.lend<Unit>();
+    return rep.expose<Unit>();
 }
 
 /// What appending does with a low half that follows a high one. On 8.6 they always join.
@@ -123,7 +122,7 @@ bool appendInPlace(Tcl_Obj* value, std::string_view text, Surrogates surrogates)
 
 /// Appends bytes to any value.
 inline void appendBytes(Tcl_Obj* value, std::string_view text) {
-    if (!hasForms(value) || !appendInPlace(value, text, Surrogates::stayApart)) {
+    if (!hasOurInternalRep(value) || !appendInPlace(value, text, Surrogates::stayApart)) {
         host::append(value, text);
     }
 }

@@ -135,7 +135,7 @@ void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count,
 
 /// Whether the host can have the value as it is: it loses nothing, and no index needs converting.
 bool suitsHost(Tcl_Obj* value, Unit unit) {
-    if (hasForms(value)) {
+    if (hasOurInternalRep(value)) {
         return false;
     }
     if (unit == hostUnit() || host::isPureByteArray(value)) {

@@ -43,13 +43,13 @@ long Pairs::convert(abi::Unit unit, long index, bool roundsUp) const {
            });
 }
 
-bool hasForms(const Tcl_Obj* value) {
-    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == impl32::freeForms;
+bool hasOurInternalRep(const Tcl_Obj* value) {
+    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == impl32::freeInternalRep;
 }
 
 bool Subject::isOf(Tcl_Obj* value) const {
-    return stamp_ != nullptr && hasForms(value) && value->bytes != nullptr &&
-           impl32::formsIn(value).byteCapacity == stampedCapacity && value->length != 0 &&
+    return stamp_ != nullptr && hasOurInternalRep(value) && value->bytes != nullptr &&
+           impl32::internalRepIn(value).byteCapacity == stampedCapacity && value->length != 0 &&
            stampIn(value) == stamp_;
 }
 
@@ -57,10 +57,10 @@ void Subject::makeFrom(Tcl_Obj* value) {
     static std::atomic<std::uintptr_t> lastStamp;
     host::dropInternalRep(&holder_);
     pairs_ = Pairs(host::text(value));
-    if (!hasForms(value)) {
-        impl32::formsOf<char32_t>(value);
+    if (!hasOurInternalRep(value)) {
+        impl32::internalRepOf<char32_t>(value);
     }
-    impl32::formsIn(value).byteCapacity = stampedCapacity;
+    impl32::internalRepIn(value).byteCapacity = stampedCapacity;
     stampIn(value) = stamp_ = reinterpret_cast<void*>(++lastStamp);
 }
 

@@ -61,6 +61,6 @@ private:
 };
 
 /// Whether the value has one of tclshim's string types.
-bool hasForms(const Tcl_Obj* value);
+bool hasOurInternalRep(const Tcl_Obj* value);
 
 } // namespace tclshim::bridge

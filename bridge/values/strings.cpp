@@ -11,7 +11,7 @@ namespace {
 [[gnu::noinline]] void appendSurrogates(Tcl_Obj* value, std::string_view bytes) {
     // An extension that copies unit by unit appends each half in a call of its own.
     const Joined added(bytes);
-    if (impl32::hasForms(value) &&
+    if (impl32::hasOurInternalRep(value) &&
         impl32::appendInPlace(value, added.view(), impl32::Surrogates::join)) {
         return;
     }
@@ -94,7 +94,7 @@ void appendValue(Tcl_Obj* value, Tcl_Obj* added, AppendText append) {
     const bool isText = added->bytes != nullptr || (added->typePtr != host::state.byteArrayType &&
                                                     added->typePtr != host::state.stringType);
     const bool mayJoin = host::isTcl9() && isText && host::text(added).starts_with(surrogateLead);
-    if (mayJoin || impl32::hasForms(value)) [[unlikely]] {
+    if (mayJoin || impl32::hasOurInternalRep(value)) [[unlikely]] {
         append(value, host::text(added));
     } else {
         common::Tcl_AppendObjToObj(value, added);

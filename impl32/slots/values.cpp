@@ -18,7 +18,7 @@ Tcl_Obj* TclGetRange(Tcl_Obj* value, int first, int last) {
 }
 
 int* Tclshim_GetUnicodeFromObj(Tcl_Obj* value, int* length) {
-    return reinterpret_cast<int*>(lendUnits<char32_t>(value, length));
+    return reinterpret_cast<int*>(exposeUnits<char32_t>(value, length));
 }
 
 int* Tclshim_GetUnicode(Tcl_Obj* value) {

@@ -1,10 +1,10 @@
-#include "impl32/forms.hpp"
+#include "impl32/internal_rep.hpp"
 
 namespace tclshim::impl32 {
 
 template <typename Unit>
-Unit* Forms::decode(std::string_view text) {
-    Array<Unit>& units = formOf<Unit>().units;
+Unit* InternalRep::decode(std::string_view text) {
+    Array<Unit>& units = cacheOf<Unit>().units;
     if (!units.exists()) {
         const std::size_t size = length<Unit>(text);
         if constexpr (isUtf16<Unit>) {
@@ -20,7 +20,7 @@ Unit* Forms::decode(std::string_view text) {
 }
 
 template <typename Unit>
-char32_t Forms::at(std::string_view text, std::size_t index) {
+char32_t InternalRep::at(std::string_view text, std::size_t index) {
     if (!isUtf16<Unit> && needsMilestones(text)) {
         const std::string_view rest = fromCodePoint(text, index);
         return decodeCodePoint(rest.data(), rest.size(), hostUtfForm()).value;
@@ -28,13 +28,13 @@ char32_t Forms::at(std::string_view text, std::size_t index) {
     return decode<Unit>(text)[index];
 }
 
-bool Forms::needsMilestones(std::string_view text) {
+bool InternalRep::needsMilestones(std::string_view text) {
     length<char32_t>(text);
     return !utf32_.units.exists() && utf16_.units.exists() && hasPairs();
 }
 
 /// The text from a code point that it has.
-std::string_view Forms::fromCodePoint(std::string_view text, std::size_t index) {
+std::string_view InternalRep::fromCodePoint(std::string_view text, std::size_t index) {
     if (!milestones_.exists()) {
         *milestones_.extend(1) = 0;
         last_ = {};
@@ -54,59 +54,60 @@ std::string_view Forms::fromCodePoint(std::string_view text, std::size_t index) 
     return text.substr(last_.offset);
 }
 
-Array<char32_t> Forms::decodeRange(std::string_view text, std::size_t first, std::size_t size) {
+Array<char32_t> InternalRep::decodeRange(std::string_view text, std::size_t first,
+                                         std::size_t size) {
     const std::string_view rest = fromCodePoint(text, first);
     Array<char32_t> range;
     routines<char32_t>().decode(rest.substr(0, offsetOf<char32_t>(rest, size)), range.extend(size));
     return range;
 }
 
-void Forms::grow(std::string_view tail) {
-    const auto growForm = [tail]<typename Unit>(Form<Unit>& form) {
-        if (form.length != unknown) {
+void InternalRep::grow(std::string_view tail) {
+    const auto growCache = [tail]<typename Unit>(UnitCache<Unit>& cache) {
+        if (cache.length != unknown) {
             const std::size_t added = count<Unit>(tail);
-            form.length += added;
-            if (form.units.exists()) {
-                routines<Unit>().decode(tail, form.units.extend(added));
+            cache.length += added;
+            if (cache.units.exists()) {
+                routines<Unit>().decode(tail, cache.units.extend(added));
             }
         }
     };
-    growForm(utf16_);
-    growForm(utf32_);
+    growCache(utf16_);
+    growCache(utf32_);
 }
 
 // A milestone at the half stays true: the pair that replaces it starts at the same byte.
-void Forms::dropHighSurrogate() {
-    const auto shrinkForm = [](auto& form) {
-        if (form.length != unknown) {
-            --form.length;
+void InternalRep::dropHighSurrogate() {
+    const auto shrinkCache = [](auto& cache) {
+        if (cache.length != unknown) {
+            --cache.length;
         }
-        if (form.units.exists()) {
-            form.units.truncate(form.length);
+        if (cache.units.exists()) {
+            cache.units.truncate(cache.length);
         }
     };
-    shrinkForm(utf16_);
-    shrinkForm(utf32_);
+    shrinkCache(utf16_);
+    shrinkCache(utf32_);
 }
 
 // Encoding and decoding again can join pairs, but never adds a unit, so no array has to move.
 template <typename Unit>
-void Forms::rebuildAround(std::string_view text) {
-    Form<Unit> kept = std::move(formOf<Unit>());
-    utf16_ = Form<char16_t>();
-    utf32_ = Form<char32_t>();
+void InternalRep::rebuildAround(std::string_view text) {
+    UnitCache<Unit> kept = std::move(cacheOf<Unit>());
+    utf16_ = UnitCache<char16_t>();
+    utf32_ = UnitCache<char32_t>();
     milestones_.clear();
     kept.length = count<Unit>(text);
     kept.units.truncate(0);
     routines<Unit>().decode(text, kept.units.extend(kept.length));
-    formOf<Unit>() = std::move(kept);
+    cacheOf<Unit>() = std::move(kept);
 }
 
-template void Forms::rebuildAround<char16_t>(std::string_view);
-template void Forms::rebuildAround<char32_t>(std::string_view);
-template char16_t* Forms::decode<char16_t>(std::string_view);
-template char32_t* Forms::decode<char32_t>(std::string_view);
-template char32_t Forms::at<char16_t>(std::string_view, std::size_t);
-template char32_t Forms::at<char32_t>(std::string_view, std::size_t);
+template void InternalRep::rebuildAround<char16_t>(std::string_view);
+template void InternalRep::rebuildAround<char32_t>(std::string_view);
+template char16_t* InternalRep::decode<char16_t>(std::string_view);
+template char32_t* InternalRep::decode<char32_t>(std::string_view);
+template char32_t InternalRep::at<char16_t>(std::string_view, std::size_t);
+template char32_t InternalRep::at<char32_t>(std::string_view, std::size_t);
 
 } // namespace tclshim::impl32

@@ -8,24 +8,24 @@
 namespace tclshim::impl32 {
 
 /// Every `text` below is the whole string that the forms describe.
-class Forms {
+class InternalRep {
 public:
     template <typename Unit>
     std::size_t length(std::string_view text) {
-        std::size_t& known = formOf<Unit>().length;
+        std::size_t& known = cacheOf<Unit>().length;
         return known != unknown ? known : known = count<Unit>(text);
     }
 
     /// The length if it has been counted, and otherwise more than any string has.
     template <typename Unit>
     std::size_t knownLength() {
-        return formOf<Unit>().length;
+        return cacheOf<Unit>().length;
     }
 
     /// The units, if they have been decoded. Whoever changes them must drop the string.
     template <typename Unit>
     Array<Unit>& decoded() {
-        return formOf<Unit>().units;
+        return cacheOf<Unit>().units;
     }
 
     /// The units, and a zero after them. A call for the other width may take them away again.
@@ -34,14 +34,14 @@ public:
 
     /// The units, which have been decoded. They now stay in place until the string changes.
     template <typename Unit>
-    Unit* lend() {
-        formOf<Unit>().isExposed = true;
+    Unit* expose() {
+        cacheOf<Unit>().isExposed = true;
         return decoded<Unit>().data();
     }
 
     template <typename Unit>
     bool hasExposed() {
-        return formOf<Unit>().isExposed;
+        return cacheOf<Unit>().isExposed;
     }
 
     /// The unit at `index`, which is below the length, in constant time.
@@ -79,14 +79,14 @@ private:
     static constexpr std::size_t milestoneGap = 16;
 
     template <typename Unit>
-    struct Form {
+    struct UnitCache {
         std::size_t length = unknown;
         Array<Unit> units;
         bool isExposed = false;
     };
 
     template <typename Unit>
-    Form<Unit>& formOf() {
+    UnitCache<Unit>& cacheOf() {
         if constexpr (isUtf16<Unit>) {
             return utf16_;
         } else {
@@ -99,8 +99,8 @@ private:
     std::string_view fromCodePoint(std::string_view text, std::size_t index);
     Array<char32_t> decodeRange(std::string_view text, std::size_t first, std::size_t size);
 
-    Form<char16_t> utf16_;
-    Form<char32_t> utf32_;
+    UnitCache<char16_t> utf16_;
+    UnitCache<char32_t> utf32_;
     /// The byte offset of every milestoneGap-th code point, as far as they have been needed. Both
     /// arrays would take 8 bytes for a character above U+FFFF, so these stand in for the wider one.
     Array<std::size_t> milestones_;
