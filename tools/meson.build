@@ -27,9 +27,9 @@ foreach file : ['run/run.tcl', 'conform/conform.tcl', 'conform/cases/more-string
   command_parts += fs.copyfile(file, install: true, install_dir: package_dir)
 endforeach
 
-# These two libraries take long to compile with optimisation, and do too little work to need it.
-command_frame = static_library('command_frame', 'main.cpp', 'json.cpp',
-  dependencies: [abi_headers, dependency('CLI11'), dependency('nlohmann_json')],
+# CLI11 takes long to compile with optimisation, and does too little work to need it.
+command_frame = static_library('command_frame', 'main.cpp',
+  dependencies: [abi_headers, dependency('CLI11')],
   override_options: ['optimization=0'],
 )
 
@@ -52,7 +52,7 @@ tclshim_command = executable('tclshim',
   link_whole: command_frame,
   link_with: shared_with_probe,
   link_args: '-Wl,--gc-sections',
-  dependencies: [abi_dep, analysis_dep],
+  dependencies: [abi_dep, analysis_dep, dependency('nlohmann_json')],
   install: true,
 )
 

@@ -7,25 +7,27 @@
 namespace tclshim::tools {
 namespace {
 
+using nlohmann::json;
+
 constexpr int schemaVersion = 1;
 
-Json::Array describeTypes(std::vector<analysis::ObjType> types) {
+json describeTypes(std::vector<analysis::ObjType> types) {
     std::ranges::stable_sort(types, {}, &analysis::ObjType::name);
-    Json::Array described;
+    json described = json::array();
     for (const analysis::ObjType& type : types) {
-        described.emplace_back(Json::Object{{"name", type.name.empty() ? Json() : Json(type.name)},
-                                            {"address", type.address},
-                                            {"movable", type.isMovable},
-                                            {"references", type.references.size()}});
+        described.push_back({{"name", type.name.empty() ? json() : json(type.name)},
+                             {"address", type.address},
+                             {"movable", type.isMovable},
+                             {"references", type.references.size()}});
     }
     return described;
 }
 
-Json::Object describe(const analysis::Analysis& analysis) {
+json describe(const analysis::Analysis& analysis) {
     const Summary summary(analysis);
-    Json::Array helpers;
+    json helpers = json::array();
     for (const analysis::Analysis& helper : analysis.helpers) {
-        helpers.emplace_back(describe(helper));
+        helpers.push_back(describe(helper));
     }
     return {{"path", analysis.path.native()},
             {"abi", summary.abi},
@@ -46,21 +48,20 @@ Json::Object describe(const analysis::Analysis& analysis) {
 } // namespace
 
 void printAsJson(const Scan& scan, const CheckOptions& options) {
-    Json::Array binaries;
+    json binaries = json::array();
     for (const Finding& finding : scan.findings) {
-        Json::Object entry = finding.analysis ? describe(*finding.analysis) : Json::Object{};
+        json entry = finding.analysis ? describe(*finding.analysis) : json::object();
         entry.emplace("path", finding.path.native());
         entry.emplace("verdict", nameOf(finding.result));
         entry.emplace("reasons", finding.reasons);
-        binaries.emplace_back(std::move(entry));
+        binaries.push_back(std::move(entry));
     }
-    Json::Object counts{{"skipped", scan.skipped}};
+    json counts{{"skipped", scan.skipped}};
     for (const Result result : {Result::works, Result::fails, Result::unknown, Result::error}) {
         counts.emplace(nameOf(result), scan.count(result));
     }
     printJson({{"schema_version", schemaVersion},
-               {"target",
-                Json::Object{{"tcl_version", options.tclVersion}, {"shim", !options.withoutShim}}},
+               {"target", {{"tcl_version", options.tclVersion}, {"shim", !options.withoutShim}}},
                {"binaries", std::move(binaries)},
                {"counts", std::move(counts)}});
 }

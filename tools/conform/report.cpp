@@ -11,6 +11,8 @@
 namespace tclshim::tools {
 namespace {
 
+using nlohmann::json;
+
 struct Group {
     std::string_view name;
     std::vector<const CaseResult*> results;
@@ -126,26 +128,26 @@ void printAsText(const Examination& examination) {
 }
 
 void printAsJson(const Examination& examination) {
-    Json::Object groups;
+    json groups = json::object();
     for (const Group& group : groupsOf(examination)) {
-        groups[std::string(group.name)] = Json::Object{{"passed", group.count(Mark::passed)},
-                                                       {"failed", group.count(Mark::failed)},
-                                                       {"skipped", group.count(Mark::skipped)}};
+        groups[std::string(group.name)] = {{"passed", group.count(Mark::passed)},
+                                           {"failed", group.count(Mark::failed)},
+                                           {"skipped", group.count(Mark::skipped)}};
     }
-    Json::Array failures;
+    json failures = json::array();
     for (const CaseResult& result : examination.results) {
         if (result.mark == Mark::failed) {
-            Json::Object failure{{"group", result.group},
-                                 {"call", result.call},
-                                 {"expected", result.expected},
-                                 {"expected_from", result.source},
-                                 {"actual", result.actual}};
+            json failure{{"group", result.group},
+                         {"call", result.call},
+                         {"expected", result.expected},
+                         {"expected_from", result.source},
+                         {"actual", result.actual}};
             if (result.slot != nullptr) {
-                failure.insert({{"table", abi::nameOf(result.slot->table)},
+                failure.update({{"table", abi::nameOf(result.slot->table)},
                                 {"slot", result.slot->number},
                                 {"function", result.slot->name}});
             }
-            failures.emplace_back(std::move(failure));
+            failures.push_back(std::move(failure));
         }
     }
     const Status status = statusOf(examination);
@@ -153,7 +155,7 @@ void printAsJson(const Examination& examination) {
                {"tclsh", examination.subject.tclsh},
                {"tcl_version", examination.subject.version},
                {"with_shim", examination.subject.withShim},
-               {"conforms", status == Status::unknown ? Json() : Json(status == Status::yes)},
+               {"conforms", status == Status::unknown ? json() : json(status == Status::yes)},
                {"passed", total(examination, Mark::passed)},
                {"failed", total(examination, Mark::failed)},
                {"skipped", total(examination, Mark::skipped)},

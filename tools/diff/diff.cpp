@@ -9,6 +9,8 @@
 namespace tclshim::tools {
 namespace {
 
+using nlohmann::json;
+
 abi::Version parseVersion(const std::string& name) {
     if (const std::optional<abi::Version> version = abi::versionNamed(name)) {
         return *version;
@@ -27,52 +29,49 @@ std::string hexadecimal(std::uint32_t magic) {
     return text.data();
 }
 
-Json toJson(const std::optional<abi::Declaration>& declaration) {
+json toJson(const std::optional<abi::Declaration>& declaration) {
     if (!declaration) {
-        return {};
+        return nullptr;
     }
-    return Json::Object{
-        {"name", declaration->name},
-        {"signature", std::string(declaration->result) + " " + declaration->parameters}};
+    return {{"name", declaration->name},
+            {"signature", std::string(declaration->result) + " " + declaration->parameters}};
 }
 
-Json toJson(const std::optional<Extent>& extent) {
+json toJson(const std::optional<Extent>& extent) {
     if (!extent) {
-        return {};
+        return nullptr;
     }
-    return Json::Object{{"offset", extent->offset}, {"size", extent->size}};
+    return {{"offset", extent->offset}, {"size", extent->size}};
 }
 
 template <typename Item>
-Json toJson(const std::vector<Item>& items);
+json toJson(const std::vector<Item>& items);
 
-Json toJson(const Detail& detail) {
-    return Json::Object{{"text", detail.text}, {"effect", nameOf(detail.effect)}};
+json toJson(const Detail& detail) {
+    return {{"text", detail.text}, {"effect", nameOf(detail.effect)}};
 }
 
-Json toJson(const SlotChange& change) {
-    return Json::Object{{"slot", change.number},
-                        {"from", toJson(change.before)},
-                        {"to", toJson(change.after)},
-                        {"effect", nameOf(change.effect)},
-                        {"details", toJson(change.details)}};
+json toJson(const SlotChange& change) {
+    return {{"slot", change.number},
+            {"from", toJson(change.before)},
+            {"to", toJson(change.after)},
+            {"effect", nameOf(change.effect)},
+            {"details", toJson(change.details)}};
 }
 
-Json toJson(const FieldChange& change) {
-    return Json::Object{
-        {"name", change.name}, {"from", toJson(change.before)}, {"to", toJson(change.after)}};
+json toJson(const FieldChange& change) {
+    return {{"name", change.name}, {"from", toJson(change.before)}, {"to", toJson(change.after)}};
 }
 
-Json toJson(const StructChange& change) {
-    return Json::Object{
-        {"name", change.name},
-        {"size", Json::Object{{"from", change.sizeBefore}, {"to", change.sizeAfter}}},
-        {"fields", toJson(change.fields)}};
+json toJson(const StructChange& change) {
+    return {{"name", change.name},
+            {"size", {{"from", change.sizeBefore}, {"to", change.sizeAfter}}},
+            {"fields", toJson(change.fields)}};
 }
 
 template <typename Item>
-Json toJson(const std::vector<Item>& items) {
-    Json::Array array;
+json toJson(const std::vector<Item>& items) {
+    json array = json::array();
     for (const Item& item : items) {
         array.push_back(toJson(item));
     }
@@ -84,8 +83,9 @@ void printChangesAsJson(const DiffOptions& options, const Comparison& comparison
                {"from", options.from},
                {"to", options.to},
                {"breaks", comparison.breaksBinaries()},
-               {"magic", Json::Object{{"from", hexadecimal(comparison.magicBefore)},
-                                      {"to", hexadecimal(comparison.magicAfter)}}},
+               {"magic",
+                {{"from", hexadecimal(comparison.magicBefore)},
+                 {"to", hexadecimal(comparison.magicAfter)}}},
                {"added", toJson(comparison.added)},
                {"removed", toJson(comparison.removed)},
                {"disabled", toJson(comparison.disabled)},
