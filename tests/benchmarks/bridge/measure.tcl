@@ -5,7 +5,7 @@
 
 lassign $argv oldWorkload nativeWorkload
 
-# The least time, in microseconds, that each script reports.
+# Runs the scripts by turns, and returns the least time, in microseconds, that each reports.
 proc fastest {rounds args} {
     set best [lrepeat [llength $args] Inf]
     for {set round 0} {$round < $rounds} {incr round} {
@@ -45,7 +45,7 @@ proc newInterp {} {
     return $interp
 }
 
-# Made before the shim is in the process, so it is not in this interpreter.
+# This interpreter is made before the shim is loaded, so it keeps Tcl's own commands.
 set stock [newInterp]
 package require tclshim
 set shimmed [newInterp]
@@ -70,7 +70,7 @@ compare $shimmed $stock {
     "package require"   {foreach word $words {package require Tcl 9}}
 }
 
-# Microseconds that a new tclsh takes over a script, after it has read the package indexes.
+# Returns the microseconds that a new tclsh takes to run a script, after it has read the package indexes.
 proc startUp {tclsh script} {
     exec $tclsh << "catch {package require absent}; puts \[lindex \[[list time $script]] 0]"
 }

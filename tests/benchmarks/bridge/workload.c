@@ -12,16 +12,17 @@ typedef int Tcl_Size;
 enum { items = 50 };
 
 static void copyPoint(Tcl_Obj* source, Tcl_Obj* copy);
-static void spellPoint(Tcl_Obj* value);
+static void updatePointString(Tcl_Obj* value);
 
-static const Tcl_ObjType pointType = {"point", NULL, copyPoint, spellPoint, NULL, TCL_OBJTYPE_V0};
+static const Tcl_ObjType pointType = {"point",           NULL, copyPoint,
+                                      updatePointString, NULL, TCL_OBJTYPE_V0};
 
 static void copyPoint(Tcl_Obj* source, Tcl_Obj* copy) {
     copy->internalRep = source->internalRep;
     copy->typePtr = &pointType;
 }
 
-static void spellPoint(Tcl_Obj* value) {
+static void updatePointString(Tcl_Obj* value) {
     enum { size = 32 };
     value->bytes = ckalloc(size);
     value->length = snprintf(value->bytes, size, "%ld,0", value->internalRep.longValue);
