@@ -39,7 +39,8 @@ std::optional<fs::path> findOnPath(const std::string& name) {
     return std::nullopt;
 }
 
-/// A shell named tclsh9, tclsh90, tclsh9.1 and so on: the last by name in the first such folder.
+/// Finds a shell named tclsh9, tclsh90, tclsh9.1 or the like, in the first folder on PATH that has
+/// one. If that folder has several, the last by name wins.
 std::optional<fs::path> findNumberedTclsh() {
     for (const fs::path& folder : searchPath()) {
         std::optional<fs::path> newest;
@@ -56,7 +57,8 @@ std::optional<fs::path> findNumberedTclsh() {
     return std::nullopt;
 }
 
-/// A plain `tclsh` has to be asked for its version, unless it is a link that tells.
+/// Finds a plain `tclsh` that is Tcl 9. It has to be run to learn its version, unless it is a link
+/// to a file whose name shows that it is Tcl 8.
 std::optional<fs::path> findPlainTclsh() {
     auto path = findOnPath("tclsh");
     if (!path || fs::canonical(*path).filename().string().starts_with("tclsh8")) {

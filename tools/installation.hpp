@@ -1,4 +1,4 @@
-// Where the things are that the command starts: its own files, and a tclsh.
+// Finds what the command needs at run time: the files that are installed with it, and a tclsh.
 #pragma once
 
 #include <filesystem>
@@ -6,13 +6,15 @@
 
 namespace tclshim::tools {
 
-/// A file that ships with the command, found from the executable's own place. Throws Trouble.
+/// Finds a file that is installed with the command, relative to the executable. Throws Trouble if
+/// it is missing.
 std::filesystem::path shippedFile(std::string_view name);
 
 /// The folder of the Tcl package.
 std::filesystem::path packageFolder();
 
-/// The program that --tcl names, by path or on PATH, or else a Tcl 9. Throws Trouble.
+/// Finds the program that --tcl names, by its path or on PATH. If `requested` is empty, it finds a
+/// Tcl 9. Throws Trouble if there is none.
 std::filesystem::path findTclsh(const std::string& requested);
 
 } // namespace tclshim::tools

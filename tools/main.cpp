@@ -35,7 +35,8 @@ Exit codes: 0 yes, 1 no, 2 bad usage or unreadable input, 3 cannot tell.
 Each subcommand has its own --help.)");
     }
 
-    /// Adds a subcommand. Returns it, and the options that `work` will get, to bind them together.
+    /// Adds a subcommand. Returns it and the struct that `work` will get, so that the caller can
+    /// bind each option to a member of that struct.
     template <typename Options>
     std::pair<CLI::App&, Options&> add(const char* name, const char* summary,
                                        Status (*work)(const Options&)) {
@@ -95,7 +96,7 @@ std::vector<std::string> takeScriptArguments(std::vector<std::string>& words) {
         if (option == "--") {
             break;
         }
-        if (option == "-encoding") { // tclsh's spelling, which CLI11 cannot declare.
+        if (option == "-encoding") { // This is tclsh's option. CLI11 needs two dashes.
             option = "--encoding";
         }
         if (option == "--tcl" || option == "--encoding") {

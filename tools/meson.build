@@ -7,8 +7,8 @@ locations = configure_file(input: 'locations.hpp.in', output: 'locations.hpp', c
 shared_with_probe = static_library('shared_with_probe', 'signature.cpp', 'conform/notation.cpp',
                                    dependencies: abi_headers)
 
-# What the command hands to a tclsh. It lies beside the command here, and is installed with the
-# package.
+# The extensions, scripts and data that the command needs to start a tclsh. In the build folder they
+# lie beside the command, and they are installed with the Tcl package.
 part_link_args = ['-Wl,--gc-sections',
                   '-Wl,--version-script=' + meson.current_source_dir() / 'parts.map']
 command_parts = [

@@ -1,4 +1,4 @@
-// Starting other programs.
+// Starts other programs, in place of this process or as children of it.
 #pragma once
 
 #include <chrono>
@@ -22,7 +22,7 @@ public:
     Process& operator=(const Process&) = delete;
     ~Process();
 
-    /// The next line, or nothing if the output has ended or no line came in time.
+    /// Returns the next line, or nothing if the output has ended or no line came in time.
     std::optional<std::string> readLine(std::chrono::duration<double> patience);
 
     /// Whether the output has ended, which tells an exit or a crash from a hang.

@@ -1,4 +1,4 @@
-// How a subcommand ends.
+// The ways in which a subcommand ends: with an exit code, or by throwing Trouble.
 #pragma once
 
 #include <stdexcept>

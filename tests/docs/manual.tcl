@@ -3,8 +3,8 @@ source [file dirname [info script]]/../support/harness.tcl
 
 set pages [glob -tails -directory $sourceDir README.md docs/*.md]
 
-# A page's fenced blocks. Each is a dictionary: line, language, text, and the words of the
-# <!-- test: ... --> comment before it.
+# Returns a page's fenced blocks. Each is a dictionary with the keys `line`, `language`, `text` and
+# `directive`, which holds the words of the <!-- test: ... --> comment before the block.
 proc blocksOf {page} {
     set blocks {}
     set directive {}
@@ -31,7 +31,7 @@ proc blocksOf {page} {
     return $blocks
 }
 
-# A page without its fenced blocks.
+# Returns a page without its fenced blocks.
 proc proseOf {page} {
     regsub -all {```.*?```} [readFile $::sourceDir/$page] {}
 }

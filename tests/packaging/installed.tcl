@@ -1,10 +1,10 @@
-# What must hold for every installed tree, however it was made.
+# The tests that every installed tree must pass, whether Meson or the .deb installed it.
 source [file dirname [info script]]/../support/harness.tcl
 
-# Only what is installed may be found.
+# Hide the build folder's package, so that tclsh can find only the installed one.
 unset env(TCLLIBPATH)
 
-# The main job. It ends by printing where the shim came from.
+# This script uses an old extension, and ends by printing where the shim was loaded from.
 writeFile job.tcl {
     package require sqlite3
     sqlite3 db :memory:
@@ -14,7 +14,7 @@ writeFile job.tcl {
     puts $packages
 }
 
-# `packages` is the folder that should hold the Tcl package's own.
+# Tests the tree below `prefix`. The Tcl package should be in a subfolder of `packages`.
 proc testInstalled {name prefix packages} {
     set command $prefix/bin/tclshim
     test "$name run" {the command runs Debian's SQLite extension in Tcl 9} -body {

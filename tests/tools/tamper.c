@@ -1,4 +1,5 @@
-/* Damages the table that this extension is given, which is the one that the probe gets next. */
+/* An extension that damages the stubs table that it is given. The probe of `tclshim conform` then
+ * gets the same table, and must report the damage. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,7 +18,7 @@ static void crash(void) {
     Tcl_Panic("tampered with");
 }
 
-/* tamper swap SLOT SLOT, or tamper hang|crash|clear SLOT */
+/* Implements `tamper swap SLOT SLOT` and `tamper hang|crash|clear SLOT`. */
 static int tamper(ClientData unused, Tcl_Interp* interp, int count, const char* words[]) {
     Function* slots = (Function*)&tclStubsPtr->tcl_PkgProvideEx;
     Function* slot = &slots[strtol(words[2], NULL, 10)];

@@ -1,4 +1,4 @@
-// The two forms of check's output.
+// Prints the findings of `tclshim check`, as a table or as JSON.
 #pragma once
 
 #include "tools/check/check.hpp"
@@ -8,7 +8,8 @@ namespace tclshim::tools {
 
 void printAsJson(const Scan& scan, const CheckOptions& options);
 
-/// One row for each binary. Where there is only one, the names behind its counts follow.
+/// Prints one row for each binary. For a single binary, it also lists the functions and the
+/// Tcl_ObjTypes that the row counts.
 void printAsTable(const Scan& scan, const CheckOptions& options);
 
 } // namespace tclshim::tools

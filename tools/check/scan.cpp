@@ -16,7 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A count on the terminal's last line, once the work has gone on long enough to wonder about.
+/// Shows how many files are done, on the terminal's last line. A short scan shows nothing.
 class Progress {
 public:
     explicit Progress(std::size_t total) : total_(total) {}
@@ -48,7 +48,8 @@ Finding unanalysed(const fs::path& path, Result result, std::string reason) {
     return {path, result, {std::move(reason)}, std::nullopt};
 }
 
-/// Each file, and whether the user named it. One that was only met in a folder may be skipped.
+/// Maps each file to whether the user named it. A file that is no extension is an error if it was
+/// named, and is skipped if it was only found in a folder.
 using Files = std::map<fs::path, bool>;
 
 // Links to folders are not followed, so that no cycle can form.
@@ -90,7 +91,8 @@ void dropNeedlessLinks(Files& files, Scan& scan) {
     });
 }
 
-/// A file named like a library may be a linker script, but otherwise should be a library.
+/// Whether a file that is named like a shared library should be reported as damaged. A linker
+/// script may have such a name, and is not damaged.
 bool isRuinedLibrary(const fs::path& path) {
     std::error_code error;
     if (path.extension() != ".so" || !fs::is_regular_file(path, error)) {
@@ -128,7 +130,8 @@ std::optional<Finding> examine(const fs::path& path, bool isNamed, analysis::Tar
     }
 }
 
-/// A folder's helper library is no extension, and has been judged with the one that needs it.
+/// Drops each library that was found in a folder and is only a helper of an extension in the scan.
+/// It has already been judged as a part of that extension.
 void dropHelpers(const Files& files, Scan& scan) {
     std::error_code error;
     std::set<fs::path> helpers;

@@ -1,4 +1,4 @@
-// An analysis in the words that both reports use.
+// The analysis of one binary, turned into the strings that the table and the JSON both print.
 #pragma once
 
 #include "tools/check/scan.hpp"

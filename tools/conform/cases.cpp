@@ -27,7 +27,8 @@ void addRegistryCases(std::vector<Case>& cases) {
     }
 }
 
-/// "312" is a public slot, and "utf32:5" one of that table.
+/// Finds the slot that a case names: "312" is in the public table, and "utf32:5" in the utf32
+/// table.
 const abi::Slot* slotNamed(std::string_view name) {
     constexpr std::string_view prefix = "utf32:";
     const bool isUtf32 = name.starts_with(prefix);
@@ -44,7 +45,7 @@ void addCasesFrom(std::string_view name, Question question, std::vector<Case>& c
     const std::filesystem::path path = shippedFile(name);
     std::ifstream file(path);
     std::string line;
-    std::getline(file, line); // The columns' names.
+    std::getline(file, line); // The first line holds the names of the columns.
     std::size_t number = 1;
     while (std::getline(file, line)) {
         ++number;
@@ -60,10 +61,11 @@ void addCasesFrom(std::string_view name, Question question, std::vector<Case>& c
     }
 }
 
-/// The bytes with each character above U+FFFF as two halves, whichever way it was spelled.
+/// Rewrites each 4-byte UTF-8 character as a pair of 3-byte surrogates, as Tcl 8.6 stores it, so
+/// that the answers of both hosts can be compared.
 std::vector<std::uint32_t> inSurrogates(std::span<const std::uint32_t> bytes) {
     const auto isTrail = [](std::uint32_t byte) { return (byte & 0xC0) == 0x80; };
-    std::vector<std::uint32_t> spelled;
+    std::vector<std::uint32_t> rewritten;
     while (!bytes.empty()) {
         std::uint32_t character = 0;
         if (bytes.size() >= 4 && (bytes[0] & 0xF8) == 0xF0 &&
@@ -72,17 +74,18 @@ std::vector<std::uint32_t> inSurrogates(std::span<const std::uint32_t> bytes) {
                         (bytes[3] & 0x3F);
         }
         if (character < 0x10000 || character > 0x10FFFF) {
-            spelled.push_back(bytes[0]);
+            rewritten.push_back(bytes[0]);
             bytes = bytes.subspan(1);
             continue;
         }
-        for (const std::uint32_t half :
+        for (const std::uint32_t surrogate :
              {0xD7C0 + (character >> 10), 0xDC00 + (character & 0x3FF)}) {
-            spelled.insert(spelled.end(), {0xED, 0x80 | (half >> 6 & 0x3F), 0x80 | (half & 0x3F)});
+            rewritten.insert(rewritten.end(),
+                             {0xED, 0x80 | (surrogate >> 6 & 0x3F), 0x80 | (surrogate & 0x3F)});
         }
         bytes = bytes.subspan(4);
     }
-    return spelled;
+    return rewritten;
 }
 
 std::vector<std::string> inOneUtfForm(const std::string& answer) {
@@ -95,7 +98,8 @@ std::vector<std::string> inOneUtfForm(const std::string& answer) {
     return words;
 }
 
-/// As in "on-8.6". Such a case also tests that host's spelling.
+/// Whether the case applies to one host only, as one marked "on-8.6" does. Such a case also tests
+/// how that host encodes a character above U+FFFF.
 bool isForOneHost(const Case& test) {
     return test.input.starts_with("on-");
 }
@@ -136,7 +140,7 @@ bool Case::appliesTo(const Subject& subject) const {
         return false;
     }
     if (input == "surrogate" && source == "9.0" && !subject.isTcl9()) {
-        return false; // Two halves are one character there.
+        return false; // In Tcl 8.6, a high and a low surrogate in a row are one character.
     }
     const abi::Service service = subject.isTcl9() ? slot->on9 : slot->on8;
     return abi::isServed(service) || (service == abi::Service::compat16 && !subject.withShim);

@@ -1,12 +1,12 @@
-# What `tclshim conform` gives tclsh as its script. It loads the probe as any extension for Tcl 8.6
-# is loaded, and says so in two answers: Tcl's version, then "loaded" or why not.
+# The script that `tclshim conform` runs in tclsh. It loads the probe like any other extension for
+# Tcl 8.6, and sends the command two answers: Tcl's version, and then "loaded" or the error.
 
 proc answer {text} {
     puts "\n= [string map {\n { }} $text]"
     flush stdout
 }
 
-# Without a folder for the package, the shim stays off.
+# `dir` is the folder of the tclshim package. The command gives none for --without-shim.
 lassign $argv probe dir
 set load load
 if {$dir ne ""} {

@@ -18,7 +18,7 @@ struct Reply {
     bool isAnswer() const { return kind == Kind::answer; }
 };
 
-/// A tclsh that runs the probe. It is of no more use after a reply that is not an answer.
+/// A tclsh that runs the probe. Once it has crashed or hung, it must be replaced by a new one.
 class Probe {
 public:
     Probe(const Subject& subject, std::string_view requests)
@@ -34,7 +34,7 @@ public:
 
     Reply next(Seconds patience) {
         const auto deadline = std::chrono::steady_clock::now() + patience;
-        std::string message; // Such as a panic's.
+        std::string message; // Output that is not an answer, such as the message of a panic.
         while (const auto line = process_.readLine(deadline - std::chrono::steady_clock::now())) {
             if (line->starts_with("= ")) {
                 return {Reply::Kind::answer, line->substr(2)};
@@ -68,7 +68,8 @@ struct Pending {
     CaseResult* result;
 };
 
-/// Asks until all is answered or the probe is lost. Returns the last reply, and what it was to.
+/// Runs the queued cases in one new tclsh, until the queue is empty or the tclsh crashes or hangs.
+/// Returns the kind of the last reply, and the slot that its case called.
 std::pair<Reply::Kind, const abi::Slot*> ask(const Subject& subject, std::deque<Pending>& queue,
                                              Seconds patience) {
     std::string requests;
@@ -91,7 +92,8 @@ std::pair<Reply::Kind, const abi::Slot*> ask(const Subject& subject, std::deque<
     }
 }
 
-/// A restart takes time, and a hang much more, so a slot that does nothing else is given up.
+/// Runs all the queued cases, and restarts tclsh after each crash or hang. Both are slow, so once a
+/// slot has hung, or has crashed many times in a row, its next cases fail without being run.
 void askAll(const Subject& subject, std::deque<Pending> queue, Seconds patience) {
     constexpr int crashesInARow = 50;
     int crashes = 0;
@@ -122,7 +124,7 @@ Examination examine(const std::string& tclsh, bool withShim, std::span<const Cas
         return examination;
     }
     subject.version = first.version.text;
-    results.reserve(cases.size() + 1); // The queue points into it.
+    results.reserve(cases.size() + 1); // The queue will point into this, so it must not move.
     results.push_back({"loading", "load an extension built for Tcl 8.6", "loaded", "spec",
                        first.loading.text, first.isLoaded() ? Mark::passed : Mark::failed,
                        nullptr});

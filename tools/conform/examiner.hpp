@@ -1,4 +1,5 @@
-// Puts cases to the probe in a real tclsh, and starts another when that one crashes or hangs.
+// Runs the test cases through the probe, an extension that is loaded into a real tclsh. When that
+// tclsh crashes or hangs, the remaining cases run in a new one.
 #pragma once
 
 #include "tools/conform/cases.hpp"
@@ -22,7 +23,8 @@ struct CaseResult {
 struct Examination {
     Subject subject;
     std::vector<CaseResult> results;
-    /// Why there are no results: the program did not get as far as loading the probe.
+    /// If the program did not get as far as loading the probe, this says why, and there are no
+    /// results. Otherwise it is empty.
     std::string obstacle;
 };
 

@@ -1,4 +1,4 @@
-// What the command can ask its probe.
+// The kinds of question that `tclshim conform` sends to its probe.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@ namespace tclshim::tools {
 enum class Question : std::uint8_t {
     magic,     ///< A table's magic number.
     presence,  ///< Whether a slot holds a function.
-    type,      ///< The value type that a call leaves.
+    type,      ///< The Tcl_ObjType that a Tcl_Obj has after a call.
     behaviour, ///< What a call does.
 };
 

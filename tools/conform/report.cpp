@@ -41,7 +41,8 @@ std::string expectation(const CaseResult& result) {
     return result.expected == "-" ? "any answer" : result.expected;
 }
 
-/// The cases of a slot that could not be called all fail alike, and are shown once.
+/// Whether `next` only repeats `failure`. All the cases of a slot that could not be called fail in
+/// the same way, so the report shows the first and counts the rest.
 bool repeats(const CaseResult& failure, const CaseResult& next) {
     return next.mark == Mark::failed && next.slot != nullptr && next.slot == failure.slot &&
            next.actual == failure.actual &&
@@ -64,7 +65,8 @@ void printFailures(std::vector<CaseResult> results) {
     }
 }
 
-/// Text for an XML attribute. What is not printable ASCII becomes \xHH, so it is always valid.
+/// Quotes text as an XML attribute. Bytes that are not printable ASCII become \xHH, so that the XML
+/// is always valid.
 std::string attribute(std::string_view text) {
     std::string escaped = "\"";
     for (const char character : printable(text)) {

@@ -1,4 +1,4 @@
-// The three forms of a conformance report.
+// Reports the results of `tclshim conform` as text, as JSON or as JUnit XML.
 #pragma once
 
 #include "tools/conform/examiner.hpp"

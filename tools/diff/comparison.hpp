@@ -11,7 +11,7 @@ namespace tclshim::tools {
 /// What a change does to a binary that was built before it, from harmless to fatal.
 enum class Effect : std::uint8_t {
     spelling,   ///< The machine code of a call stays the same.
-    compatible, ///< It differs, but the old code works for every value that both types hold.
+    compatible, ///< The call differs, but old code works for every number that both types hold.
     breaks,
 };
 
@@ -52,7 +52,7 @@ struct Comparison {
     std::uint32_t magicBefore;
     std::uint32_t magicAfter;
     std::vector<SlotChange> added;
-    std::vector<SlotChange> removed;  ///< A slot that goes to a new function is removed and added.
+    std::vector<SlotChange> removed;  ///< A slot reused for another function is also in `added`.
     std::vector<SlotChange> disabled; ///< The function is still there, and panics.
     std::vector<SlotChange> renamed;  ///< A slot can be both renamed and retyped.
     std::vector<SlotChange> retyped;

@@ -94,7 +94,7 @@ void printChangesAsJson(const DiffOptions& options, const Comparison& comparison
                {"structs", toJson(comparison.structs)}});
 }
 
-/// The first column of a line.
+/// Returns the name of an effect, coloured and padded to be the first column of a line.
 std::string label(Effect effect) {
     constexpr std::array colours{Colour::green, Colour::yellow, Colour::red};
     std::string name = nameOf(effect);

@@ -1,4 +1,4 @@
-// `tclshim diff`: the ABIs of two Tcl versions, side by side.
+// `tclshim diff` compares the ABIs of two Tcl versions.
 #pragma once
 
 #include "tools/status.hpp"
@@ -13,7 +13,7 @@ struct DiffOptions {
     bool json = false;
 };
 
-/// Status::no where `to` breaks binaries that were built for `from`.
+/// Prints the changes. Returns Status::no if `to` breaks binaries that were built for `from`.
 Status diff(const DiffOptions& options);
 
 } // namespace tclshim::tools

@@ -2,7 +2,8 @@
 //
 // `source` would not do: it compiles the file and runs it below run.tcl, which shows in error
 // traces, in `info frame` and in what a stray `break` does. But once run.tcl has ended, tclsh calls
-// the main loop that an extension has set, with nothing on the stack. That is where this runs.
+// the main loop that an extension has set, with nothing on the stack. So this extension sets
+// a main loop, and evaluates the script there.
 
 #include "host/find_host.hpp"
 #include "host/host.hpp"
@@ -43,10 +44,12 @@ void runScript() {
     const int code = common::Tcl_FSEvalFileEx(shell, script, encoding);
     if (code != TCL_OK) {
         printErrorTrace(code);
-        host::invoke(shell, {"exit", "1"}); // The script may have wrapped it.
+        // Call the command first, since the script may have wrapped it.
+        host::invoke(shell, {"exit", "1"});
         host::Tcl_Exit(1);
     }
-    // tclsh calls only one main loop, so Tk's is done here: it lasts as long as the main window.
+    // tclsh calls only one main loop, and this is it. If the script has loaded Tk, do what Tk's
+    // loop would do, and handle events until the main window is destroyed.
     if (common::Tcl_PkgPresentEx(shell, "Tk", nullptr, 0, nullptr) != nullptr) {
         host::invoke(shell, {"::tkwait", "window", "."});
     }

@@ -1,4 +1,4 @@
-// `tclshim run`: a script in a real tclsh, with the shim on.
+// `tclshim run` runs a script in a real tclsh, with the shim on.
 #pragma once
 
 #include "tools/status.hpp"
@@ -9,13 +9,14 @@
 namespace tclshim::tools {
 
 struct RunOptions {
-    std::string tclsh;    ///< Empty for Tcl 9.
-    std::string encoding; ///< Empty for that tclsh's default.
+    std::string tclsh;    ///< If this is empty, the command looks for a Tcl 9.
+    std::string encoding; ///< If this is empty, that tclsh's default applies.
     std::string script;
     std::vector<std::string> arguments;
 };
 
-/// Becomes the tclsh, so that streams, signals and the exit code need no passing on.
+/// Replaces this process with the tclsh, which so inherits the streams, receives the signals and
+/// sets the exit code.
 Status run(const RunOptions& options);
 
 } // namespace tclshim::tools

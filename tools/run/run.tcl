@@ -1,4 +1,4 @@
-# What `tclshim run` gives tclsh as its script. It turns the shim on, sets the variables as they
+# The script that `tclshim run` gives to tclsh. It turns the shim on, sets the variables as they
 # would be for the user's script, and leaves that script to launcher.cpp.
 
 apply {{dir launcher encoding script args} {
