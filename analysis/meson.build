@@ -11,11 +11,13 @@ analysis_sources = files(
   'flow/blocks.cpp',
   'flow/data_flow.cpp',
   'flow/graph.cpp',
+  'flow/machine.cpp',
   'flow/scratch.cpp',
   'flow/simplify.cpp',
   'obj_types/find_types.cpp',
   'obj_types/references.cpp',
   'obj_types/shape.cpp',
+  'processors.cpp',
   'tcl/catalogue.cpp',
   'tcl/linkage.cpp',
   'tcl/requests.cpp',
@@ -26,8 +28,9 @@ analysis_sources = files(
   'tcl/trial.cpp',
   'tcl/verdict.cpp',
   'tcl/versions.cpp',
-  'x86_64/machine.cpp',
-  'x86_64/steps.cpp',
+  'x86_64/decode.cpp',
+  'x86_64/execute.cpp',
+  'x86_64/jumps.cpp',
 )
 analysis_lib = static_library('analysis', analysis_sources, dependencies: [abi_dep, analysis_libraries])
 analysis_dep = declare_dependency(link_with: analysis_lib, dependencies: [abi_dep, analysis_libraries])

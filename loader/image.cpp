@@ -1,5 +1,8 @@
 #include "loader/image.hpp"
 
+#include "analysis/elf/platform.hpp"
+#include "analysis/elf/relocations.hpp"
+
 #include <algorithm>
 #include <system_error>
 
@@ -9,13 +12,6 @@
 
 namespace tclshim::loader {
 namespace {
-
-#if defined(__x86_64__)
-constexpr unsigned addressRelocations[] = {R_X86_64_64, R_X86_64_GLOB_DAT, R_X86_64_JUMP_SLOT};
-#else
-constexpr unsigned addressRelocations[] = {R_AARCH64_ABS64, R_AARCH64_GLOB_DAT,
-                                           R_AARCH64_JUMP_SLOT};
-#endif
 
 std::uintptr_t pageSize() {
     return static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
@@ -108,20 +104,20 @@ void MappedImage::redefine(std::string_view name, std::uintptr_t address) const 
 std::vector<SymbolUse> MappedImage::symbolUses() const {
     const auto* symbols = reinterpret_cast<const Elf64_Sym*>(dynamicAddress(DT_SYMTAB));
     const auto* names = reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB));
+    const auto tableAt = [this](Elf64_Sxword address, Elf64_Sxword size) {
+        return std::span(reinterpret_cast<const Elf64_Rela*>(dynamicAddress(address)),
+                         dynamicValue(size) / sizeof(Elf64_Rela));
+    };
 
     std::vector<SymbolUse> uses;
-    for (const auto& [start, size] : {std::pair{DT_RELA, DT_RELASZ}, {DT_JMPREL, DT_PLTRELSZ}}) {
-        for (const Elf64_Rela& relocation :
-             std::span(reinterpret_cast<Elf64_Rela*>(dynamicAddress(start)),
-                       dynamicValue(size) / sizeof(Elf64_Rela))) {
-            if (std::ranges::count(addressRelocations, ELF64_R_TYPE(relocation.r_info)) != 0) {
-                const Elf64_Sym& used = symbols[ELF64_R_SYM(relocation.r_info)];
-                uses.push_back({names + used.st_name, addressOf(relocation.r_offset),
-                                relocation.r_addend,
-                                used.st_shndx != SHN_UNDEF ? addressOf(used.st_value) : 0});
-            }
+    using analysis::Relocation;
+    analysis::forEachRelocation(analysis::hostMachine, tableAt, [&](const Relocation& relocation) {
+        if (relocation.kind != Relocation::Kind::relative) {
+            const Elf64_Sym& used = symbols[relocation.symbol];
+            uses.push_back({names + used.st_name, addressOf(relocation.site), relocation.addend,
+                            used.st_shndx != SHN_UNDEF ? addressOf(used.st_value) : 0});
         }
-    }
+    });
     return uses;
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/elf/elf_file.hpp"
 
 #include "analysis/analysis.hpp"
+#include "analysis/elf/platform.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -109,7 +110,7 @@ void requireOurPlatform(const Elf64_Ehdr& header) {
     }
     const bool isBig = order == ELFDATA2MSB;
     const unsigned machine = isBig ? __builtin_bswap16(header.e_machine) : header.e_machine;
-    if (width != ELFCLASS64 || isBig || machine != EM_X86_64) {
+    if (width != ELFCLASS64 || isBig || findPlatform(machine) == nullptr) {
         throw ForeignPlatform(std::string("is built for another architecture (") +
                               (width == ELFCLASS64 ? "64-bit " : "32-bit ") +
                               (isBig ? "big-endian " : "") + nameOfMachine(machine) +

@@ -1,6 +1,7 @@
 #include "analysis/elf/image.hpp"
 
 #include "analysis/analysis.hpp"
+#include "analysis/elf/relocations.hpp"
 
 #include <gelf.h>
 
@@ -41,6 +42,14 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
     std::size_t size = 0;
     const char* bytes = elf_rawfile(elf_.get(), &size);
     file_ = {bytes, size};
+
+    Elf64_Ehdr fileHeader;
+    if (gelf_getehdr(elf_.get(), &fileHeader) != nullptr) {
+        platform_ = findPlatform(fileHeader.e_machine);
+    }
+    if (platform_ == nullptr) {
+        throwCorrupt("its ELF header is invalid");
+    }
 
     std::size_t count = 0;
     if (elf_getphdrnum(elf_.get(), &count) != 0 || count == 0) {
@@ -208,26 +217,22 @@ std::vector<Symbol> Image::symbols() const {
 
 std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
     std::vector<Pointer> pointers;
-    for (const auto& [start, size] : {std::pair{DT_RELA, DT_RELASZ}, {DT_JMPREL, DT_PLTRELSZ}}) {
-        for (const Elf64_Rela& entry :
-             table<Elf64_Rela>(valueOf(start), valueOf(size), ELF_T_RELA)) {
-            const auto site = static_cast<Address>(entry.r_offset);
-            const auto addend = static_cast<Address>(entry.r_addend);
-            const auto type = ELF64_R_TYPE(entry.r_info);
-            if (type == R_X86_64_RELATIVE) {
-                pointers.push_back({site, addend, Pointer::Kind::data});
-            } else if (type == R_X86_64_64 || type == R_X86_64_GLOB_DAT ||
-                       type == R_X86_64_JUMP_SLOT) {
-                // A library that exports nothing has an empty hash table, which hides its imports.
-                const std::size_t index = ELF64_R_SYM(entry.r_info);
-                if (index < symbols.size()) {
-                    pointers.push_back(
-                        {site, symbols[index].place.start + addend,
-                         type == R_X86_64_64 ? Pointer::Kind::data : Pointer::Kind::binding});
-                }
-            }
+    const auto tableAt = [this](Elf64_Sxword address, Elf64_Sxword size) {
+        return table<Elf64_Rela>(valueOf(address), valueOf(size), ELF_T_RELA);
+    };
+    forEachRelocation(platform_->machine, tableAt, [&](const Relocation& relocation) {
+        const auto site = static_cast<Address>(relocation.site);
+        const auto addend = static_cast<Address>(relocation.addend);
+        // A symbol's index may be out of range in a sound library. One that exports nothing has an
+        // empty hash table, from which the number of its imports cannot be told.
+        if (relocation.kind == Relocation::Kind::relative) {
+            pointers.push_back({site, addend, Pointer::Kind::data});
+        } else if (relocation.symbol < symbols.size()) {
+            const bool isBinding = relocation.kind == Relocation::Kind::binding;
+            pointers.push_back({site, symbols[relocation.symbol].place.start + addend,
+                                isBinding ? Pointer::Kind::binding : Pointer::Kind::data});
         }
-    }
+    });
     addPackedPointers(pointers);
     if (!std::ranges::all_of(pointers, [this](Pointer pointer) {
             return contains({pointer.site, 8});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/elf/elf_file.hpp"
+#include "analysis/elf/platform.hpp"
 
 #include <cstdint>
 #include <cstring>
@@ -50,6 +51,7 @@ public:
     /// Reads only the headers and the dynamic section. Throws Unreadable.
     explicit Image(const std::filesystem::path& path);
 
+    const Platform& platform() const { return *platform_; }
     const std::vector<std::string_view>& needed() const { return needed_; }
     std::string_view soname() const { return textOf(DT_SONAME); }
     std::string_view rpath() const { return textOf(DT_RPATH); }
@@ -112,6 +114,7 @@ private:
     void addPackedPointers(std::vector<Pointer>& pointers) const;
 
     ElfFile elf_;
+    const Platform* platform_ = nullptr;
     std::string_view file_;
     std::vector<Segment> segments_;
     Range relro_;

@@ -12,7 +12,6 @@ namespace {
 
 constexpr std::string_view cacheSignature = "glibc-ld.so.cache1.1";
 constexpr std::size_t cacheHeaderSize = 48;
-constexpr std::int32_t forOurPlatform = 0x0303;
 
 struct CacheEntry {
     std::int32_t flags;
@@ -53,13 +52,13 @@ std::string_view textAt(std::string_view cache, std::size_t offset) {
 
 } // namespace
 
-std::string findInLinkerCache(std::string_view name) {
+std::string findInLinkerCache(std::string_view name, const Platform& platform) {
     static const std::string_view cache = mapCache();
     const std::size_t count = std::min<std::size_t>(
         readAt<std::uint32_t>(cache, cacheSignature.size()), cache.size() / sizeof(CacheEntry));
     for (std::size_t i = 0; i < count; ++i) {
         const auto entry = readAt<CacheEntry>(cache, cacheHeaderSize + i * sizeof(CacheEntry));
-        if (entry.flags == forOurPlatform && entry.processorFeatures == 0 &&
+        if (entry.flags == platform.cacheFlags && entry.processorFeatures == 0 &&
             textAt(cache, entry.name) == name) {
             return std::string(textAt(cache, entry.path));
         }

@@ -1,12 +1,14 @@
 // The index of installed libraries that ldconfig keeps.
 #pragma once
 
+#include "analysis/elf/platform.hpp"
+
 #include <string>
 #include <string_view>
 
 namespace tclshim::analysis {
 
-/// The path of the x86-64 library of that name, or nothing.
-std::string findInLinkerCache(std::string_view name);
+/// The path of a platform's library of that name, or an empty string.
+std::string findInLinkerCache(std::string_view name, const Platform& platform);
 
 } // namespace tclshim::analysis

@@ -12,19 +12,20 @@ bool isIn(RegisterSet set, Location location) {
     return location >= 0 && (set >> location & 1) != 0;
 }
 
+/// The bit that stands for a location in State::filter. Stack slots keep off the lowest bits, which
+/// belong to the registers that are used most.
 std::uint64_t filterBitOf(Location location) {
+    constexpr unsigned reserved = 16;
     const auto bits = static_cast<std::uint32_t>(location);
-    return std::uint64_t{1} << (location >= 0 ? bits : firstLane + bits / 8 % (64 - firstLane));
-}
-
-std::size_t argumentNumberOf(Location location) {
-    return std::ranges::find(argumentRegisters, location) - argumentRegisters.begin();
+    return std::uint64_t{1} << (location >= 0 ? bits : reserved + bits / 8 % (64 - reserved));
 }
 
 } // namespace
 
-Bindings::Bindings(const ControlFlow& flow, Graph& graph, std::size_t budget)
-    : flow_(flow), graph_(graph), budget_(budget), states_(flow.blocks.size()) {
+Bindings::Bindings(const Processor& processor, const ControlFlow& flow, Graph& graph,
+                   std::size_t budget)
+    : processor_(processor), flow_(flow), graph_(graph), budget_(budget),
+      states_(flow.blocks.size()) {
     slots_.reserve(16 * states_.size());
 }
 
@@ -104,11 +105,15 @@ Value Bindings::read(BlockId block, Location location) {
     return value;
 }
 
+std::size_t Bindings::argumentNumberOf(Location location) const {
+    return std::ranges::find(processor_.arguments, location) - processor_.arguments.begin();
+}
+
 Value Bindings::mergeAt(BlockId block, Location location) {
     const bool isEntry = flow_.blocks[block].parent == noBlock;
-    const std::size_t argument = argumentNumberOf(location);
+    const std::size_t argument = isEntry ? argumentNumberOf(location) : argumentCount;
     if (isEntry && argument == argumentCount) {
-        return {location < 0 || isIn(callerSaved, location) ? unknownNode : lostNode};
+        return {location < 0 || isIn(processor_.callerSaved, location) ? unknownNode : lostNode};
     }
     const NodeId node = graph_.add({isEntry ? Node::Kind::parameter : Node::Kind::merge});
     if (isEntry) {

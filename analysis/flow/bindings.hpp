@@ -9,25 +9,10 @@ namespace tclshim::analysis {
 
 /// A Register, or a negative offset in the frame.
 using Location = std::int32_t;
-/// A bit for each Register.
-using RegisterSet = std::uint64_t;
-
-inline constexpr std::array<Register, argumentCount> argumentRegisters{rdi, rsi, rdx, rcx, r8, r9};
-
-constexpr RegisterSet setOf(std::initializer_list<Register> registers) {
-    RegisterSet set = 0;
-    for (const Register which : registers) {
-        set |= RegisterSet{1} << which;
-    }
-    return set;
-}
-
-inline constexpr RegisterSet callerSaved =
-    setOf({rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11}) | RegisterSet{0xFFFFFFFF} << firstLane;
 
 class Bindings {
 public:
-    Bindings(const ControlFlow& flow, Graph& graph, std::size_t budget);
+    Bindings(const Processor& processor, const ControlFlow& flow, Graph& graph, std::size_t budget);
 
     /// What a location holds after the steps of a block that have been run. A block must not be
     /// asked before its parent has been run.
@@ -63,7 +48,10 @@ private:
     Slot* find(BlockId block, Location location);
     void append(BlockId block, Location location, Value value);
     Value mergeAt(BlockId block, Location location);
+    /// Which argument is passed in a location, or argumentCount if none is.
+    std::size_t argumentNumberOf(Location location) const;
 
+    const Processor& processor_;
     const ControlFlow& flow_;
     Graph& graph_;
     std::size_t budget_;

@@ -1,18 +1,15 @@
 #include "analysis/flow/blocks.hpp"
 
 #include "abi/table.hpp"
-#include "analysis/flow/extents.hpp"
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 namespace tclshim::analysis {
 namespace {
 
 using Action = Step::Action;
 using Kind = Operand::Kind;
-using StepId = std::uint32_t;
 constexpr StepId noStep = ~StepId{0};
 
 bool neverReturns(std::string_view import) {
@@ -58,7 +55,7 @@ struct Edge {
 
 class Builder {
 public:
-    Builder(const Program& program, Listing& listing)
+    Builder(const Program& program, const Listing& listing)
         : program_(program), listing_(listing), steps_(listing.steps), marks_(steps_.size() + 1) {}
 
     ControlFlow build() {
@@ -75,12 +72,8 @@ public:
 private:
     enum Mark : std::uint8_t { leader = 1, called = 2, exposed = 4, function = 8, isSwitch = 16 };
 
-    StepId firstStepFrom(Address address) const {
-        return std::ranges::lower_bound(steps_, address, {}, &Step::address) - steps_.begin();
-    }
-
     StepId mark(Address address, unsigned marks) {
-        const StepId step = program_.isCode(address) ? firstStepFrom(address) : noStep;
+        const StepId step = program_.isCode(address) ? listing_.firstStepFrom(address) : noStep;
         if (step >= steps_.size()) {
             return noStep;
         }
@@ -105,46 +98,19 @@ private:
                 mark(symbol.place.start, exposed);
             }
         }
-        for (const auto* pointers : {&program_.pointers, &std::as_const(listing_.pointers)}) {
+        for (const auto* pointers : {&program_.pointers, &listing_.pointers}) {
             for (const Pointer pointer : *pointers) {
                 mark(pointer.target, exposed);
             }
         }
     }
 
-    /// What a jump or call through the GOT leads to.
-    std::optional<Address> boundTarget(const Step& step) const {
-        if (step.from.kind != Kind::global) {
-            return std::nullopt;
-        }
-        const Pointer* entry = program_.constantAt(listing_.pointers[step.from.value].target);
-        return entry != nullptr ? std::optional(entry->target) : std::nullopt;
-    }
-
-    void skipIndirection(Step& step) const {
-        std::optional<Address> target = boundTarget(step);
-        if (step.from.kind == Kind::code && program_.isCode(step.from.value)) {
-            const StepId next = firstStepFrom(step.from.value);
-            if (next < steps_.size() && steps_[next].action == Action::jump) {
-                const Operand& onward = steps_[next].from;
-                const bool isDone = onward.kind == Kind::code && isPlt_[next];
-                target = isDone ? onward.value : boundTarget(steps_[next]);
-            }
-        }
-        if (target && (step.action != Action::branch || program_.isCode(*target))) {
-            step.from = {.kind = Kind::code, .value = static_cast<std::int32_t>(*target)};
-        }
-    }
-
     void findJumps() {
-        isPlt_.resize(steps_.size());
         for (StepId id = 0; id < steps_.size(); ++id) {
-            Step& step = steps_[id];
+            const Step& step = steps_[id];
             if (step.action < Action::call) {
                 continue;
             }
-            isPlt_[id] = boundTarget(step).has_value();
-            skipIndirection(step);
             if (step.action != Action::call) {
                 marks_[id + 1] |= leader;
             }
@@ -156,54 +122,19 @@ private:
         }
     }
 
-    // A switch adds a table's address to one of the table's entries, and jumps there.
     void findSwitches() {
-        const Extents extents(listing_.pointers);
-        std::array<Address, firstLane> tableIn{};
-        std::array<Address, firstLane> caseIn{};
-        for (StepId id = 0; id < steps_.size(); ++id) {
-            const auto& [address, action, width, to, from] = steps_[id];
-            if (action == Action::jump && isGeneral(from) && caseIn[from.base] != 0) {
-                linkCases(id, extents.of(caseIn[from.base]));
-            } else if (isGeneral(to) && action != Action::compare) {
-                const bool addsRegister = action == Action::add && isGeneral(from);
-                caseIn[to.base] = addsRegister ? tableIn[from.base] : 0;
-                if (action == Action::locate && from.kind == Kind::global &&
-                    caseAt(listing_.pointers[from.value].target, 0)) {
-                    tableIn[to.base] = listing_.pointers[from.value].target;
-                }
+        for (const auto [jump, target] : listing_.cases) {
+            marks_[jump] |= isSwitch;
+            if (edges_.size() < listing_.maxEdges()) {
+                link(jump, target);
             }
-        }
-    }
-
-    static bool isGeneral(const Operand& operand) {
-        return operand.kind == Kind::inRegister && operand.base < firstLane;
-    }
-
-    std::optional<Address> caseAt(Address table, Address offset) const {
-        const auto distance = program_.image.read<Address>(table + offset);
-        if (distance == 0 || !program_.isCode(table + distance)) {
-            return std::nullopt;
-        }
-        return table + distance;
-    }
-
-    void linkCases(StepId jump, Range table) {
-        marks_[jump] |= isSwitch;
-        for (Address offset = 0; offset < table.size && edges_.size() < 4 * steps_.size() + 4096;
-             offset += 4) {
-            const std::optional<Address> target = caseAt(table.start, offset);
-            if (!target) {
-                break;
-            }
-            link(jump, *target);
         }
     }
 
     void findHandlers() {
         StepId id = 0;
         for (const auto& [calls, landingPad] : program_.unwinding.handlers) {
-            for (id = std::max(id, firstStepFrom(calls.start));
+            for (id = std::max(id, listing_.firstStepFrom(calls.start));
                  id < steps_.size() && calls.contains(steps_[id].address); ++id) {
                 if (steps_[id].action == Action::call) {
                     link(id, landingPad);
@@ -215,7 +146,7 @@ private:
     /// Whether the function that starts there has no way out but through its calls.
     bool isDeadEnd(Address start) const {
         constexpr StepId longest = 256;
-        const StepId first = firstStepFrom(start);
+        const StepId first = listing_.firstStepFrom(start);
         for (StepId id = first; id < steps_.size() && id - first < longest; ++id) {
             if (steps_[id].action == Action::leave || steps_[id].action == Action::jump) {
                 return false;
@@ -334,10 +265,9 @@ private:
     }
 
     const Program& program_;
-    Listing& listing_;
-    Array<Step>& steps_;
+    const Listing& listing_;
+    const Array<Step>& steps_;
     Array<std::uint8_t> marks_;
-    std::vector<bool> isPlt_;
     Array<Edge> edges_; ///< Between steps at first, and then between blocks.
     std::size_t spreadCount_ = 0;
     ControlFlow flow_;
@@ -350,7 +280,7 @@ BlockId ControlFlow::blockAt(Address address) const {
     return found == starts.end() ? noBlock : static_cast<BlockId>(found - starts.begin());
 }
 
-ControlFlow findControlFlow(const Program& program, Listing& listing) {
+ControlFlow findControlFlow(const Program& program, const Listing& listing) {
     return Builder(program, listing).build();
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/flow/adjacency.hpp"
-#include "analysis/x86_64/steps.hpp"
+#include "analysis/flow/steps.hpp"
 
 namespace tclshim::analysis {
 
@@ -11,8 +11,8 @@ using BlockId = std::uint32_t;
 inline constexpr BlockId noBlock = ~BlockId{0};
 
 struct Block {
-    std::uint32_t firstStep;
-    std::uint32_t endStep;
+    StepId firstStep;
+    StepId endStep;
     BlockId parent = noBlock; ///< The block from which it was first reached.
     BlockId root = noBlock;   ///< Where its function starts.
     bool isCalled = false;
@@ -30,7 +30,6 @@ struct ControlFlow {
     Adjacency<> predecessors;
 };
 
-/// Also points the listing's calls past the PLT and the GOT, at the functions themselves.
-ControlFlow findControlFlow(const Program& program, Listing& listing);
+ControlFlow findControlFlow(const Program& program, const Listing& listing);
 
 } // namespace tclshim::analysis

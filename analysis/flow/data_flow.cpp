@@ -20,10 +20,12 @@ bool isBlockFunction(std::string_view import) {
 /// Runs each block once, on symbols rather than numbers.
 class Tracer {
 public:
-    Tracer(const Program& program, const Listing& listing, const ControlFlow& flow, Graph& graph)
-        : program_(program), steps_(listing.steps), flow_(flow), graph_(graph),
-          bindings_(flow, graph, 32 * steps_.size() + (1 << 20)), frames_(flow.blocks.size()),
-          changedBy_(flow.blocks.size()), resultOf_(flow.blocks.size()) {}
+    Tracer(const Processor& processor, const Program& program, const Listing& listing,
+           const ControlFlow& flow, Graph& graph)
+        : processor_(processor), program_(program), steps_(listing.steps), flow_(flow),
+          graph_(graph), bindings_(processor, flow, graph, 32 * steps_.size() + (1 << 20)),
+          frames_(flow.blocks.size()), changedBy_(flow.blocks.size()),
+          resultOf_(flow.blocks.size()) {}
 
     void run() {
         findChangedRegisters();
@@ -54,11 +56,11 @@ private:
                 if (step.action == Action::call && localCallee(step.from) != noBlock) {
                     uses.emplace_back(block.root, localCallee(step.from));
                 } else if (step.action == Action::call || isTailCall(step, block)) {
-                    changedBy_[block.root] = callerSaved;
+                    changedBy_[block.root] = processor_.callerSaved;
                 } else if (step.action == Action::repeat) {
-                    changedBy_[block.root] |= setOf({rcx, rsi, rdi});
+                    changedBy_[block.root] |= processor_.changedByRepeat;
                 } else if (step.to.kind == Kind::inRegister && step.action != Action::compare) {
-                    changedBy_[block.root] |= setOf({step.to.base}) & callerSaved;
+                    changedBy_[block.root] |= setOf({step.to.base}) & processor_.callerSaved;
                 }
             }
             for (const BlockId predecessor : flow_.predecessors[id]) {
@@ -71,7 +73,7 @@ private:
         // A change that this misses is harmless: only a result is read before it is written again.
         for (int depth = 0; depth < 4; ++depth) {
             for (const auto& [user, used] : uses) {
-                changedBy_[user] |= changedBy_[used] | setOf({rax});
+                changedBy_[user] |= changedBy_[used] | setOf({processor_.result});
             }
         }
     }
@@ -136,7 +138,7 @@ private:
             call(step.from);
             break;
         case Action::leave:
-            results_.emplace_back(flow_.blocks[block_].root, readRegister(rax));
+            results_.emplace_back(flow_.blocks[block_].root, readRegister(processor_.result));
             break;
         default:
             break;
@@ -145,8 +147,7 @@ private:
 
     /// Whether a step only keeps the caller's register for it.
     bool isSaving(const Step& step) const {
-        return flow_.blocks[block_].parent == noBlock && step.to.kind == Kind::memory &&
-               step.to.base == rsp && step.to.value == -8;
+        return flow_.blocks[block_].parent == noBlock && processor_.savesRegister(step);
     }
 
     void compare(const Step& step) {
@@ -161,7 +162,7 @@ private:
     }
 
     void repeat(const Step& step) {
-        const Value count = readRegister(rcx);
+        const Value count = readRegister(processor_.repeatCount);
         const std::int64_t size = count.isNumber() ? std::int64_t{count.offset} * step.width : 0;
         write(step.to, read(step.from));
         noteBlock(locate(step.to), locate(step.from), size);
@@ -171,7 +172,7 @@ private:
                 writeRegister(cursor.base, size != 0 ? end : Value{});
             }
         }
-        writeRegister(rcx, {zeroNode});
+        writeRegister(processor_.repeatCount, {zeroNode});
     }
 
     /// A block is written, and perhaps read. One of 16 bytes or fewer holds no struct of interest.
@@ -189,23 +190,26 @@ private:
     }
 
     Value readRegister(Register which) {
-        if (which == rsp) {
+        if (which == processor_.stackPointer) {
             return {frameNode, frame_.top};
         }
-        if (which == rbp && frame_.base.node == frameNode) {
+        if (which == processor_.framePointer && frame_.base.node == frameNode) {
             return frame_.base;
         }
         return which == noRegister ? Value{zeroNode} : bindings_.read(block_, which);
     }
 
     void writeRegister(Register which, Value value) {
-        if (which == rsp) {
+        if (which == processor_.stackPointer) {
             frame_.top = value.node == frameNode ? value.offset : frame_.top;
             return;
         }
-        if (which == rbp) {
+        if (which == processor_.framePointer) {
             // Further down, it is just a pointer to a local variable, and may vary by path.
-            frame_.base = value.node == frameNode && value.offset >= -16 ? value : Value{};
+            frame_.base =
+                value.node == frameNode && value.offset >= -processor_.maxFramePointerDepth
+                    ? value
+                    : Value{};
         }
         bindings_.write(block_, which, value);
     }
@@ -252,8 +256,9 @@ private:
     Value read(const Operand& operand) {
         switch (operand.kind) {
         case Kind::inRegister:
-            return operand.is(rsp) || operand.is(rbp) ? readRegister(operand.base)
-                                                      : lookUp(operand.base);
+            return operand.is(processor_.stackPointer) || operand.is(processor_.framePointer)
+                       ? readRegister(operand.base)
+                       : lookUp(operand.base);
         case Kind::number:
             return {operand.value < 0 && width_ < 8 ? narrowNode : zeroNode, operand.value};
         case Kind::memory:
@@ -286,13 +291,13 @@ private:
             call.callee = read(target);
         }
         for (std::size_t i = 0; i < argumentCount; ++i) {
-            call.arguments[i] = readRegister(argumentRegisters[i]);
+            call.arguments[i] = readRegister(processor_.arguments[i]);
         }
         if (target.kind == Kind::code && isBlockFunction(program_.importAt(target.value))) {
             noteBlock(call.arguments[0], call.arguments[1],
                       call.arguments[2].isNumber() ? call.arguments[2].offset : 0);
         }
-        RegisterSet changed = callerSaved;
+        RegisterSet changed = processor_.callerSaved;
         if (const BlockId callee = localCallee(target); callee != noBlock) {
             changed = changedBy_[callee];
             call.result =
@@ -309,8 +314,8 @@ private:
             }
         }
         bindings_.forget(block_, changed);
-        if ((changed & setOf({rax})) != 0) {
-            writeRegister(rax, {call.result});
+        if ((changed & setOf({processor_.result})) != 0) {
+            writeRegister(processor_.result, {call.result});
         }
         graph_.calls.push_back(call);
         return {call.result};
@@ -336,6 +341,7 @@ private:
         }
     }
 
+    const Processor processor_; ///< A copy, which saves an indirection at each use of a register.
     const Program& program_;
     const Array<Step>& steps_;
     const ControlFlow& flow_;
@@ -354,7 +360,8 @@ private:
 };
 
 Graph trace(const Program& program) {
-    Listing listing = disassemble(program);
+    const Processor& processor = processorOf(program.image);
+    Listing listing = processor.disassemble(program);
     ControlFlow flow = findControlFlow(program, listing);
 
     Graph graph;
@@ -366,7 +373,7 @@ Graph trace(const Program& program) {
 
     graph.pointers = std::move(listing.pointers);
 
-    Tracer(program, listing, flow, graph).run();
+    Tracer(processor, program, listing, flow, graph).run();
     graph.blockStarts = std::move(flow.starts);
     return graph;
 }

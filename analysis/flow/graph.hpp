@@ -3,6 +3,7 @@
 
 #include "analysis/elf/image.hpp"
 #include "analysis/flow/adjacency.hpp"
+#include "analysis/flow/processor.hpp"
 
 #include <array>
 #include <unordered_map>
@@ -54,8 +55,6 @@ struct Node {
 
     bool passesOn() const { return kind >= Kind::merge; }
 };
-
-inline constexpr std::size_t argumentCount = 6; ///< Those in registers. The rest are not followed.
 
 struct Call {
     Value callee;

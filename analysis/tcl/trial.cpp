@@ -1,7 +1,7 @@
 #include "analysis/tcl/trial.hpp"
 
 #include "abi/registry.hpp"
-#include "analysis/x86_64/machine.hpp"
+#include "analysis/flow/machine.hpp"
 
 #include <algorithm>
 #include <set>
@@ -57,7 +57,8 @@ public:
         : trials_(trials), image_(trials.image_), entry_(entry), magic_(magic) {}
 
     TrialResult run(Address function) {
-        pending_.push_back({Machine(imageBase + function, modelInterp), {{0, {}}}});
+        pending_.push_back(
+            {Machine(processorOf(image_), imageBase + function, modelInterp), {{0, {}}}});
         std::size_t left = std::min(instructionsPerTrial, trials_.instructionsLeft_);
         trials_.instructionsLeft_ -= left;
         while (!pending_.empty() && !result_.accepts) {

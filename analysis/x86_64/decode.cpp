@@ -1,11 +1,13 @@
-#include "analysis/x86_64/steps.hpp"
+// Translates x86-64 instructions, which Zydis decodes, to the steps of analysis/flow/steps.hpp.
+
+#include "analysis/x86_64/x86_64.hpp"
 
 #include <Zydis/Zydis.h>
 
 #include <algorithm>
 #include <bit>
 
-namespace tclshim::analysis {
+namespace tclshim::analysis::x86_64 {
 namespace {
 
 using Action = Step::Action;
@@ -409,7 +411,8 @@ Listing disassemble(const Program& program) {
         }
     }
     dropDeadHalves(listing.steps);
+    resolveJumps(program, listing);
     return listing;
 }
 
-} // namespace tclshim::analysis
+} // namespace tclshim::analysis::x86_64

@@ -1,20 +1,11 @@
-#include "analysis/x86_64/machine.hpp"
+// Emulates x86-64 instructions on the Machine of analysis/flow/machine.hpp.
 
-#include "analysis/flow/bindings.hpp"
+#include "analysis/x86_64/x86_64.hpp"
 
 #include <Zydis/Zydis.h>
 
-#include <algorithm>
-#include <bit>
-
-namespace tclshim::analysis {
+namespace tclshim::analysis::x86_64 {
 namespace {
-
-constexpr std::uint64_t allBits = ~std::uint64_t{0};
-
-constexpr std::uint64_t maskOf(unsigned bits) {
-    return bits >= 64 ? allBits : (std::uint64_t{1} << bits) - 1;
-}
 
 constexpr std::int64_t signExtended(std::uint64_t value, unsigned bits) {
     return static_cast<std::int64_t>(value << (64 - bits)) >> (64 - bits);
@@ -36,8 +27,6 @@ std::optional<Field> fieldOf(ZydisRegister name) {
                  name >= ZYDIS_REGISTER_AH && name <= ZYDIS_REGISTER_BH ? 8U : 0U,
                  ZydisRegisterGetWidth(ZYDIS_MACHINE_MODE_LONG_64, name)};
 }
-
-} // namespace
 
 /// One instruction's effect on a Machine.
 class Execution {
@@ -129,7 +118,7 @@ private:
         const Word left = isClearing ? Word(0) : read(0);
         const Word right = isClearing ? Word(0) : read(1);
         Word result;
-        machine_.flags_.reset();
+        machine_.flags.reset();
         if (left && right) {
             result = calculate(operation, *left, *right, operands_[0].size);
         }
@@ -162,7 +151,7 @@ private:
         }
         flags.zero = result == 0;
         flags.sign = isNegative(result);
-        machine_.flags_ = flags;
+        machine_.flags = flags;
         return result;
     }
 
@@ -170,10 +159,10 @@ private:
     std::optional<bool> condition() const {
         const unsigned test = instruction_.opcode >> 1 & 7;
         constexpr unsigned parityTest = 5;
-        if (!machine_.flags_ || test == parityTest) {
+        if (!machine_.flags || test == parityTest) {
             return std::nullopt;
         }
-        const auto [zero, sign, carry, overflow] = *machine_.flags_;
+        const auto [zero, sign, carry, overflow] = *machine_.flags;
         const bool results[] = {overflow,
                                 carry,
                                 zero,
@@ -203,7 +192,7 @@ private:
             write(i, {});
             if (operands_[i].type == ZYDIS_OPERAND_TYPE_REGISTER &&
                 ZydisRegisterGetClass(operands_[i].reg.value) == ZYDIS_REGCLASS_FLAGS) {
-                machine_.flags_.reset();
+                machine_.flags.reset();
             }
         }
     }
@@ -216,7 +205,7 @@ private:
     }
 
     Word pop() {
-        const Word value = load(readRegister(ZYDIS_REGISTER_RSP), 0, 8);
+        const Word value = machine_.load(readRegister(ZYDIS_REGISTER_RSP), 0, 8, memory_);
         machine_.moveStack(8);
         return value;
     }
@@ -226,7 +215,7 @@ private:
         if (!field) {
             return std::nullopt;
         }
-        const auto [value, known] = machine_.registers_[field->index];
+        const auto [value, known] = machine_.registers[field->index];
         const std::uint64_t mask = maskOf(field->bits);
         return (known >> field->shift & mask) == mask ? Word(value >> field->shift & mask) : Word();
     }
@@ -236,9 +225,9 @@ private:
         if (!field) {
             return;
         }
-        Machine::Bits& bits = machine_.registers_[field->index];
+        Machine::Bits& bits = machine_.registers[field->index];
         if (field->bits == 32) { // Writing 32 bits clears the upper ones.
-            bits = {0, allBits};
+            bits = {0, maskOf(64)};
         }
         const std::uint64_t mask = maskOf(field->bits) << field->shift;
         bits.value = (bits.value & ~mask) | (value.value_or(0) << field->shift & mask);
@@ -264,14 +253,6 @@ private:
         return base ? Word(*base + operand.mem.disp.value) : base;
     }
 
-    Word load(Word base, std::int64_t offset, unsigned size) {
-        if (const auto cell = base ? machine_.cells_.find(*base + offset) : machine_.cells_.end();
-            cell != machine_.cells_.end()) {
-            return size <= cell->second.size ? Word(cell->second.value & maskOf(8 * size)) : Word();
-        }
-        return size <= 8 ? memory_.read(base, offset, size) : Word();
-    }
-
     Word read(std::size_t index) {
         const ZydisDecodedOperand& operand = operands_[index];
         constexpr std::int64_t canaryOffset = 0x28;
@@ -285,7 +266,8 @@ private:
             if (operand.mem.segment == ZYDIS_REGISTER_FS) {
                 return operand.mem.disp.value == canaryOffset ? Word(0xCA11AB1E) : Word();
             }
-            return load(baseOf(operand), operand.mem.disp.value, operand.size / 8);
+            return machine_.load(baseOf(operand), operand.mem.disp.value, operand.size / 8,
+                                 memory_);
         default:
             return std::nullopt;
         }
@@ -308,84 +290,10 @@ private:
     ZydisDecodedOperand operands_[ZYDIS_MAX_OPERAND_COUNT];
 };
 
-Machine::Machine(std::uint64_t entry, Word firstArgument) : programCounter(entry) {
-    registers_[rsp] = {stackTop - 8, allBits};
-    registers_[rdi] = {firstArgument.value_or(0), firstArgument ? allBits : 0};
+} // namespace
+
+Transfer execute(Machine& machine, std::string_view code, Memory& memory) {
+    return Execution(machine, memory).run(code);
 }
 
-Transfer Machine::step(std::string_view code, Memory& memory) {
-    return Execution(*this, memory).run(code);
-}
-
-Machine::Arguments Machine::arguments() const {
-    Arguments values;
-    std::ranges::transform(argumentRegisters, values.begin(), [this](Register which) {
-        return registers_[which].known == allBits ? Word(registers_[which].value) : Word();
-    });
-    return values;
-}
-
-bool Machine::hasStored(bool (*condition)(Word)) const {
-    return std::any_of(cells_.begin(), cells_.lower_bound(stackTop - stackSize),
-                       [condition](const auto& cell) { return condition(cell.second.value); });
-}
-
-void Machine::enter(std::uint64_t function) {
-    moveStack(-8);
-    programCounter = function;
-}
-
-void Machine::leave(std::uint64_t returnAddress) {
-    moveStack(8);
-    programCounter = returnAddress;
-    if (registers_[rsp].known == allBits && stackTop - registers_[rsp].value < stackSize) {
-        cells_.erase(cells_.lower_bound(stackTop - stackSize),
-                     cells_.lower_bound(registers_[rsp].value));
-    }
-}
-
-void Machine::skipCall() {
-    for (const Word pointer : arguments()) {
-        if (pointer) {
-            store(*pointer, 8, {});
-        }
-    }
-    for (const Register which : {rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11}) {
-        registers_[which] = {};
-    }
-    flags_.reset();
-}
-
-std::uint64_t Machine::digest() const {
-    std::uint64_t hash = 0;
-    const auto mix = [&hash](std::uint64_t first, std::uint64_t second) {
-        constexpr std::uint64_t prime = 0x100'0000'01B3;
-        hash = (std::rotl(hash ^ first, 23) * prime ^ second) * prime;
-    };
-    for (const auto [value, known] : registers_) {
-        mix(value, known);
-    }
-    for (const auto& [address, cell] : cells_) {
-        mix(address, cell.value);
-    }
-    return hash;
-}
-
-void Machine::store(std::uint64_t address, unsigned size, Word value) {
-    // Each state is copied at a branch, so it must stay small. A store beyond this is forgotten.
-    constexpr std::size_t maxCells = 256;
-    for (auto cell = cells_.lower_bound(address - std::min<std::uint64_t>(address, 7));
-         cell != cells_.end() && cell->first < address + size;) {
-        cell = cell->first + cell->second.size > address ? cells_.erase(cell) : std::next(cell);
-    }
-    if (value && size <= 8 && cells_.size() < maxCells) {
-        cells_[address] = {*value & maskOf(8 * size), size};
-    }
-}
-
-void Machine::moveStack(std::int64_t distance) {
-    Bits& top = registers_[rsp];
-    top = top.known == allBits ? Bits{top.value + distance, allBits} : Bits{};
-}
-
-} // namespace tclshim::analysis
+} // namespace tclshim::analysis::x86_64
