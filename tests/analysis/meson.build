@@ -9,3 +9,9 @@ foreach pair : pairs
          depends: [tclshim_command, package_lib, stub_lib])
   endforeach
 endforeach
+
+test('binary-units',
+     executable('analysis_tests',
+                'decoder.cpp', 'elf.cpp', 'emulator.cpp', 'flow.cpp', 'test_library.cpp',
+                override_options: 'optimization=0', dependencies: [analysis_dep, gtest_main]),
+     args: '--gtest_brief=1', suite: 'binary')
