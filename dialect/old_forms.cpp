@@ -2,7 +2,6 @@
 
 #include "dialect/embedded.hpp"
 #include "dialect/provenance.hpp"
-#include "host/hook.hpp"
 #include "host/interception.hpp"
 
 #include <optional>
@@ -10,10 +9,10 @@
 namespace tclshim::dialect {
 namespace {
 
-using host::Procedure;
+using host::Original;
 
 /// These commands read a variable whose value goes by the scope, so this gives them the caller's.
-int tellVersion(Procedure original, Tcl_Interp* interp, host::Words words) {
+int tellVersion(const Original& original, Tcl_Interp* interp, host::Words words) {
     std::optional<Scope> scope;
     if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
         const bool isOld = provenance->isCallerOld();
@@ -36,7 +35,7 @@ Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
     return value;
 }
 
-int configureChannel(Procedure original, Tcl_Interp* interp, host::Words words) {
+int configureChannel(const Original& original, Tcl_Interp* interp, host::Words words) {
     for (std::size_t at = 3; at < words.size(); at += 2) {
         Tcl_Obj* const replacement = respelt(host::text(words[at - 1]), words[at]);
         if (replacement == words[at]) {
@@ -74,12 +73,12 @@ bool isOldTraceCall(Tcl_Interp* interp, host::Words words) {
     return provenance != nullptr && provenance->isNearestFileOld();
 }
 
-int trace(Procedure original, Tcl_Interp* interp, host::Words words) {
+int trace(const Original& original, Tcl_Interp* interp, host::Words words) {
     if (!isOldTraceCall(interp, words)) {
         return original(interp, words);
     }
     if (!hasOldTraces(interp)) {
-        original.createCommand(interp, "::tclshim::internal::traces::stock");
+        original.copyAs(interp, "::tclshim::internal::traces::stock");
         if (host::evaluate(interp, embedded::traces) != TCL_OK) {
             return TCL_ERROR;
         }
@@ -94,10 +93,10 @@ int trace(Procedure original, Tcl_Interp* interp, host::Words words) {
 // These never yield, and are changed in place: replacing a command that has a compiler would
 // discard all byte code.
 void allowOldForms(Tcl_Interp* interp) {
-    host::intercept(interp, "::tcl::info::tclversion", host::interceptorFor<tellVersion>);
-    host::intercept(interp, "::tcl::info::patchlevel", host::interceptorFor<tellVersion>);
-    host::intercept(interp, "::fconfigure", host::interceptorFor<configureChannel>);
-    host::intercept(interp, "::trace", host::interceptorFor<trace>);
+    host::intercept<tellVersion>(interp, "tcl::info::tclversion");
+    host::intercept<tellVersion>(interp, "tcl::info::patchlevel");
+    host::intercept<configureChannel>(interp, "fconfigure");
+    host::intercept<trace>(interp, "trace");
 }
 
 } // namespace tclshim::dialect

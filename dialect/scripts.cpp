@@ -4,7 +4,6 @@
 #include "dialect/old_forms.hpp"
 #include "dialect/provenance.hpp"
 #include "dialect/source_hook.hpp"
-#include "host/hook.hpp"
 #include "host/log.hpp"
 
 #include <algorithm>

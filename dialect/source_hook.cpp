@@ -5,7 +5,7 @@
 #include "bridge/encodings/script_encoding.hpp"
 #include "dialect/paths.hpp"
 #include "dialect/provenance.hpp"
-#include "host/hook.hpp"
+#include "host/interception.hpp"
 #include "host/log.hpp"
 
 namespace tclshim::dialect {
@@ -22,9 +22,9 @@ bool asksForUtf8(host::Words words) {
             host::text(words[2]) == "utf-8");
 }
 
-int sourceLeniently(const host::Hook& hook, Tcl_Interp* interp, host::Words words) {
-    return hook.forward(interp, {words.front(), host::newString("-encoding"),
-                                 host::newString(bridge::scriptEncoding()), words.back()});
+int sourceLeniently(const host::Original& original, Tcl_Interp* interp, host::Words words) {
+    return original.withNewWords(interp, {words.front(), host::newString("-encoding"),
+                                          host::newString(bridge::scriptEncoding()), words.back()});
 }
 
 /// Tcl's search would complain of a Latin-1 index on standard error, each time.
@@ -34,18 +34,21 @@ int retryIndex(void** data, Tcl_Interp* interp, int code) noexcept {
         return code;
     }
     tcl9::Tcl_ResetResult(interp);
-    return sourceLeniently(*static_cast<const host::Hook*>(data[0]), interp,
+    return sourceLeniently(*static_cast<const host::Original*>(data[0]), interp,
                            {static_cast<Tcl_Obj* const*>(data[1]), 3});
 }
 
-int source(const host::Hook& hook, Tcl_Interp* interp, host::Words words) {
+int source(const host::Original& original, Tcl_Interp* interp, host::Words words) {
+    if (tcl9::Tcl_IsSafe(interp)) {
+        return original(interp, words);
+    }
     if (isUnrecorded(words) && host::text(words.back()).ends_with(indexName)) {
-        tcl9::Tcl_NRAddCallback(interp, retryIndex, const_cast<host::Hook*>(&hook),
+        tcl9::Tcl_NRAddCallback(interp, retryIndex, const_cast<host::Original*>(&original),
                                 const_cast<Tcl_Obj**>(words.data()), nullptr, nullptr);
     }
     const auto provenance = Provenance::of(interp);
     if (provenance == nullptr || !provenance->hasOldCode() || words.size() < 2) {
-        return hook.forward(interp, words);
+        return original(interp, words);
     }
     const std::string file = normalFile(host::text(words.back()));
     const bool isOld = provenance->judgeFile(file);
@@ -58,14 +61,14 @@ int source(const host::Hook& hook, Tcl_Interp* interp, host::Words words) {
         host::log(file + ": sourced as a script for Tcl 8.6");
     }
     Scope::holdForCommand(interp, std::move(traits));
-    return isOld && asksForUtf8(words) ? sourceLeniently(hook, interp, words)
-                                       : hook.forward(interp, words);
+    return isOld && asksForUtf8(words) ? sourceLeniently(original, interp, words)
+                                       : original(interp, words);
 }
 
 } // namespace
 
 void hookSource(Tcl_Interp* interp) {
-    host::Hook::install(interp, "source", source);
+    host::intercept<source>(interp, "source", {.yielding = true});
 }
 
 } // namespace tclshim::dialect

@@ -53,9 +53,9 @@ std::string findFaultInTcl9Slots(const HostSymbols& symbols, bool inPublicTable)
     for (const abi::Tcl9Slot& slot : abi::tcl9Slots()) {
         const bool isPublic = slot.table == Table::core;
         const bool isCalled = !slot.onlyIn || (*slot.onlyIn == abi::Version::tcl91 &&
-                                               host::state.version == abi::Version::tcl91);
+                                               state.version == abi::Version::tcl91);
         if (!isCalled || isPublic != inPublicTable ||
-            (isPublic && abi::isDisabledIn(host::state.version, slot.number))) {
+            (isPublic && abi::isDisabledIn(state.version, slot.number))) {
             continue;
         }
         if (std::string fault = findFaultInSlot(symbols, slot.table, slot.number, slot.name);
@@ -75,10 +75,10 @@ struct Padded {
 
 bool hasExpectedObj() {
     constexpr std::string_view sample = "layout";
-    Tcl_Obj* value = host::newString(sample);
-    const bool isExpected = value->refCount == 0 && host::byteLength(value) == sample.size() &&
+    Tcl_Obj* value = newString(sample);
+    const bool isExpected = value->refCount == 0 && byteLength(value) == sample.size() &&
                             value->typePtr == nullptr && value->bytes == sample;
-    host::TclFreeObj(value);
+    TclFreeObj(value);
     return isExpected;
 }
 
@@ -118,9 +118,9 @@ int measureSupplementaryCharacter() {
         Tcl_Encoding encoding = getEncoding(nullptr, "utf-8");
         externalToUtf(nullptr, encoding, utf8.data(), utf8.size(), 0, nullptr, stored.data(),
                       stored.size(), nullptr, &size, nullptr);
-        host::Tcl_FreeEncoding(encoding);
+        Tcl_FreeEncoding(encoding);
     };
-    if (host::isTcl9()) {
+    if (isTcl9()) {
         convert(tcl9::Tcl_GetEncoding, tcl9::Tcl_ExternalToUtf);
     } else {
         convert(tcl86::Tcl_GetEncoding, tcl86::Tcl_ExternalToUtf);
@@ -128,7 +128,7 @@ int measureSupplementaryCharacter() {
     return size;
 }
 
-int answerWithBreak(Procedure, Tcl_Interp*, Procedure::Words) {
+int answerWithBreak(const Original&, Tcl_Interp*, Words) {
     return TCL_BREAK;
 }
 
@@ -148,7 +148,7 @@ std::string findFaultInCommands(Tcl_Interp* interp) {
     if (std::ranges::count(info.margin, 0) != std::ssize(info.margin)) {
         fault = "its Tcl_CmdInfo has a layout that tclshim does not know";
     } else {
-        intercept(interp, name, interceptorFor<answerWithBreak>);
+        intercept<answerWithBreak>(interp, name + std::strlen("::"));
         const tcl9::Tcl_CmdInfo& now = info.fields;
         tcl9::Tcl_GetCommandInfoFromToken(command, &info.fields);
         if (now.objProc == nullptr || now.objProc2 == nullptr ||
@@ -164,7 +164,7 @@ std::string findFaultInCommands(Tcl_Interp* interp) {
 } // namespace
 
 std::string findFaultInPublicTable(const HostSymbols& symbols) {
-    if (host::isTcl9()) {
+    if (isTcl9()) {
         return findFaultInTcl9Slots(symbols, true);
     }
     for (const abi::Slot& slot : abi::slotsOf(Table::core).first(abi::tcl86SlotCount)) {
@@ -180,7 +180,7 @@ std::string findFaultInPublicTable(const HostSymbols& symbols) {
 }
 
 std::string findFaultInOtherTables(const HostSymbols& symbols) {
-    return host::isTcl9() ? findFaultInTcl9Slots(symbols, false) : "";
+    return isTcl9() ? findFaultInTcl9Slots(symbols, false) : "";
 }
 
 std::string findFaultInLayouts() {
@@ -190,11 +190,11 @@ std::string findFaultInLayouts() {
     if (!hasExpectedObj()) {
         return unknown("Tcl_Obj");
     }
-    if (host::isTcl9() ? !hasExpectedDString<tcl9::Tcl_DString>(tcl9::Tcl_DStringInit)
-                       : !hasExpectedDString<Tcl_DString>(tcl86::Tcl_DStringInit)) {
+    if (isTcl9() ? !hasExpectedDString<tcl9::Tcl_DString>(tcl9::Tcl_DStringInit)
+                 : !hasExpectedDString<Tcl_DString>(tcl86::Tcl_DStringInit)) {
         return unknown("Tcl_DString");
     }
-    if (host::isTcl9()) {
+    if (isTcl9()) {
         return hasExpectedParse() ? "" : unknown("Tcl_Parse");
     }
     return hasNarrowUniChar() ? "" : "its Tcl_UniChar has 32 bits: it is built with TCL_UTF_MAX=6";
@@ -202,20 +202,20 @@ std::string findFaultInLayouts() {
 
 std::string findFaultInBehaviour(Tcl_Interp* interp) {
     const std::pair<const char*, const Tcl_ObjType*> types[] = {
-        {"byte arrays", host::state.byteArrayType}, {"integers", host::state.intType},
-        {"doubles", host::state.doubleType},        {"lists", host::state.listType},
-        {"booleans", host::state.booleanType},      {"strings", host::state.stringType}};
+        {"byte arrays", state.byteArrayType}, {"integers", state.intType},
+        {"doubles", state.doubleType},        {"lists", state.listType},
+        {"booleans", state.booleanType},      {"strings", state.stringType}};
     for (const auto& [values, type] : types) {
         if (type == nullptr) {
             return std::string("its Tcl_ObjType for ") + values + " cannot be found";
         }
     }
-    const int expected = host::isTcl9() ? 4 : 6;
+    const int expected = isTcl9() ? 4 : 6;
     if (const int size = measureSupplementaryCharacter(); size != expected) {
         return "it stores a character above U+FFFF in " + std::to_string(size) + " bytes, not " +
                std::to_string(expected) + ": it is built with another TCL_UTF_MAX";
     }
-    return host::isTcl9() ? findFaultInCommands(interp) : "";
+    return isTcl9() ? findFaultInCommands(interp) : "";
 }
 
 } // namespace tclshim::host

@@ -47,24 +47,24 @@ void copyOtherTables(Tcl_Interp* interp, const TableHeader* table) {
 /// Tcl 9 registers few of its value types, so they are taken from sample values. The slots used
 /// here are the same in both hosts.
 void findObjTypes() {
-    const host::Ref bytes(host::newByteArray({}));
-    host::state.byteArrayType = bytes.get()->typePtr;
+    const Ref bytes(newByteArray({}));
+    state.byteArrayType = bytes.get()->typePtr;
 
-    const host::Ref integer(common::Tcl_NewWideIntObj(0));
-    host::state.intType = integer.get()->typePtr;
+    const Ref integer(common::Tcl_NewWideIntObj(0));
+    state.intType = integer.get()->typePtr;
 
-    const host::Ref truth(host::newString("true"));
+    const Ref truth(newString("true"));
     int ignored = 0;
-    if (host::isTcl9()) {
+    if (isTcl9()) {
         tcl9::Tcl_GetBoolFromObj(nullptr, truth, sizeof ignored, reinterpret_cast<char*>(&ignored));
     } else {
         tcl86::Tcl_GetBooleanFromObj(nullptr, truth, &ignored);
     }
-    host::state.booleanType = truth.get()->typePtr;
+    state.booleanType = truth.get()->typePtr;
 
-    host::state.doubleType = common::Tcl_GetObjType("double");
-    host::state.listType = common::Tcl_GetObjType("list");
-    host::state.stringType = common::Tcl_GetObjType("string");
+    state.doubleType = common::Tcl_GetObjType("double");
+    state.listType = common::Tcl_GetObjType("list");
+    state.stringType = common::Tcl_GetObjType("string");
 }
 
 /// Every Tcl since 8.1 has this slot, so it can be read before the table's length is known.
@@ -88,10 +88,10 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
     if (is86 && release.patch < oldestPatchOf86) {
         return "the oldest Tcl that tclshim runs in is 8.6." + std::to_string(oldestPatchOf86);
     }
-    host::state.isTcl9 = !is86;
-    host::state.version = is86 ? abi::Version::tcl86 : abi::Version::tcl90;
+    state.isTcl9 = !is86;
+    state.version = is86 ? abi::Version::tcl86 : abi::Version::tcl90;
     if (!is86 && release.minor > 0) {
-        host::state.version = abi::Version::tcl91;
+        state.version = abi::Version::tcl91;
     }
 
     const HostSymbols symbols(table);
@@ -111,7 +111,7 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
     if (std::string fault = findFaultInLayouts(); !fault.empty()) {
         return fault;
     }
-    host::state.table = table;
+    state.table = table;
     findObjTypes();
     return findFaultInBehaviour(interp);
 }
@@ -166,9 +166,9 @@ int findHost(Tcl_Interp* interp) {
 }
 
 void* hostExport(const char* name) {
-    void* function = HostSymbols(host::state.table).find(name);
+    void* function = HostSymbols(state.table).find(name);
     if (function == nullptr) {
-        host::panic("this Tcl does not export %s", name);
+        panic("this Tcl does not export %s", name);
     }
     return function;
 }

@@ -143,7 +143,7 @@ int fail(Tcl_Interp* interp, std::string_view message,
     return TCL_ERROR;
 }
 
-int failUsage(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, const char* usage) {
+int failUsage(Tcl_Interp* interp, Words words, const char* usage) {
     if (isTcl9()) {
         tcl9::Tcl_WrongNumArgs(interp, std::ssize(words), words.data(), usage);
     } else {
@@ -152,7 +152,7 @@ int failUsage(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, const char* u
     return TCL_ERROR;
 }
 
-int invoke(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, int flags) {
+int invoke(Tcl_Interp* interp, Words words, int flags) {
     const Ref owner(newList(words));
     return isTcl9()
                ? tcl9::Tcl_EvalObjv(interp, std::ssize(words), words.data(), flags)
@@ -162,6 +162,12 @@ int invoke(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, int flags) {
 int invoke(Tcl_Interp* interp, std::initializer_list<std::string_view> words) {
     // Tcl runs a list that has no string as one command, without parsing it.
     return Tcl_EvalObjEx(interp, Ref(newWordList(words)), TCL_EVAL_GLOBAL);
+}
+
+int evaluate(Tcl_Interp* interp, std::string_view script) {
+    return isTcl9() ? tcl9::Tcl_EvalEx(interp, script.data(), std::ssize(script), TCL_EVAL_GLOBAL)
+                    : tcl86::Tcl_EvalEx(interp, script.data(), narrow(script.size(), "a script"),
+                                        TCL_EVAL_GLOBAL);
 }
 
 } // namespace tclshim::host

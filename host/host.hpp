@@ -164,11 +164,17 @@ void setResult(Tcl_Interp* interp, Tcl_Obj* value);
 int fail(Tcl_Interp* interp, std::string_view message,
          std::initializer_list<std::string_view> errorCode = {});
 
+/// The words of a command, as in objv.
+using Words = std::span<Tcl_Obj* const>;
+
 /// Tcl_WrongNumArgs. Returns TCL_ERROR.
-int failUsage(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, const char* usage);
+int failUsage(Tcl_Interp* interp, Words words, const char* usage);
 
 /// Runs one command. Its words are not parsed or substituted.
-int invoke(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, int flags = TCL_EVAL_GLOBAL);
+int invoke(Tcl_Interp* interp, Words words, int flags = TCL_EVAL_GLOBAL);
 int invoke(Tcl_Interp* interp, std::initializer_list<std::string_view> words);
+
+/// Runs a script at the global level.
+int evaluate(Tcl_Interp* interp, std::string_view script);
 
 } // namespace tclshim::host

@@ -1,8 +1,6 @@
 host_lib = static_library('host',
   'checks.cpp',
-  'commands.cpp',
   'find_host.cpp',
-  'hook.cpp',
   'host.cpp',
   'interception.cpp',
   'log.cpp',

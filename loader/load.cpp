@@ -2,7 +2,7 @@
 
 #include "bridge/interps/legacy_result.hpp"
 #include "dialect/scripts.hpp"
-#include "host/commands.hpp"
+#include "host/interception.hpp"
 #include "host/log.hpp"
 #include "loader/init_functions.hpp"
 #include "loader/locate.hpp"
@@ -23,10 +23,10 @@ constexpr bool hostIsReadable = true;
 constexpr bool hostIsReadable = false;
 #endif
 
-using host::Procedure;
+using host::Original;
 
-Procedure hostLoad;
-Procedure hostUnload;
+Original hostLoad;
+Original hostUnload;
 
 /// The words of `load` or `unload`: ?OPTION ...? FILE ?PREFIX? ?INTERP?
 class Request {
@@ -53,9 +53,9 @@ public:
     std::string_view prefix() const { return operand(1); }
     int dlopenFlags() const { return RTLD_LOCAL | (isLazy_ ? RTLD_LAZY : RTLD_NOW); }
 
-    int passTo(Procedure command) const { return command(interp_, words_); }
+    int passTo(const Original& command) const { return command(interp_, words_); }
 
-    int passTo(Procedure command, const OldLibrary& library) const {
+    int passTo(const Original& command, const OldLibrary& library) const {
         std::vector<Tcl_Obj*> words(words_.begin(), words_.end());
         words.resize(std::max(words.size(), first_ + 2));
         words[first_] = host::newString(library.hostName);
@@ -86,7 +86,7 @@ int loadNative(const Request& request) {
     return request.passTo(hostLoad);
 }
 
-int runOld(Procedure command, const Request& request, const OldLibrary& library) {
+int runOld(const Original& command, const Request& request, const OldLibrary& library) {
     Tcl_Interp* target = request.target();
     const TableScope table(target, stubs::tableOf(abi::Table::core));
     if (!host::isTcl9()) {
@@ -180,11 +180,11 @@ int loadCommand(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, bool always
     }
 }
 
-int hookedLoad(Procedure, Tcl_Interp* interp, Procedure::Words words) {
+int hookedLoad(const Original&, Tcl_Interp* interp, host::Words words) {
     return loadCommand(interp, words, false);
 }
 
-int hookedUnload(Procedure, Tcl_Interp* interp, Procedure::Words words) {
+int hookedUnload(const Original&, Tcl_Interp* interp, host::Words words) {
     const Request request(interp, words);
     const auto known = request.target() != nullptr
                            ? findOldLibrary(interp, request.name(), request.prefix())
@@ -195,14 +195,14 @@ int hookedUnload(Procedure, Tcl_Interp* interp, Procedure::Words words) {
 } // namespace
 
 void findLoadCommands(Tcl_Interp* interp) {
-    hostLoad = host::findHostCommand(interp, "load");
-    hostUnload = host::findHostCommand(interp, "unload");
+    hostLoad = Original::builtIn(interp, "load");
+    hostUnload = Original::builtIn(interp, "unload");
     findInfoLoaded(interp);
 }
 
 void hookLoadCommands(Tcl_Interp* interp) {
-    host::replaceHostCommand(interp, "load", hostLoad, host::interceptorFor<hookedLoad>);
-    host::replaceHostCommand(interp, "unload", hostUnload, host::interceptorFor<hookedUnload>);
+    host::intercept<hookedLoad>(interp, "load", {.builtIn = &hostLoad});
+    host::intercept<hookedUnload>(interp, "unload", {.builtIn = &hostUnload});
     hookInfoLoaded(interp);
 }
 

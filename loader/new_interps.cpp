@@ -33,8 +33,6 @@ apply {{} {
 }}
 )";
 
-constexpr const char* hostInterpCommand = "::tclshim::internal::interp";
-
 int afterCreate(void**, Tcl_Interp* interp, int code) {
     if (code == TCL_OK) {
         const host::Ref path(host::result(interp));
@@ -46,20 +44,11 @@ int afterCreate(void**, Tcl_Interp* interp, int code) {
     return code;
 }
 
-int interpInCallback(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
-    Tcl_Command original =
-        tcl9::Tcl_FindCommand(interp, hostInterpCommand, nullptr, TCL_LEAVE_ERR_MSG);
-    if (original == nullptr) {
-        return TCL_ERROR;
-    }
-    if (objc > 1 && host::text(objv[1]).starts_with("cr")) {
+int interpCommand(const host::Original& original, Tcl_Interp* interp, host::Words words) {
+    if (words.size() > 1 && host::text(words[1]).starts_with("cr")) {
         tcl9::Tcl_NRAddCallback(interp, afterCreate, nullptr, nullptr, nullptr, nullptr);
     }
-    return tcl9::Tcl_NRCmdSwap(interp, original, objc, objv, TCL_EVAL_NOERR);
-}
-
-int interpCommand(void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
-    return tcl9::Tcl_NRCallObjProc(interp, interpInCallback, data, objc, objv);
+    return original(interp, words);
 }
 
 /// An extension calls its own init function on the interpreters that it makes, with no `load` to
@@ -89,14 +78,7 @@ void serveInitialisedInterps() {
 }
 
 void serveSafeChildren(Tcl_Interp* interp) {
-    // Giving the command another procedure would cost it its place in coroutines, so it is renamed.
-    // One that a script has replaced stays where it is, because a proc depends on its namespace.
-    const auto procedure = host::Procedure::of(interp, "::interp");
-    if (procedure && procedure != host::Procedure(interpCommand) &&
-        tcl9::TclRenameCommand(interp, "::interp", hostInterpCommand) == TCL_OK) {
-        tcl9::Tcl_NRCreateCommand(interp, "::interp", interpCommand, interpInCallback, nullptr,
-                                  nullptr);
-    }
+    host::intercept<interpCommand>(interp, "interp", {.yielding = true, .unlisted = true});
 }
 
 Tcl_Interp* Tcl_CreateInterp() {

@@ -1,7 +1,6 @@
 #include "loader/old_libraries.hpp"
 
-#include "host/commands.hpp"
-#include "host/host.hpp"
+#include "host/interception.hpp"
 #include "host/lists.hpp"
 #include "loader/adapters.hpp"
 #include "loader/init_functions.hpp"
@@ -18,7 +17,7 @@ std::mutex librariesMutex;
 auto& libraries = *new std::vector<OldLibrary>;
 
 constexpr const char* infoLoadedName = "tcl::info::loaded";
-host::Procedure hostInfoLoaded;
+host::Original hostInfoLoaded;
 
 /// An entry of `info loaded` is a file and a prefix.
 bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
@@ -29,16 +28,14 @@ bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
 
 /// `unload` and the deletion of interpreters take libraries off the host's list.
 bool isStillLoaded(Tcl_Interp* interp, const OldLibrary& library) {
-    const host::Ref name(host::newString(infoLoadedName));
-    Tcl_Obj* const word = name;
-    hostInfoLoaded(interp, {&word, 1});
+    hostInfoLoaded.withNewWords(interp, {host::newString(infoLoadedName)});
     const host::Ref entries(host::result(interp));
     common::Tcl_ResetResult(interp);
     return std::ranges::any_of(host::elementsOf(entries),
                                [&](Tcl_Obj* entry) { return isEntryOf(entry, library); });
 }
 
-int infoLoaded(host::Procedure original, Tcl_Interp* interp, host::Procedure::Words words) {
+int infoLoaded(const host::Original& original, Tcl_Interp* interp, host::Words words) {
     if (original(interp, words) != TCL_OK) {
         return TCL_ERROR;
     }
@@ -68,12 +65,11 @@ int infoLoaded(host::Procedure original, Tcl_Interp* interp, host::Procedure::Wo
 } // namespace
 
 void findInfoLoaded(Tcl_Interp* interp) {
-    hostInfoLoaded = host::findHostCommand(interp, infoLoadedName);
+    hostInfoLoaded = host::Original::builtIn(interp, infoLoadedName);
 }
 
 void hookInfoLoaded(Tcl_Interp* interp) {
-    host::replaceHostCommand(interp, infoLoadedName, hostInfoLoaded,
-                             host::interceptorFor<infoLoaded>);
+    host::intercept<infoLoaded>(interp, infoLoadedName, {.builtIn = &hostInfoLoaded});
 }
 
 void rememberOldLibrary(const OldLibrary& library) {

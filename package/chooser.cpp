@@ -3,7 +3,7 @@
 #include "dialect/paths.hpp"
 #include "dialect/provenance.hpp"
 #include "dialect/scripts.hpp"
-#include "host/hook.hpp"
+#include "host/interception.hpp"
 #include "host/log.hpp"
 #include "package/embedded.hpp"
 #include "package/survey.hpp"
@@ -103,6 +103,25 @@ int defineSearch(Tcl_Interp* interp, host::Words) {
     return host::evaluate(interp, embedded::search);
 }
 
+/// Runs search.tcl's findOldLibrary before each call of tcl_findLibrary.
+int findLibrary(const host::Original& original, Tcl_Interp* interp, host::Words words) {
+    if (!tcl9::Tcl_IsSafe(interp)) {
+        const std::array call{host::newString(std::string(prefix) + "findOldLibrary"),
+                              host::newList(words)};
+        if (host::invoke(interp, call) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        tcl9::Tcl_ResetResult(interp);
+    }
+    return original(interp, words);
+}
+
+/// interceptFindLibrary: intercepts tcl_findLibrary, whose scripts may yield as it sources them.
+int interceptFindLibrary(Tcl_Interp* interp, host::Words) {
+    host::intercept<findLibrary>(interp, "tcl_findLibrary", {.yielding = true});
+    return TCL_OK;
+}
+
 struct Helper {
     std::string_view name;
     int arguments;
@@ -110,9 +129,13 @@ struct Helper {
 };
 
 constexpr Helper helpers[] = {
-    {"inspect", 1, inspect},       {"mayHaveRival", 3, mayHaveRival},
-    {"summarise", 1, listIndexes}, {"collectOffers", 2, collectOffers},
-    {"log", 1, logMessage},        {"defineSearch", 0, defineSearch},
+    {"inspect", 1, inspect},
+    {"mayHaveRival", 3, mayHaveRival},
+    {"summarise", 1, listIndexes},
+    {"collectOffers", 2, collectOffers},
+    {"log", 1, logMessage},
+    {"defineSearch", 0, defineSearch},
+    {"interceptFindLibrary", 0, interceptFindLibrary},
 };
 
 int runHelper(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {

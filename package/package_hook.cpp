@@ -5,7 +5,7 @@
 #include "dialect/paths.hpp"
 #include "dialect/provenance.hpp"
 #include "dialect/scripts.hpp"
-#include "host/hook.hpp"
+#include "host/interception.hpp"
 #include "package/chooser.hpp"
 
 #include <optional>
@@ -71,7 +71,7 @@ void provideZlib(Tcl_Interp* interp) {
 
 /// A `package require` that waits for the choice.
 struct Pending {
-    const host::Hook& hook;
+    const host::Original& original;
     host::Words words;
     Request request;
 };
@@ -85,27 +85,28 @@ int loadChoice(void** data, Tcl_Interp* interp, int code) noexcept {
     const host::Words choice = host::elementsOf(answer);
     tcl9::Tcl_ResetResult(interp);
     if (choice.size() != 3) {
-        return pending->hook.forward(interp, pending->words);
+        return pending->original(interp, pending->words);
     }
     dialect::Scope::holdForCommand(interp, {.isOld = host::text(choice[1]) == "1",
                                             .home = dialect::normalFolder(host::text(choice[2]))});
-    return pending->hook.forward(interp,
-                                 {pending->words[0], pending->words[1], host::newString("-exact"),
-                                  pending->request.name, choice[0]});
+    return pending->original.withNewWords(interp, {pending->words[0], pending->words[1],
+                                                   host::newString("-exact"), pending->request.name,
+                                                   choice[0]});
 }
 
-int require(const host::Hook& hook, Tcl_Interp* interp, host::Words words, const Request& request) {
+int require(const host::Original& original, Tcl_Interp* interp, host::Words words,
+            const Request& request) {
     if (presentVersion(interp, host::text(request.name).data()) != nullptr) {
-        return hook.forward(interp, words);
+        return original(interp, words);
     }
     // Whoever asks, the search is not old code, and neither is a new package that it finds.
     dialect::Scope::holdForCommand(interp, {});
-    tcl9::Tcl_NRAddCallback(interp, loadChoice, new Pending{hook, words, request}, nullptr, nullptr,
-                            nullptr);
+    tcl9::Tcl_NRAddCallback(interp, loadChoice, new Pending{original, words, request}, nullptr,
+                            nullptr, nullptr);
     return startChoosing(interp, request.name, request.requirements);
 }
 
-int requireOrPresent(const host::Hook& hook, Tcl_Interp* interp, host::Words words,
+int requireOrPresent(const host::Original& original, Tcl_Interp* interp, host::Words words,
                      dialect::Provenance& provenance) {
     const bool goesByCaller = host::text(words[2]) == "Tcl" && provenance.hasOldCode();
     if (!goesByCaller && answerIfPresent(interp, words)) {
@@ -113,7 +114,7 @@ int requireOrPresent(const host::Hook& hook, Tcl_Interp* interp, host::Words wor
     }
     const auto request = parseRequest(words);
     if (!request) {
-        return hook.forward(interp, words);
+        return original(interp, words);
     }
     if (host::text(request->name) == "Tcl" && provenance.isCallerOld()) {
         const int code = dialect::requireTcl86(interp, host::elementsOf(request->requirements));
@@ -122,17 +123,17 @@ int requireOrPresent(const host::Hook& hook, Tcl_Interp* interp, host::Words wor
     if (host::text(request->name) == "zlib" && provenance.isCallerOld()) {
         provideZlib(interp);
     }
-    return host::isSubcommand(words, "require", 1) ? require(hook, interp, words, *request)
-                                                   : hook.forward(interp, words);
+    return host::isSubcommand(words, "require", 1) ? require(original, interp, words, *request)
+                                                   : original(interp, words);
 }
 
-int package(const host::Hook& hook, Tcl_Interp* interp, host::Words words) {
+int package(const host::Original& original, Tcl_Interp* interp, host::Words words) {
     const auto provenance = dialect::Provenance::of(interp);
-    if (words.size() < 3 || provenance == nullptr) {
-        return hook.forward(interp, words);
+    if (words.size() < 3 || provenance == nullptr || tcl9::Tcl_IsSafe(interp)) {
+        return original(interp, words);
     }
     if (host::isSubcommand(words, "require", 1) || host::isSubcommand(words, "present", 4)) {
-        return requireOrPresent(hook, interp, words, *provenance);
+        return requireOrPresent(original, interp, words, *provenance);
     }
     if (words.size() == 3 && host::isSubcommand(words, "provide", 3)) {
         if (host::text(words[2]) == "Tcl" && provenance->isCallerOld()) {
@@ -144,13 +145,13 @@ int package(const host::Hook& hook, Tcl_Interp* interp, host::Words words) {
             return TCL_OK;
         }
     }
-    return hook.forward(interp, words);
+    return original(interp, words);
 }
 
 } // namespace
 
 void hookPackage(Tcl_Interp* interp) {
-    host::Hook::install(interp, "package", package);
+    host::intercept<package>(interp, "package", {.yielding = true});
 }
 
 } // namespace tclshim::package

@@ -73,7 +73,7 @@ proc ::tclshim::internal::packages::accept {name offer} {
     if {[dict get $offer isOld] && ![info exists hasFoundOld]} {
         set hasFoundOld 1
         if {[namespace which ::tcl_findLibrary] ne "" || [auto_load tcl_findLibrary]} {
-            trace add execution ::tcl_findLibrary enter [namespace which findOldLibrary]
+            interceptFindLibrary
         }
     }
     answer $name $offer
@@ -82,7 +82,7 @@ proc ::tclshim::internal::packages::accept {name offer} {
 # tcl_findLibrary looks for a package's scripts in the folders of auto_path. One that only 8.6 searches
 # cannot go there, since it may hold the library of Tcl 8.6 itself. So the answer is set beforehand,
 # while an old package is loading, which is when the version reads as 8.6.
-proc ::tclshim::internal::packages::findOldLibrary {call operation} {
+proc ::tclshim::internal::packages::findOldLibrary {call} {
     if {[llength $call] != 7 || $::tcl_version ne "8.6"} return
     lassign $call - name version - script environmentName variableName
     upvar #0 $variableName library
