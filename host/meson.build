@@ -3,6 +3,7 @@ host_lib = static_library('host',
   'find_host.cpp',
   'host.cpp',
   'interception.cpp',
+  'lifetime.cpp',
   'log.cpp',
   dependencies: abi_dep,
 )

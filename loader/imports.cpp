@@ -1,6 +1,6 @@
 #include "loader/imports.hpp"
 
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 #include "stubs/tables.hpp"
 
 #include <algorithm>
@@ -35,16 +35,21 @@ MappedImage openStandIn(std::string_view soname, int scope) {
     return {file, RTLD_NOW | RTLD_NODELETE | scope};
 }
 
+/// Whether the main stand-in's functions lead to the tables of the host that is now running.
+host::PerLife<bool> isStandInFilled;
+
+/// The caller holds the lock of `prepare`.
 const MappedImage& mainStandIn() {
-    static const MappedImage& standIn = *[] {
-        // Global, for binaries that name no Tcl library. It only adds the names that Tcl 9 lacks.
-        auto* image = new MappedImage(openStandIn(mainSoname, RTLD_GLOBAL));
-        auto* slots = static_cast<abi::Function*>(image->symbol("tclshimStandInSlots"));
+    // It stays open for as long as the process lasts, as do the binaries that are linked to it. Its
+    // symbols are global, for binaries that name no Tcl library. They add only names that Tcl 9
+    // lacks.
+    static const MappedImage& standIn = *new MappedImage(openStandIn(mainSoname, RTLD_GLOBAL));
+    if (!std::exchange(*isStandInFilled, true)) {
+        auto* slots = static_cast<abi::Function*>(standIn.symbol("tclshimStandInSlots"));
         for (const abi::Table table : abi::allTables) {
             slots = std::copy_n(stubs::tableOf(table)->slots(), abi::sizeOf(table), slots);
         }
-        return image;
-    }();
+    }
     return standIn;
 }
 

@@ -3,6 +3,7 @@
 #include "bridge/interps/legacy_result.hpp"
 #include "dialect/scripts.hpp"
 #include "host/interception.hpp"
+#include "host/lifetime.hpp"
 #include "host/log.hpp"
 #include "loader/init_functions.hpp"
 #include "loader/locate.hpp"
@@ -25,8 +26,8 @@ constexpr bool hostIsReadable = false;
 
 using host::Original;
 
-Original hostLoad;
-Original hostUnload;
+host::PerLife<Original> hostLoad;
+host::PerLife<Original> hostUnload;
 
 /// The words of `load` or `unload`: ?OPTION ...? FILE ?PREFIX? ?INTERP?
 class Request {
@@ -83,7 +84,7 @@ private:
 int loadNative(const Request& request) {
     // The interpreter may be one that an old extension made, or be running an old init function.
     const TableScope scope(request.target(), host::state.table);
-    return request.passTo(hostLoad);
+    return request.passTo(*hostLoad);
 }
 
 int runOld(const Original& command, const Request& request, const OldLibrary& library) {
@@ -111,7 +112,7 @@ int loadOld(const Request& request, const LibraryFile& file) {
     if (host::isTcl9()) {
         wrapInitFunctions(prepared.image, library.prefix);
     }
-    return runOld(hostLoad, request, library);
+    return runOld(*hostLoad, request, library);
 }
 
 /// A binary that is built against tclshim's header gets its tables by itself.
@@ -141,7 +142,7 @@ int load(const Request& request, bool alwaysShim) {
     // The host goes by the name alone for what it has loaded, even if the file is gone or has
     // moved.
     if (const auto known = findOldLibrary(request.interp(), request.name(), request.prefix())) {
-        return runOld(hostLoad, request, *known);
+        return runOld(*hostLoad, request, *known);
     }
     const LibraryFile file(request.file());
     if (file.path().empty()) {
@@ -167,7 +168,7 @@ int load(const Request& request, bool alwaysShim) {
 int loadCommand(Tcl_Interp* interp, std::span<Tcl_Obj* const> words, bool alwaysShim) {
     const Request request(interp, words);
     if (request.target() == nullptr) {
-        return request.passTo(hostLoad);
+        return request.passTo(*hostLoad);
     }
     try {
         return load(request, alwaysShim);
@@ -189,20 +190,20 @@ int hookedUnload(const Original&, Tcl_Interp* interp, host::Words words) {
     const auto known = request.target() != nullptr
                            ? findOldLibrary(interp, request.name(), request.prefix())
                            : std::nullopt;
-    return known ? runOld(hostUnload, request, *known) : request.passTo(hostUnload);
+    return known ? runOld(*hostUnload, request, *known) : request.passTo(*hostUnload);
 }
 
 } // namespace
 
 void findLoadCommands(Tcl_Interp* interp) {
-    hostLoad = Original::builtIn(interp, "load");
-    hostUnload = Original::builtIn(interp, "unload");
+    *hostLoad = Original::builtIn(interp, "load");
+    *hostUnload = Original::builtIn(interp, "unload");
     findInfoLoaded(interp);
 }
 
 void hookLoadCommands(Tcl_Interp* interp) {
-    host::intercept<hookedLoad>(interp, "load", {.builtIn = &hostLoad});
-    host::intercept<hookedUnload>(interp, "unload", {.builtIn = &hostUnload});
+    host::intercept<hookedLoad>(interp, "load", {.builtIn = &*hostLoad});
+    host::intercept<hookedUnload>(interp, "unload", {.builtIn = &*hostUnload});
     hookInfoLoaded(interp);
 }
 

@@ -2,10 +2,12 @@
 
 #include "bridge/interps/legacy_result.hpp"
 #include "host/interception.hpp"
+#include "host/lifetime.hpp"
 #include "loader/adapters.hpp"
 #include "loader/load.hpp"
 #include "loader/table_scope.hpp"
 
+#include <forward_list>
 #include <string>
 
 namespace tclshim::loader {
@@ -71,9 +73,13 @@ void serveInitialisedInterps() {
         tcl91::Tcl_RegisterPostInitProc(loadAfterInit, nullptr);
         return;
     }
+    // Tcl keeps the pointer, and may read it while it exits. So no script is ever freed.
+    static host::PerProcess<std::forward_list<std::string>> scripts;
     const char* earlier = bridge::TclSetPreInitScript(nullptr);
-    static const auto& script =
-        *new std::string((earlier != nullptr ? earlier : "") + std::string(afterInit));
+    std::string& script = scripts->emplace_front(earlier != nullptr ? earlier : "");
+    if (!script.ends_with(afterInit)) {
+        script += afterInit;
+    }
     bridge::TclSetPreInitScript(script.c_str());
 }
 

@@ -1,6 +1,7 @@
 #include "loader/old_libraries.hpp"
 
 #include "host/interception.hpp"
+#include "host/lifetime.hpp"
 #include "host/lists.hpp"
 #include "loader/adapters.hpp"
 #include "loader/init_functions.hpp"
@@ -14,10 +15,10 @@ namespace tclshim::loader {
 namespace {
 
 std::mutex librariesMutex;
-auto& libraries = *new std::vector<OldLibrary>;
+host::PerLife<std::vector<OldLibrary>> libraries; ///< The most recently loaded comes first.
 
 constexpr const char* infoLoadedName = "tcl::info::loaded";
-host::Original hostInfoLoaded;
+host::PerLife<host::Original> hostInfoLoaded;
 
 /// An entry of `info loaded` is a file and a prefix.
 bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
@@ -28,7 +29,7 @@ bool isEntryOf(Tcl_Obj* entry, const OldLibrary& library) {
 
 /// `unload` and the deletion of interpreters take libraries off the host's list.
 bool isStillLoaded(Tcl_Interp* interp, const OldLibrary& library) {
-    hostInfoLoaded.withNewWords(interp, {host::newString(infoLoadedName)});
+    hostInfoLoaded->withNewWords(interp, {host::newString(infoLoadedName)});
     const host::Ref entries(host::result(interp));
     common::Tcl_ResetResult(interp);
     return std::ranges::any_of(host::elementsOf(entries),
@@ -41,7 +42,7 @@ int infoLoaded(const host::Original& original, Tcl_Interp* interp, host::Words w
     }
     const host::Ref answer(host::result(interp));
     const std::scoped_lock lock(librariesMutex);
-    for (const OldLibrary& library : libraries) {
+    for (const OldLibrary& library : *libraries) {
         if (library.name == library.hostName) {
             continue;
         }
@@ -65,19 +66,19 @@ int infoLoaded(const host::Original& original, Tcl_Interp* interp, host::Words w
 } // namespace
 
 void findInfoLoaded(Tcl_Interp* interp) {
-    hostInfoLoaded = host::Original::builtIn(interp, infoLoadedName);
+    *hostInfoLoaded = host::Original::builtIn(interp, infoLoadedName);
 }
 
 void hookInfoLoaded(Tcl_Interp* interp) {
-    host::intercept<infoLoaded>(interp, infoLoadedName, {.builtIn = &hostInfoLoaded});
+    host::intercept<infoLoaded>(interp, infoLoadedName, {.builtIn = &*hostInfoLoaded});
 }
 
 void rememberOldLibrary(const OldLibrary& library) {
     const std::scoped_lock lock(librariesMutex);
-    std::erase_if(libraries, [&library](const OldLibrary& known) {
+    std::erase_if(*libraries, [&library](const OldLibrary& known) {
         return known.name == library.name && known.prefix == library.prefix;
     });
-    libraries.insert(libraries.begin(), library);
+    libraries->insert(libraries->begin(), library);
 }
 
 std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view name,
@@ -87,11 +88,11 @@ std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view na
     }
     const std::string title = titleCase(prefix);
     const std::scoped_lock lock(librariesMutex);
-    const auto found = std::ranges::find_if(libraries, [&](const OldLibrary& known) {
+    const auto found = std::ranges::find_if(*libraries, [&](const OldLibrary& known) {
         return (name.empty() || known.name == name) &&
                (prefix.empty() || titleCase(known.prefix) == title) && isStillLoaded(interp, known);
     });
-    return found != libraries.end() ? std::optional(*found) : std::nullopt;
+    return found != libraries->end() ? std::optional(*found) : std::nullopt;
 }
 
 void Tcl_StaticPackage(Tcl_Interp* interp, const char* prefix, Tcl_PackageInitProc* init,

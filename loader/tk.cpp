@@ -1,6 +1,7 @@
 #include "loader/tk.hpp"
 
 #include "analysis/tcl/symbols.hpp"
+#include "host/lifetime.hpp"
 #include "loader/image.hpp"
 
 #include <algorithm>
@@ -11,8 +12,9 @@
 namespace tclshim::loader {
 namespace {
 
-/// Tk has no unload function, so this stays true.
-std::atomic<bool> hasTk8;
+/// Tk has no unload function, and Tcl_Finalize leaves it mapped with its symbols. So once this is
+/// true, it stays true for as long as the process lasts.
+host::PerProcess<std::atomic<bool>> hasTk8;
 
 bool isTk(const analysis::Analysis& analysis) {
     return std::ranges::count(analysis.initFunctions, "Tk_Init") != 0;
@@ -50,7 +52,7 @@ bool clashesWithTk9(const analysis::Analysis& analysis) {
 }
 
 bool clashesWithTk8(const std::filesystem::path& file) {
-    if (!hasTk8) {
+    if (!*hasTk8) {
         return false;
     }
     const analysis::Analysis analysis = analysis::analyse(file);
@@ -59,7 +61,7 @@ bool clashesWithTk8(const std::filesystem::path& file) {
 
 void noteIfTk8(const analysis::Analysis& analysis) {
     if (isTk(analysis)) {
-        hasTk8 = true;
+        *hasTk8 = true;
     }
     std::ranges::for_each(analysis.helpers, noteIfTk8);
 }

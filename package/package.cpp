@@ -1,9 +1,7 @@
 // The Tcl package: the only functions that libtclshim.so exports.
 
-#include "bridge/obj_types/shadow_types.hpp"
 #include "dialect/scripts.hpp"
-#include "host/find_host.hpp"
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 #include "host/log.hpp"
 #include "impl32/kernel_choice.hpp"
 #include "impl32/string_command.hpp"
@@ -15,7 +13,6 @@
 #include "package/package_hook.hpp"
 #include "stubs/tables.hpp"
 
-#include <mutex>
 #include <string>
 
 namespace tclshim::package {
@@ -41,17 +38,16 @@ void createCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* procedu
     common::Tcl_CreateObjCommand(interp, name, procedure, nullptr, nullptr);
 }
 
-/// Gives the reason if the shim cannot run.
-std::string startProcess(Tcl_Interp* interp) {
+/// The work that is done once in each life of the host.
+int start(Tcl_Interp* interp) {
     if (std::string problem = impl32::chooseKernel(); !problem.empty()) {
-        return problem;
+        return host::fail(interp, problem);
     }
     stubs::buildTables(loader::adapters(), host::isSwitchedOn("TCLSHIM_TRACE"));
-    bridge::shadow_types::inUse = false; // New tables have no guards.
     try {
         loader::findLoadCommands(interp);
     } catch (const std::runtime_error& fault) {
-        return std::string("tclshim: cannot run in this Tcl: ") + fault.what();
+        return host::fail(interp, std::string("tclshim: cannot run in this Tcl: ") + fault.what());
     }
     if (host::isTcl9()) {
         loader::serveInitialisedInterps();
@@ -59,27 +55,6 @@ std::string startProcess(Tcl_Interp* interp) {
     host::log(std::string("version " TCLSHIM_VERSION ", host Tcl ") +
               common::Tcl_PkgPresentEx(interp, "Tcl", nullptr, 0, nullptr) + ", string kernel " +
               impl32::kernelName());
-    return {};
-}
-
-/// Whether the shim has found the Tcl that is now running. After Tcl_Finalize a program may close
-/// that library and open another, while this one stays mapped.
-std::atomic<bool> isStarted;
-
-int start(Tcl_Interp* interp) {
-    static std::mutex mutex;
-    const std::scoped_lock lock(mutex);
-    if (isStarted) {
-        return TCL_OK;
-    }
-    if (host::findHost(interp) != TCL_OK) {
-        return TCL_ERROR;
-    }
-    if (const std::string problem = startProcess(interp); !problem.empty()) {
-        return host::fail(interp, problem);
-    }
-    isStarted = true;
-    host::Tcl_CreateExitHandler([](void*) { isStarted = false; }, nullptr);
     return TCL_OK;
 }
 
@@ -92,7 +67,7 @@ int serveOldPackages(Tcl_Interp* interp) {
 }
 
 int initialise(Tcl_Interp* interp) {
-    if (start(interp) != TCL_OK) {
+    if (host::Process::beginLife(interp, start) != TCL_OK) {
         return TCL_ERROR;
     }
 

@@ -19,6 +19,8 @@ struct Record : Definition {
     Record* next = nullptr;
 };
 
+// The list of all records. Nothing needs to reset it between lives of the host: Tcl_Finalize frees
+// every encoding, and `release` then unlinks its record.
 std::mutex recordsMutex;
 std::atomic<Record*> records;
 

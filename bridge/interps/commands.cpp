@@ -10,6 +10,7 @@
 #include "bridge/values/strings.hpp"
 #include "host/host.hpp"
 #include "host/interception.hpp"
+#include "host/lifetime.hpp"
 
 #include <atomic>
 
@@ -21,7 +22,8 @@ struct Command {
     Tcl_ObjCmdProc* nreProc;
 };
 
-std::atomic<bool> anyStringCommand;
+/// Whether Tcl_CreateCommand has been called. Until then Tcl_CreateObjCommand can skip addObjProc.
+host::PerLife<std::atomic<bool>> anyStringCommand;
 
 [[gnu::noinline]] int runWithShadows(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp,
                                      int objc, Tcl_Obj* const* objv) {
@@ -35,7 +37,7 @@ std::atomic<bool> anyStringCommand;
 // The command may delete itself, so its record is not touched after the call.
 int run(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
     legacy_result::forget(interp);
-    const int code = shadow_types::inUse.load(std::memory_order_relaxed)
+    const int code = shadow_types::inUse->load(std::memory_order_relaxed)
                          ? runWithShadows(procedure, data, interp, objc, objv)
                          : procedure(data, interp, objc, objv);
     legacy_result::settle(interp);
@@ -117,7 +119,7 @@ Tcl_Command find(Tcl_Interp* interp, const char* name) {
 Tcl_Command Tcl_CreateObjCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* procedure,
                                  void* data, Tcl_CmdDeleteProc* deleteProc) {
     const Tcl_CmdInfo info{1, procedure, data, nullptr, nullptr, deleteProc, data, nullptr};
-    if (anyStringCommand.load(std::memory_order_relaxed)) {
+    if (anyStringCommand->load(std::memory_order_relaxed)) {
         if (Tcl_Command token = addObjProc(interp, name, info)) {
             return token;
         }
@@ -134,7 +136,7 @@ Tcl_Command Tcl_NRCreateCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmd
 
 Tcl_Command Tcl_CreateCommand(Tcl_Interp* interp, const char* name, Tcl_CmdProc* procedure,
                               void* data, Tcl_CmdDeleteProc* deleteProc) {
-    anyStringCommand.store(true, std::memory_order_relaxed);
+    anyStringCommand->store(true, std::memory_order_relaxed);
     return create(interp, name,
                   {{0, nullptr, nullptr, procedure, data, deleteProc, data, nullptr}, nullptr});
 }

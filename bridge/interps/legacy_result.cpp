@@ -2,7 +2,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
 #include <cstring>
 
@@ -26,14 +26,14 @@ struct State {
     const char* knownResult;
 };
 
-struct LastUsed {
+struct Lookup {
     Tcl_Interp* interp;
     State* state;
 };
-thread_local LastUsed lastUsed;
 
-/// Serves interpreters that are being deleted: their commands' delete procedures may still call.
-thread_local State dying;
+/// The thread's last answer from stateOf, which saves a call of Tcl_GetAssocData. It must end with
+/// the thread: Tcl_Finalize deletes no interpreter, and the next Tcl may reuse the address.
+using LastUsed = host::ThreadCache<Lookup>;
 
 abi::InterpHeader& fieldsOf(Tcl_Interp* interp) {
     return *reinterpret_cast<abi::InterpHeader*>(interp);
@@ -205,25 +205,21 @@ void deleteState(void* data, Tcl_Interp* interp) {
     makeIdle(*state);
     fieldsOf(interp).result = nullptr;
     bufferTagOf(interp) = ~tagOf(nullptr);
-    lastUsed = {};
+    LastUsed::clear();
     host::release(state);
 }
 
-/// Tcl_Finalize does not delete interpreters, and the next Tcl may put one at the same address.
-void forgetAtThreadExit() {
-    Tcl_ExitProc* forgetLastUsed = [](void*) { lastUsed = {}; };
-    host::Tcl_DeleteThreadExitHandler(forgetLastUsed, nullptr);
-    host::Tcl_CreateThreadExitHandler(forgetLastUsed, nullptr);
-}
-
 State& stateOf(Tcl_Interp* interp) {
-    if (lastUsed.interp == interp) {
-        return *lastUsed.state;
+    if (const Lookup& last = LastUsed::get(); last.interp == interp) {
+        return *last.state;
     }
     constexpr const char* key = "tclshim result";
     auto* state = static_cast<State*>(host::Tcl_GetAssocData(interp, key, nullptr));
     if (state == nullptr) {
         if (host::Tcl_InterpDeleted(interp)) {
+            // The delete procedures of its commands may still call Tcl, but it can no longer own
+            // data. So the thread has one State for whichever interpreter is being deleted.
+            State& dying = host::PerThread<State>::get();
             if (dying.interp != interp && dying.proxy != nullptr) {
                 makeIdle(dying);
             }
@@ -233,10 +229,9 @@ State& stateOf(Tcl_Interp* interp) {
         state = new (host::allocate(sizeof(State))) State{};
         state->interp = interp;
         host::Tcl_SetAssocData(interp, key, deleteState, state);
-        forgetAtThreadExit();
     }
     if (!host::Tcl_InterpDeleted(interp)) {
-        lastUsed = {interp, state};
+        LastUsed::set({interp, state});
     }
     return *state;
 }

@@ -1,6 +1,7 @@
 #include "bridge/interps/word_counts.hpp"
 
 #include "bridge/closure.hpp"
+#include "host/lifetime.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -32,10 +33,8 @@ To* convertProcedure(From* procedure, Map<void*, void*>& originals) {
 
 std::mutex originalsMutex;
 
-Map<void*, void*>& originalsOfClosures() {
-    static auto& originals = *new (lastingRoomFor<Map<void*, void*>>()) Map<void*, void*>;
-    return originals;
-}
+/// The procedure inside each closure made here. Closures last as long as the process, so this must.
+host::PerProcess<Map<void*, void*>> originalsOfClosures;
 
 } // namespace
 
@@ -46,7 +45,7 @@ Tcl_ObjCmdProc* asObjProc(tcl9::Tcl_ObjCmdProc2* procedure) {
         return tcl9::TclGetObjInterpProc();
     }
     const std::scoped_lock lock(originalsMutex);
-    return convertProcedure<callWithWideCount, Tcl_ObjCmdProc>(procedure, originalsOfClosures());
+    return convertProcedure<callWithWideCount, Tcl_ObjCmdProc>(procedure, *originalsOfClosures);
 }
 
 tcl9::Tcl_ObjCmdProc2* asObjProc2(Tcl_ObjCmdProc* procedure) {
@@ -55,7 +54,7 @@ tcl9::Tcl_ObjCmdProc2* asObjProc2(Tcl_ObjCmdProc* procedure) {
     }
     const std::scoped_lock lock(originalsMutex);
     return convertProcedure<callWithNarrowCount, tcl9::Tcl_ObjCmdProc2>(procedure,
-                                                                        originalsOfClosures());
+                                                                        *originalsOfClosures);
 }
 
 } // namespace tclshim::bridge

@@ -10,15 +10,24 @@
 namespace tclshim::bridge::shadow_types {
 namespace {
 
+/// The Notes of the innermost Loan. Each Loan restores it, so it needs no other owner.
 thread_local Notes* innermostNotes;
 
-/// A thread's asynchronous handler. Tcl's exit handlers outlive a thread_local's destructor.
+int endLoans(void*, Tcl_Interp*, int code);
+
+/// A thread's asynchronous handler, which conceals all that is on loan when Tcl runs a script.
 struct Watch {
-    Tcl_AsyncHandler handler;
+    Tcl_AsyncHandler handler = host::Tcl_AsyncCreate(endLoans, nullptr);
     bool isMarked = false;
-    Notes loose{}; ///< For the callbacks that the bridge does not wrap, such as timers.
+    Notes
+        loose; ///< What is lent outside any Loan: to a timer, say, which the bridge does not wrap.
+
+    ~Watch() { host::Tcl_AsyncDelete(handler); }
 };
-thread_local Watch* threadWatch;
+
+Watch& watch() {
+    return host::PerThread<Watch>::get();
+}
 
 /// Old code sometimes makes a value there, which is in no pool.
 bool isOnStack(const Tcl_Obj* value) {
@@ -40,28 +49,13 @@ bool isHeld(const Tcl_Obj* value) {
 }
 
 int endLoans(void*, Tcl_Interp*, int code) {
-    threadWatch->isMarked = false;
-    threadWatch->loose.concealAll();
+    watch().isMarked = false;
+    watch().loose.concealAll();
     for (Notes* notes = innermostNotes; notes != nullptr; notes = notes->outer) {
         notes->concealAll();
         notes->isInterrupted = true;
     }
     return code;
-}
-
-void endWatch(void*) {
-    host::Tcl_AsyncDelete(threadWatch->handler);
-    threadWatch->~Watch();
-    Allocator<Watch>().deallocate(std::exchange(threadWatch, nullptr), 1);
-}
-
-Watch& watch() {
-    if (threadWatch == nullptr) {
-        threadWatch =
-            new (Allocator<Watch>().allocate(1)) Watch{host::Tcl_AsyncCreate(endLoans, nullptr)};
-        host::Tcl_CreateThreadExitHandler(endWatch, nullptr);
-    }
-    return *threadWatch;
 }
 
 void markHandler() {
@@ -129,7 +123,7 @@ Loan::Loan(Tcl_Interp* interp, std::span<Tcl_Obj* const> words) {
     notes_.interp = interp;
     notes_.outer = std::exchange(innermostNotes, &notes_);
     std::ranges::for_each(words, reveal);
-    if (hasUnguardedCalls) {
+    if (*hasUnguardedCalls) {
         watchForScripts();
     }
 }
@@ -161,7 +155,7 @@ Recall::~Recall() {
         }
     }
     std::ranges::for_each(notes_.words, reveal);
-    if (hasUnguardedCalls || wasInterrupted_) {
+    if (*hasUnguardedCalls || wasInterrupted_) {
         watchForScripts();
     }
 }
@@ -174,7 +168,7 @@ void watchForScripts() {
 }
 
 void endLoansEarly() {
-    if (threadWatch != nullptr && threadWatch->isMarked) {
+    if (const Watch* own = host::PerThread<Watch>::find(); own != nullptr && own->isMarked) {
         host::Tcl_AsyncInvoke(nullptr, TCL_OK);
     }
 }

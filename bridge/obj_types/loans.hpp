@@ -10,6 +10,7 @@
 #pragma once
 
 #include "bridge/containers.hpp"
+#include "host/lifetime.hpp"
 
 #include <atomic>
 #include <span>
@@ -73,7 +74,7 @@ private:
 void watchForScripts();
 
 /// Set if an extension may run scripts through a table with no guards. Every command then watches.
-inline std::atomic<bool> hasUnguardedCalls;
+inline host::PerLife<std::atomic<bool>> hasUnguardedCalls;
 
 /// Before the extension waits for an event. The handler would count as one, each time.
 void endLoansEarly();

@@ -23,9 +23,13 @@ struct Shared {
     std::mutex mutex;
     MultiMap<const Tcl_ObjType*, Shadow> shadows;
 };
-auto& shared = *new Shared;
+/// Shadows outlast a life of the host. They hold nothing of Tcl's, and an extension that stays
+/// mapped may have kept a pointer to one.
+host::PerProcess<Shared> shared;
 
-/// Every call that takes a value reads this list, so it only grows, and needs no lock.
+/// The address ranges of the binaries whose Tcl_ObjTypes are shadowed. Every call that takes a
+/// Tcl_Obj reads this list, so it only grows, and needs no lock. It lasts as long as the process,
+/// because Tcl_Finalize leaves the binaries mapped.
 struct Covered {
     std::uintptr_t start;
     std::uintptr_t end;
@@ -83,8 +87,8 @@ bool needsShadow(const Tcl_ObjType* type) {
 }
 
 const Shadow* shadowFor(const Tcl_ObjType* type) {
-    const std::scoped_lock lock(shared.mutex);
-    auto [entry, end] = shared.shadows.equal_range(type);
+    const std::scoped_lock lock(shared->mutex);
+    auto [entry, end] = shared->shadows.equal_range(type);
     while (entry != end && std::memcmp(&entry->second.contents, type, sizeof *type) != 0) {
         ++entry;
     }
@@ -93,7 +97,7 @@ const Shadow* shadowFor(const Tcl_ObjType* type) {
                                   type->updateStringProc != nullptr ? updateShadowedString
                                                                     : nullptr,
                                   type->setFromAnyProc};
-        entry = shared.shadows.emplace(type, Shadow{{wrapped}, type, *type});
+        entry = shared->shadows.emplace(type, Shadow{{wrapped}, type, *type});
     }
     return &entry->second;
 }
@@ -101,8 +105,8 @@ const Shadow* shadowFor(const Tcl_ObjType* type) {
 } // namespace
 
 void cover(std::uintptr_t start, std::uintptr_t end) {
-    const std::scoped_lock lock(shared.mutex);
-    inUse = true;
+    const std::scoped_lock lock(shared->mutex);
+    *inUse = true;
     for (const Covered* range = covered; range != nullptr; range = range->next) {
         if (range->start == start && range->end == end) {
             return;

@@ -5,14 +5,15 @@
 // while it is on loan to the extension: see loans.hpp.
 #pragma once
 
-#include "abi/types86.hpp"
+#include "host/lifetime.hpp"
 
 #include <atomic>
 
 namespace tclshim::bridge::shadow_types {
 
-/// False until a binary needs shadows.
-inline std::atomic<bool> inUse;
+/// False until a binary needs shadows, which is when the loader puts its guards in the public
+/// table. Each life of the host has new tables, with no guards.
+inline host::PerLife<std::atomic<bool>> inUse;
 
 /// Shadows the types of the binary that lies in this range of addresses.
 void cover(std::uintptr_t start, std::uintptr_t end);

@@ -3,6 +3,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/values/regexp_subject.hpp"
+#include "host/lifetime.hpp"
 
 #include <algorithm>
 
@@ -67,22 +68,8 @@ struct Recent {
     }
 };
 
-thread_local Recent* recent = nullptr;
-
-Recent& ownRecent() {
-    if (recent == nullptr) {
-        recent = new (host::allocate(sizeof(Recent))) Recent;
-        host::Tcl_CreateThreadExitHandler(
-            [](void*) {
-                std::destroy_at(recent);
-                host::release(std::exchange(recent, nullptr));
-            },
-            nullptr);
-    }
-    return *recent;
-}
-
 Match* matchOf(Tcl_RegExp regexp) {
+    Recent* recent = host::PerThread<Recent>::find();
     if (recent == nullptr || recent->matchCount == 0) {
         return nullptr;
     }
@@ -108,7 +95,7 @@ void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count,
         return;
     }
     if (match == nullptr) {
-        Recent& all = ownRecent();
+        Recent& all = host::PerThread<Recent>::get();
         match = &all.matches[all.matchCount++ % all.matches.size()];
     }
     const auto convert = [&](Tcl_RegExpIndices range) {
@@ -161,7 +148,7 @@ int execute(Unit unit, Tcl_Interp* interp, Tcl_RegExp regexp, Tcl_Obj* value, in
         remember(regexp, {}, origin, 0);
         return inHost();
     }
-    Subject& subject = ownRecent().subjectOf(value);
+    Subject& subject = host::PerThread<Recent>::get().subjectOf(value);
     if (unit == hostUnit()) {
         return subject.lendTo(value, inHost);
     }

@@ -214,7 +214,7 @@ constexpr void (*guardInstallers[])() = {
 } // namespace
 
 void guardTypesOf(const analysis::Analysis& analysis, const MappedImage& image) {
-    if (!shadows::inUse) {
+    if (!*shadows::inUse) {
         if (!shadows::hostPoolsValues()) {
             throw Refusal("it has value types that cannot be moved, and this Tcl is built without "
                           "the pools of values that shadowing them relies on");
@@ -226,7 +226,7 @@ void guardTypesOf(const analysis::Analysis& analysis, const MappedImage& image) 
     if (std::ranges::any_of(analysis.functions, [](const analysis::Function& function) {
             return function.table != abi::Table::core && function.table != abi::Table::tommath;
         })) {
-        shadows::hasUnguardedCalls = true;
+        *shadows::hasUnguardedCalls = true;
     }
     const auto [start, end] = image.extent();
     shadows::cover(start, end);

@@ -1,7 +1,7 @@
 #include "loader/obj_types/move_types.hpp"
 
 #include "bridge/obj_types/update_string.hpp"
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
 #include <algorithm>
 #include <map>
@@ -43,9 +43,9 @@ void* mapNear(std::uintptr_t address, std::size_t size) {
 /// The room for a type's copy. Values may point to it until the process ends, so it is never freed,
 /// but a library that is unloaded and loaded again usually gets its old room back.
 host::ObjType& roomFor(std::uintptr_t original) {
-    static auto& rooms = *new std::map<std::uintptr_t, host::ObjType*>;
+    static host::PerProcess<std::map<std::uintptr_t, host::ObjType*>> rooms;
     static std::span<host::ObjType> spare;
-    host::ObjType*& room = rooms[original];
+    host::ObjType*& room = (*rooms)[original];
     if (room == nullptr) {
         constexpr std::size_t blockSize = 64UL * 1024;
         if (spare.empty() || !isNear(spare.data(), original)) {
