@@ -4,22 +4,12 @@
 #include "dialect/provenance.hpp"
 #include "host/interception.hpp"
 
-#include <optional>
+#include <vector>
 
 namespace tclshim::dialect {
 namespace {
 
 using host::Original;
-
-/// These commands read a variable whose value goes by the scope, so this gives them the caller's.
-int tellVersion(const Original& original, Tcl_Interp* interp, host::Words words) {
-    std::optional<Scope> scope;
-    if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
-        const bool isOld = provenance->isCallerOld();
-        scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
-    }
-    return original(interp, words);
-}
 
 /// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
 Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
@@ -93,8 +83,6 @@ int trace(const Original& original, Tcl_Interp* interp, host::Words words) {
 // These never yield, and are changed in place: replacing a command that has a compiler would
 // discard all byte code.
 void allowOldForms(Tcl_Interp* interp) {
-    host::intercept<tellVersion>(interp, "tcl::info::tclversion");
-    host::intercept<tellVersion>(interp, "tcl::info::patchlevel");
     host::intercept<configureChannel>(interp, "fconfigure");
     host::intercept<trace>(interp, "trace");
 }

@@ -1,11 +1,11 @@
-// The commands that answer an old package's scripts as in 8.6, apart from `package` and `source`.
+// Options and subcommands that Tcl 9 has dropped, and that an old package's scripts may still use.
 #pragma once
 
 #include "host/host.hpp"
 
 namespace tclshim::dialect {
 
-/// Wraps `info tclversion`, `info patchlevel`, `fconfigure` and `trace`.
+/// Intercepts `fconfigure` and `trace`.
 void allowOldForms(Tcl_Interp* interp);
 
 } // namespace tclshim::dialect

@@ -13,19 +13,6 @@ class Scope;
 int installScripts(Tcl_Interp* interp);
 bool isInstalledIn(Tcl_Interp* interp);
 
-/// Sets ::tclshim::quirks to the built-in rows, unless it exists.
-int defineQuirks(Tcl_Interp* interp);
-
-/// Succeeds if Tcl 8.6 meets one of the requirements, or there are none. The error is Tcl's own.
-int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements);
-
-/// Whether a `trust` quirk matches the name of a file. The interpreter may be null.
-bool isTrusted(Tcl_Interp* interp, std::string_view file);
-
-/// Runs the `patch` quirks of a package that an old binary has just provided. Success leaves the
-/// interpreter's result alone.
-int applyPatches(Tcl_Interp* interp, std::string_view package);
-
 /// While one lives, the scripts that `interp` evaluates are an old extension's own: they may
 /// require Tcl 8.x. It leaves the interpreter's result and error state alone, and does nothing
 /// where installScripts has not run.

@@ -1,5 +1,6 @@
 #include "loader/imports.hpp"
 
+#include "analysis/tcl/symbols.hpp"
 #include "host/lifetime.hpp"
 #include "stubs/tables.hpp"
 
@@ -17,10 +18,6 @@ constexpr std::string_view mainSoname = "libtcl8.6.so";
 const std::filesystem::path packageFolder =
     std::filesystem::absolute(MappedImage::fileAt(&mainSoname).value_or("libtclshim.so"))
         .parent_path();
-
-bool namesTcl8(const std::filesystem::path& library) {
-    return library.filename().string().starts_with("libtcl8");
-}
 
 MappedImage openStandIn(std::string_view soname, int scope) {
     // libtcl8.5.so.0 is stand-in-8.5.0.so.
@@ -72,12 +69,15 @@ std::uintptr_t bindingFor(const SymbolUse& use) {
 } // namespace
 
 void provideImports(const analysis::Analysis& analysis) {
-    if (!analysis.imports.empty() || std::ranges::any_of(analysis.needed, namesTcl8)) {
+    if (!analysis.imports.empty()) {
         mainStandIn();
     }
     for (const std::string& library : analysis.needed) {
-        if (namesTcl8(library) && library != mainSoname) {
-            openStandIn(library, RTLD_LOCAL);
+        if (analysis::abiOfLibrary(library) == analysis::Abi::tcl8) {
+            mainStandIn();
+            if (library != mainSoname) {
+                openStandIn(library, RTLD_LOCAL);
+            }
         }
     }
     std::ranges::for_each(analysis.helpers, provideImports);

@@ -1,6 +1,7 @@
 #include "loader/load.hpp"
 
 #include "bridge/interps/legacy_result.hpp"
+#include "dialect/quirks.hpp"
 #include "dialect/scripts.hpp"
 #include "host/interception.hpp"
 #include "host/lifetime.hpp"
@@ -149,7 +150,7 @@ int load(const Request& request, bool alwaysShim) {
         return loadNative(request);
     }
     const analysis::Abi abi = analysis::identify(file.path());
-    host::log(file.path().string() + ": built for the ABI " + describe(abi));
+    host::log(file.path().string() + ": built for the ABI " + analysis::nameOf(abi));
     const bool isOld = abi == analysis::Abi::tcl8 || (alwaysShim && mayBeOld(file, abi));
     if (isOld) {
         return loadOld(request, file);

@@ -1,6 +1,6 @@
 // An old extension that loads a library itself. That library may use Tcl too.
 
-#include "dialect/scripts.hpp"
+#include "dialect/quirks.hpp"
 #include "host/host.hpp"
 #include "loader/adapters.hpp"
 #include "loader/locate.hpp"

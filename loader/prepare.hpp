@@ -1,16 +1,11 @@
 // Readies a binary to run on tclshim's tables, or refuses it.
 #pragma once
 
-#include "abi/types86.hpp"
 #include "analysis/analysis.hpp"
 #include "loader/image.hpp"
+#include "loader/refusal.hpp"
 
 namespace tclshim::loader {
-
-/// The binary cannot work here. what() says why.
-class Refusal : public std::runtime_error {
-    using std::runtime_error::runtime_error;
-};
 
 struct Prepared {
     MappedImage image;
@@ -23,10 +18,5 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
 
 /// The same for a binary built with tclshim's stub library, which is running already.
 void prepareRebuilt(const void* addressInBinary);
-
-/// Turns the exception being handled into a Tcl error about loading `name`. Returns TCL_ERROR.
-int failLoading(Tcl_Interp* interp, std::string_view name);
-
-const char* describe(analysis::Abi abi);
 
 } // namespace tclshim::loader

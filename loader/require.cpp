@@ -2,7 +2,8 @@
 // is 8.6.
 
 #include "analysis/analysis.hpp"
-#include "dialect/scripts.hpp"
+#include "dialect/quirks.hpp"
+#include "dialect/version.hpp"
 #include "loader/adapters.hpp"
 #include "loader/image.hpp"
 #include "loader/table_scope.hpp"

@@ -2,7 +2,7 @@
 
 #include "dialect/paths.hpp"
 #include "dialect/provenance.hpp"
-#include "dialect/scripts.hpp"
+#include "dialect/quirks.hpp"
 #include "host/interception.hpp"
 #include "host/log.hpp"
 #include "package/embedded.hpp"

@@ -8,7 +8,7 @@
 #include "loader/load.hpp"
 #include "loader/locate.hpp"
 #include "loader/new_interps.hpp"
-#include "loader/prepare.hpp"
+#include "loader/refusal.hpp"
 #include "loader/slots.hpp"
 #include "package/package_hook.hpp"
 #include "stubs/tables.hpp"
@@ -27,7 +27,7 @@ int abiCommand(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
         const loader::LibraryFile file(objv[1]);
         const auto abi =
             file.path().empty() ? analysis::Abi::none : analysis::identify(file.path());
-        host::setResult(interp, host::newString(loader::describe(abi)));
+        host::setResult(interp, host::newString(analysis::nameOf(abi)));
         return TCL_OK;
     } catch (const std::exception&) {
         return loader::failLoading(interp, host::text(objv[1]));

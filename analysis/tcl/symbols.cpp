@@ -35,7 +35,8 @@ bool isTableVariable(std::string_view name) {
 }
 
 Abi abiOfLibrary(std::string_view name) {
-    if (isVersionOf(name, "libtcl8")) {
+    // Extensions for Tcl 9 are named libtcl9NAME.so, but only Tcl 8 itself has a name like this.
+    if (name.substr(name.rfind('/') + 1).starts_with("libtcl8")) {
         return Abi::tcl8;
     }
     return isVersionOf(name, "libtcl9") ? Abi::tcl9 : Abi::none;

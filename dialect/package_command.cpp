@@ -1,0 +1,64 @@
+#include "dialect/package_command.hpp"
+
+#include "dialect/version.hpp"
+#include "host/interception.hpp"
+
+namespace tclshim::dialect {
+namespace {
+
+/// Tcl 8.6 provides the package zlib, which Tcl 9 knows only as tcl::zlib.
+void provideZlib(Tcl_Interp* interp) {
+    const char* version = presentVersion(interp, "tcl::zlib");
+    if (version != nullptr && presentVersion(interp, "zlib") == nullptr) {
+        tcl9::Tcl_PkgProvideEx(interp, "zlib", version, nullptr);
+    }
+}
+
+} // namespace
+
+bool isPackageRequest(host::Words words) {
+    return host::isSubcommand(words, "require", 1) || host::isSubcommand(words, "present", 4);
+}
+
+std::optional<PackageRequest> parseRequest(host::Words words) {
+    if (host::text(words[2]) != "-exact") {
+        return PackageRequest{words[2], host::Ref(host::newList(words.subspan(3)))};
+    }
+    if (words.size() != 5) {
+        return std::nullopt;
+    }
+    const std::string version(host::text(words[4]));
+    Tcl_Obj* const range = host::newString(version + '-' + version);
+    return PackageRequest{words[3], host::Ref(host::newList({&range, 1}))};
+}
+
+const char* presentVersion(Tcl_Interp* interp, const char* name, const char* requirement) {
+    const char* version = tcl9::Tcl_PkgPresentEx(interp, name, requirement, 0, nullptr);
+    if (version == nullptr) {
+        tcl9::Tcl_ResetResult(interp);
+    }
+    return version;
+}
+
+std::optional<int> answerPackageAsTcl86(Tcl_Interp* interp, host::Words words,
+                                        Provenance& provenance) {
+    if (!provenance.hasOldCode()) {
+        return std::nullopt;
+    }
+    const bool isExact = words.size() == 5 && host::text(words[2]) == "-exact";
+    const std::string_view name = host::text(words[isExact ? 3 : 2]);
+    const bool isRequest = isPackageRequest(words);
+    const bool isQuery = words.size() == 3 && host::isSubcommand(words, "provide", 3);
+    if (name == "Tcl" && (isRequest || isQuery) && provenance.isCallerOld()) {
+        const int code =
+            isRequest ? requireTcl86(interp, host::elementsOf(parseRequest(words)->requirements))
+                      : TCL_OK;
+        return code == TCL_OK ? answerAsTcl86(interp) : code;
+    }
+    if (name == "zlib" && isRequest && provenance.isCallerOld()) {
+        provideZlib(interp);
+    }
+    return std::nullopt;
+}
+
+} // namespace tclshim::dialect

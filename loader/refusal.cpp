@@ -1,0 +1,37 @@
+#include "loader/refusal.hpp"
+
+#include "analysis/tcl/verdict.hpp"
+#include "host/host.hpp"
+#include "host/log.hpp"
+
+namespace tclshim::loader {
+
+void refuseIfItFails(const analysis::Analysis& analysis) {
+    const analysis::Verdict verdict =
+        analysis::judge(analysis, {.version = host::state.version, .isLoadedByShim = true});
+    std::string reasons;
+    for (const std::string& reason : verdict.reasons) {
+        reasons += (reasons.empty() ? "it " : "; it ") + reason;
+    }
+    if (verdict.outcome == analysis::Outcome::fails) {
+        throw Refusal(reasons);
+    }
+    if (verdict.outcome == analysis::Outcome::unknown) {
+        host::log(analysis.path.string() + " may not work: " + reasons);
+    }
+}
+
+int failLoading(Tcl_Interp* interp, std::string_view name) {
+    const std::string quoted = '"' + std::string(name) + "\": ";
+    try {
+        throw;
+    } catch (const Refusal& refusal) {
+        return host::fail(interp, "tclshim: refusing to load " + quoted + refusal.what(),
+                          {"TCLSHIM", "REFUSED", name});
+    } catch (const std::exception& error) {
+        return host::fail(interp, "tclshim: couldn't load file " + quoted + error.what(),
+                          {"TCLSHIM", "LOAD", name});
+    }
+}
+
+} // namespace tclshim::loader

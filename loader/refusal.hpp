@@ -1,0 +1,23 @@
+// Refusing a binary that cannot work, and the wording of the errors of `load`.
+#pragma once
+
+#include "abi/types86.hpp"
+#include "analysis/analysis.hpp"
+
+#include <stdexcept>
+
+namespace tclshim::loader {
+
+/// The binary cannot work here. what() says why.
+class Refusal : public std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Throws a Refusal if the verdict on a binary is that it fails in this host. Logs the doubts if
+/// the verdict is `unknown`.
+void refuseIfItFails(const analysis::Analysis& analysis);
+
+/// Turns the exception being handled into a Tcl error about loading `name`. Returns TCL_ERROR.
+int failLoading(Tcl_Interp* interp, std::string_view name);
+
+} // namespace tclshim::loader
