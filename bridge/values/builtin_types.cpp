@@ -1,3 +1,5 @@
+// Looks up, lists and converts to Tcl's own Tcl_ObjTypes, under the names that 8.6 gives them.
+
 #include "bridge/values/builtin_types.hpp"
 
 #include "bridge/adapters.hpp"
@@ -17,7 +19,8 @@ int checkBoolean(Tcl_Interp* interp, Tcl_Obj* value) {
     return Tcl_GetBoolean(interp, host::text(value).data(), &ignored);
 }
 
-/// 8.6 registers this name for the sake of older code, but gives no value the type.
+/// 8.6 registers a Tcl_ObjType named "boolean" for the sake of older code, but never gives it to a
+/// Tcl_Obj. This one does the same: converting to it only checks the string.
 constexpr host::ObjType oldBooleanType{{"boolean", nullptr, nullptr, nullptr, checkBoolean}};
 
 struct NamedType {
@@ -25,7 +28,7 @@ struct NamedType {
     const Tcl_ObjType* type;
 };
 
-/// The types that the host does not register, or registers with another meaning.
+/// The Tcl_ObjTypes whose names the host does not register, or registers with another meaning.
 Vector<NamedType> ownTypes() {
     Vector<NamedType> types{{"utf32string", impl32::objType()}};
 #if TCLSHIM_COMPAT16
@@ -39,8 +42,9 @@ Vector<NamedType> ownTypes() {
     return types;
 }
 
-/// The caller will read the number from the value. Tcl 9 would take "010" for another, so such a
-/// value gets the number but no type.
+/// Converts to the Tcl_ObjType "int", after which the caller will read internalRep.longValue. For a
+/// string such as "010", 8.6's number is not Tcl 9's, and scripts must not see it. Such a Tcl_Obj
+/// gets 8.6's number in that field, but a null typePtr.
 int convertToInteger(Tcl_Interp* interp, Tcl_Obj* value) {
     long number = 0;
     if (Tcl_GetLongFromObj(interp, value, &number) != TCL_OK) {
@@ -75,7 +79,8 @@ int Tcl_AppendAllObjTypes(Tcl_Interp* interp, Tcl_Obj* list) {
 }
 
 int Tcl_ConvertToType(Tcl_Interp* interp, Tcl_Obj* value, const Tcl_ObjType* type) {
-    // Tcl 9 has no setFromAnyProc for the first, and reads the others by its own rules.
+    // Tcl 9 has no setFromAnyProc for byte arrays, and would parse integers and doubles by its own
+    // rules, so these three conversions are done here.
     if (type == host::state.byteArrayType) {
         Tcl_GetByteArrayFromObj(value, nullptr);
         return TCL_OK;

@@ -1,3 +1,5 @@
+// The byte array functions, which accept any Tcl_Obj as they do in 8.6.
+
 #include "bridge/values/byte_arrays.hpp"
 
 #include "bridge/adapters.hpp"
@@ -9,8 +11,10 @@
 namespace tclshim::bridge {
 namespace {
 
-// Such a value cannot take Tcl 9's own type, which would make its commands ignore the string.
-// This one keeps the string and holds a real byte array beside it.
+// The Tcl_ObjType "tclshim:lowbytes" is for a Tcl_Obj that was read as bytes although its string
+// has a character above U+00FF. Giving it Tcl 9's own byte array type would make Tcl 9's commands
+// ignore the string. This type keeps the string, and its internal representation is a second
+// Tcl_Obj, a real byte array of the low bytes.
 
 Tcl_Obj*& lowBytesOf(Tcl_Obj* value) {
     return reinterpret_cast<Tcl_Obj*&>(value->internalRep.otherValuePtr);
@@ -25,10 +29,11 @@ void copyLowBytes(Tcl_Obj* source, Tcl_Obj* copy) {
     copy->typePtr = source->typePtr;
 }
 
-/// Runs once the extension has changed the bytes and dropped the string.
+/// The updateStringProc. It runs only after the extension has invalidated the string
+/// representation, as it does when it has changed the bytes.
 void encodeLowBytes(Tcl_Obj* value) {
-    const host::Ref spelled(host::newByteArray(host::bytesOf(lowBytesOf(value))));
-    const std::string_view text = host::text(spelled);
+    const host::Ref copy(host::newByteArray(host::bytesOf(lowBytesOf(value))));
+    const std::string_view text = host::text(copy);
     if (tcl9::Tcl_InitStringRep(value, text.data(), text.size()) == nullptr) {
         host::panic("unable to allocate %zu bytes", text.size());
     }

@@ -1,5 +1,5 @@
-// Byte arrays. 8.6 takes any value for one, keeping the low byte of each UTF-16 unit; Tcl 9 refuses
-// a character above U+00FF.
+// Byte arrays. 8.6 can read any Tcl_Obj as a byte array: it keeps the "low bytes", that is, the low
+// 8 bits of each UTF-16 unit. Tcl 9 refuses a string that has a character above U+00FF.
 #pragma once
 
 #include "abi/types86.hpp"
@@ -8,13 +8,15 @@
 
 namespace tclshim::bridge {
 
-/// A new byte array of the low bytes of some text.
+/// Returns a new byte array of the low bytes of `text`.
 Tcl_Obj* newLowBytes(std::string_view text);
 
-/// A value that Tcl 9 takes for the bytes that 8.6 finds in `value`: that one, or one that it owns.
+/// Returns a Tcl_Obj in which Tcl 9 finds the bytes that 8.6 would find in `value`. That is `value`
+/// itself, or else a byte array that `value` owns.
 Tcl_Obj* asBytes(Tcl_Obj* value);
 
-/// Makes an unshared value those bytes, so that Tcl 9 can add to them.
+/// Turns an unshared Tcl_Obj into a real byte array of the bytes that 8.6 would find in it, so that
+/// Tcl 9 can resize it or append to it.
 void becomeBytes(Tcl_Obj* value);
 
 } // namespace tclshim::bridge

@@ -1,3 +1,5 @@
+// Splits a format string into literal text and conversion specifiers.
+
 #include "bridge/values/conversions.hpp"
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// The Tcl_DString functions, implemented on 8.6's layout of the struct.
+
 #include "bridge/values/dstring.hpp"
 
 #include "bridge/adapters.hpp"
@@ -9,7 +11,8 @@
 namespace tclshim::bridge {
 namespace {
 
-/// Makes room for `extra` more bytes. Gives where `source` then is, for it may lie in the string.
+/// Makes room for `extra` more bytes. `source` may point into the string, which may move, so this
+/// returns the address that `source` has afterwards.
 [[gnu::noinline]] const char* grow(Tcl_DString* string, std::size_t extra, const char* source) {
     const std::string_view before = viewOf(string);
     const bool isInside = std::greater_equal{}(source, before.data()) &&
@@ -25,7 +28,8 @@ const char* reserve(Tcl_DString* string, std::size_t extra, const char* source) 
     return fits ? source : grow(string, extra, source);
 }
 
-/// Whether a byte never needs quoting, and never changes the meaning of a space after it.
+/// Whether a byte never needs quoting in a list element, and never changes the meaning of a space
+/// that follows it.
 bool isPlain(char byte) {
     return byte > '$' && byte <= 'z' && byte != ';' && (byte < '[' || byte > ']');
 }
@@ -96,7 +100,7 @@ char* Tcl_DStringAppendElement(Tcl_DString* string, const char* element) {
         return append(string, {element, plainLength});
     }
 
-    // Quoting at most doubles an element. Only a long one is worth measuring exactly.
+    // Quoting at most doubles an element's length. Only a long element is worth measuring exactly.
     constexpr std::size_t longElement = 4096;
     constexpr std::size_t spaceAndBraces = 4;
     const std::size_t length = std::strlen(element);
@@ -106,7 +110,8 @@ char* Tcl_DStringAppendElement(Tcl_DString* string, const char* element) {
                              : static_cast<std::size_t>(tcl9::Tcl_ScanElement(element, &flags));
     element = reserve(string, quoted + spaceAndBraces, element);
 
-    // With that room, the host can write into the extension's own buffer.
+    // With that much room reserved, Tcl 9 will not reallocate, so it can be given a Tcl_DString
+    // that points at the extension's own buffer.
     tcl9::Tcl_DString borrowed;
     borrowed.string = string->string;
     borrowed.length = string->length;

@@ -1,4 +1,5 @@
-// Dynamic strings. The extension's are 8 bytes shorter than Tcl 9's, so the host never sees one.
+// Dynamic strings. 8.6's Tcl_DString is 8 bytes shorter than Tcl 9's, so the bridge never passes an
+// extension's to Tcl 9.
 #pragma once
 
 #include "abi/types9.hpp"
@@ -11,10 +12,11 @@ inline std::string_view viewOf(const Tcl_DString* string) {
     return {string->string, static_cast<std::size_t>(string->length)};
 }
 
-/// Appends to an extension's string, and gives its contents. `bytes` may be a part of it.
+/// Appends to an extension's Tcl_DString, and returns its contents. `bytes` may point into it.
 char* append(Tcl_DString* string, std::string_view bytes);
 
-/// A Tcl 9 dynamic string, to receive what the host would have put in the extension's.
+/// A Tcl_DString in Tcl 9's layout. It receives what a host function would have put in the
+/// extension's Tcl_DString, and is then copied there.
 class HostDString {
 public:
     HostDString();
@@ -28,7 +30,7 @@ public:
         return {string_.string, static_cast<std::size_t>(string_.length)};
     }
 
-    /// Initialises `target` with these contents, and gives its bytes.
+    /// Initialises `target` with a copy of this string, and returns the contents of `target`.
     char* replace(Tcl_DString* target) const;
     char* appendTo(Tcl_DString* target) const { return append(target, view()); }
 
@@ -36,7 +38,8 @@ private:
     tcl9::Tcl_DString string_;
 };
 
-/// Lets `edit` change an extension's string, by way of a copy that the host can take.
+/// Lets `edit` change an extension's Tcl_DString with Tcl 9's functions. `edit` gets a copy in
+/// Tcl 9's layout, which is copied back afterwards.
 template <typename Edit>
 auto editInHost(Tcl_DString* string, Edit edit) {
     HostDString copy(viewOf(string));

@@ -1,6 +1,9 @@
-// Formatting values. The host does one conversion at a time, so that the bridge can read each
-// argument as 8.6 does, make a plain %d a long, and supply 8.6's prefixes for the # flag.
-// On 8.6 only wide callers come here, and all that changes is that %s and %c take whole characters.
+// Tcl_Format and Tcl_AppendFormatToObj.
+//
+// The bridge walks the format string and has the host do one conversion at a time. On Tcl 9 that
+// lets it read each argument as 8.6 does, treat a plain %d as a long, and supply 8.6's prefixes for
+// the # flag. On 8.6 only UTF-32 callers come here, and the only change is that %s and %c treat a
+// character above U+FFFF as one character.
 
 #include "bridge/values/format.hpp"
 
@@ -15,15 +18,17 @@
 namespace tclshim::bridge {
 namespace {
 
-/// A conversion with its stars filled in.
+/// A conversion whose width and precision are known as numbers, each `*` having been replaced by
+/// its argument.
 struct Field : Conversion {
-    int least = 0; ///< Negative to pad on the right.
-    std::optional<int> most{};
+    int least = 0;             ///< The width. It is negative to pad on the right.
+    std::optional<int> most{}; ///< The precision.
 };
 
 class Formatter {
 public:
-    // An argument may have no owner yet. It must outlive the references that are taken here.
+    // An argument may have a reference count of 0, and a temporary host::Ref would then free it. So
+    // the Formatter holds a reference to each, which the destructor drops without freeing any.
     Formatter(Tcl_Interp* interp, std::span<Tcl_Obj* const> arguments)
         : interp_(interp), arguments_(arguments) {
         std::ranges::for_each(arguments_, host::retain);
@@ -36,7 +41,7 @@ public:
         }
     }
 
-    /// Null if there is an error.
+    /// Returns the formatted text, or null after an error.
     host::Ref format(std::string_view format) {
         while (!format.empty()) {
             append(takeLiteral(format));
@@ -60,7 +65,8 @@ private:
                                : tcl86::Tcl_GetIntFromObj(interp_, argument, &result)) == TCL_OK;
     }
 
-    /// Moves to the conversion's first argument, if it has them all.
+    /// Points `next_` at the conversion's first argument. Fails if any of its arguments is missing,
+    /// or if the format mixes positional and sequential conversions.
     bool seek(const Conversion& conversion) {
         const bool isPositional = !conversion.position.empty();
         if (isPositional_.value_or(isPositional) != isPositional) {
@@ -180,7 +186,8 @@ private:
                TCL_OK;
     }
 
-    /// Tcl 9 has "0d" and "0o", "0x" before capitals too, and nothing before a zero.
+    /// Formats an integer that has the # flag, with 8.6's prefixes. Tcl 9's differ: it writes "0d"
+    /// for decimal, "0o" for octal and "0x" even for %X, and gives zero no prefix.
     bool addPrefixed(const Field& field, Tcl_Obj* value) const {
         Field bare = field;
         bare.least = 0;

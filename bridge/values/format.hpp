@@ -1,11 +1,11 @@
-// Formatting values, for callers of either width.
+// Formatting of Tcl_Objs, for both UTF-16 and UTF-32 callers.
 #pragma once
 
 #include "bridge/values/strings.hpp"
 
 namespace tclshim::bridge {
 
-/// Tcl_AppendFormatToObj. `append` adds the finished text to `target`.
+/// Does the work of Tcl_AppendFormatToObj. It calls `append` to add the finished text to `target`.
 int appendFormatted(Tcl_Interp* interp, Tcl_Obj* target, const char* format,
                     std::span<Tcl_Obj* const> arguments, AppendText append);
 

@@ -1,5 +1,6 @@
-// Hash tables. The struct is the extension's and its macros read the fields, so the bridge keeps
-// the whole table in 8.6's layout, with 8.6's growth and order.
+// Hash tables. The extension allocates the Tcl_HashTable, and the macros in 8.6's tcl.h read its
+// fields. So the bridge implements the whole table in 8.6's layout, and grows it and orders its
+// entries as 8.6 does.
 
 #include "bridge/adapters.hpp"
 #include "bridge/hash_keys.hpp"
@@ -16,7 +17,7 @@ bool hasCustomKeys(const Tcl_HashTable* table) {
     return table->keyType == TCL_CUSTOM_TYPE_KEYS || table->keyType == TCL_CUSTOM_PTR_KEYS;
 }
 
-/// Calls `use` with the table's kind of key.
+/// Calls `use` with the struct from hash_keys.hpp that handles this table's kind of key.
 template <typename Use>
 auto withKeys(const Tcl_HashTable* table, Use use) {
     if (table->keyType == TCL_STRING_KEYS) {

@@ -1,4 +1,4 @@
-// Lists.
+// The list and dictionary functions that need more on Tcl 9 than a conversion of their arguments.
 
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"
@@ -12,8 +12,9 @@ namespace {
                       {"TCLSHIM", "LENGTH"});
 }
 
-/// Tcl 9 has forms of these functions for an int too, but they write -1 to it when they fail.
-/// Old callers count on it keeping the value that they gave it.
+/// Stores a count in the caller's int, but only if the call succeeded. Tcl 9 also has variants of
+/// these functions that take an int*, but they write -1 to it when they fail, and old callers rely
+/// on it keeping its value.
 int deliverCount(Tcl_Interp* interp, int code, tcl9::Tcl_Size count, int* destination) {
     if (code != TCL_OK) [[unlikely]] {
         return code;
@@ -34,7 +35,8 @@ int Tcl_ListObjLength(Tcl_Interp* interp, Tcl_Obj* list, int* length) {
 }
 
 int Tcl_ListObjGetElements(Tcl_Interp* interp, Tcl_Obj* list, int* length, Tcl_Obj*** elements) {
-    // A computed list that is too long is refused before all of it is made.
+    // Check the length first, so that an abstract list (as from lseq) that is too long is refused
+    // before all its elements are made.
     if (list->typePtr != host::state.listType &&
         Tcl_ListObjLength(interp, list, length) != TCL_OK) {
         return TCL_ERROR;
@@ -67,7 +69,8 @@ int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** ele
     if (code != TCL_OK || *element == nullptr || (*element)->refCount > 0) {
         return code;
     }
-    // A computed list, as from lseq, made this value for us. The caller expects the list to own it.
+    // An abstract list, as from lseq, has made this element on demand, and nothing owns it. The
+    // caller expects the list to own it, so take it from the list's array of elements instead.
     host::TclFreeObj(std::exchange(*element, nullptr));
     int count = 0;
     Tcl_Obj** elements = nullptr;
@@ -80,11 +83,11 @@ int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** ele
 
 int TclFindElement(Tcl_Interp* interp, const char* list, int length, const char** element,
                    const char** next, int* size, int* isLiteral) {
-    tcl9::Tcl_Size wideSize = 0;
+    tcl9::Tcl_Size hostSize = 0;
     const int code =
-        tcl9::TclFindElement(interp, list, length, element, next, &wideSize, isLiteral);
+        tcl9::TclFindElement(interp, list, length, element, next, &hostSize, isLiteral);
     if (code == TCL_OK && size != nullptr) {
-        *size = static_cast<int>(wideSize);
+        *size = static_cast<int>(hostSize);
     }
     return code;
 }

@@ -13,12 +13,14 @@
 namespace tclshim::bridge {
 namespace {
 
-/// What Tcl_GetNumberFromObj finds.
+/// The values of Tcl 9's TCL_NUMBER_INT, TCL_NUMBER_BIG and TCL_NUMBER_NAN, by which
+/// Tcl_GetNumberFromObj says what it found.
 enum { tcl9Integer = 2, tcl9BigInteger = 3, tcl9NaN = 5 };
 
 constexpr std::string_view spaces = " \t\n\v\f\r";
 
-/// The common case: the host has parsed an integer, and 8.6 would have found the same one.
+/// Tests for the common case: Tcl 9 has already parsed the Tcl_Obj as an integer, and 8.6 would
+/// have found the same integer.
 bool isPlainInteger(const Tcl_Obj* value) {
     if (value->typePtr != host::state.intType) {
         return false;
@@ -37,7 +39,8 @@ bool isPlainInteger(const Tcl_Obj* value) {
     return *bytes == '\0';
 }
 
-/// Where the digits start if `text` is an integer with a leading zero.
+/// If `text`, from `start` on, is an integer with a leading zero, returns the offset of the digits
+/// after that zero.
 std::optional<std::size_t> octalDigits(std::string_view text, std::size_t start) {
     const std::size_t end = std::min(text.find_first_not_of("0123456789", start), text.size());
     if (end - start < 2 || text[start] != '0' ||
@@ -47,31 +50,35 @@ std::optional<std::size_t> octalDigits(std::string_view text, std::size_t start)
     return start + 1;
 }
 
-/// Whether `text` starts with a number that only an 8 or a 9 keeps from being octal.
+/// Whether `text` starts with a number that would be octal if it had no digit 8 or 9.
 bool startsAsBadOctal(std::string_view text) {
     const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
     return digits.starts_with('0') && digits.find_first_of("89") != std::string_view::npos &&
            text.find_first_of(".eE") != digits.size();
 }
 
-/// Old code parses a C string by wrapping it in a Tcl_Obj of its own, whose padding has the junk
-/// of the stack. A string of Tcl's holds no NUL, so one at the low half of the length shows that.
+/// Repairs the length of a Tcl_Obj that old code has built on its stack to parse a C string. Such
+/// code sets 8.6's 32-bit length and leaves junk in the padding after it, which Tcl 9 reads as the
+/// upper 32 bits. A string representation holds no NUL before its end, so a NUL at the offset that
+/// the lower 32 bits give proves that the upper bits are junk.
 void clearLengthPadding(Tcl_Obj* value) {
-    const auto lowHalf = static_cast<std::uint32_t>(value->length);
-    if (value->bytes != nullptr && host::byteLength(value) != lowHalf &&
-        value->bytes[lowHalf] == '\0') {
-        host::setBytes(value, value->bytes, lowHalf);
+    const auto lowerBits = static_cast<std::uint32_t>(value->length);
+    if (value->bytes != nullptr && host::byteLength(value) != lowerBits &&
+        value->bytes[lowerBits] == '\0') {
+        host::setBytes(value, value->bytes, lowerBits);
     }
 }
 
-/// Old code may give a new number the digits that it was read from, writing only the low half of
-/// the length. Tcl 9 leaves that field as the last value had it.
+/// Zeroes the length of a new number. Old code may install a string representation in it by hand,
+/// such as the digits that it was read from, and then writes only the lower 32 bits of the length.
+/// Tcl 9 leaves that field as it was in the last Tcl_Obj to use the memory.
 Tcl_Obj* withClearLength(Tcl_Obj* value) {
     reinterpret_cast<tcl9::Obj*>(value)->length = 0;
     return value;
 }
 
-/// Tcl 9 says "a list" where 8.6 quotes the text. `kind` ends the error code.
+/// Fails with 8.6's message `expected ... but got "text"`. Tcl 9's own message may say "a list"
+/// instead of quoting the text. `kind` is the last word of the error code.
 int failExpecting(Tcl_Interp* interp, std::string_view expected, std::string_view text,
                   std::string_view kind, const char* hint = "") {
     if (interp == nullptr) {
@@ -84,7 +91,9 @@ int failExpecting(Tcl_Interp* interp, std::string_view expected, std::string_vie
     return host::fail(interp, host::text(host::Ref(message)), {"TCL", "VALUE", kind});
 }
 
-/// A value as Tcl 9 must see it to find the number that 8.6 would.
+/// Converts to a Tcl_Obj in which Tcl 9 finds the number that 8.6 would find in the original. That
+/// is usually the original itself. An octal "010" becomes "0o10", and a string that only Tcl 9
+/// takes for a number becomes an empty one, so that parsing it fails.
 class Number {
 public:
     explicit Number(Tcl_Obj* value) : original_(value), value_(value) {
@@ -97,9 +106,9 @@ public:
         start += text.substr(start).starts_with('-') || text.substr(start).starts_with('+') ? 1 : 0;
         const std::string_view prefix = text.substr(start, 2);
         if (prefix == "0d" || prefix == "0D" || text.find('_') != std::string_view::npos) {
-            value_ = respelled_ = host::Ref(host::Tcl_NewObj());
+            value_ = rewritten_ = host::Ref(host::Tcl_NewObj());
         } else if (const auto digits = octalDigits(text, start)) {
-            value_ = respelled_ = host::Ref(host::newString(String(text).insert(*digits, "o")));
+            value_ = rewritten_ = host::Ref(host::newString(String(text).insert(*digits, "o")));
         }
         isBadOctal_ = startsAsBadOctal(text.substr(start));
     }
@@ -115,7 +124,7 @@ public:
 private:
     Tcl_Obj* original_;
     Tcl_Obj* value_;
-    host::Ref respelled_;
+    host::Ref rewritten_;
     bool isBadOctal_ = false;
 };
 
@@ -166,7 +175,7 @@ int failNotInteger(Tcl_Interp* interp, Tcl_Obj* value) {
                                                      : failNotInteger(interp, value);
 }
 
-/// An index of the form "end", "end-N" or "M+N".
+/// Parses an index of the form "end", "end+N", "end-N", "M+N" or "M-N".
 std::optional<int> readOffsetIndex(std::string_view text, int end) {
     if (!text.empty() && std::string_view("end").starts_with(text)) {
         return end;
@@ -184,7 +193,7 @@ std::optional<int> readOffsetIndex(std::string_view text, int end) {
     return static_cast<int>(text[sign] == '+' ? long{base} + offset : long{base} - offset);
 }
 
-/// Runs a reader of values on a string.
+/// Parses a C string with a function, such as Tcl_GetIntFromObj, that takes a Tcl_Obj.
 template <typename Result>
 int readText(int (*reader)(Tcl_Interp*, Tcl_Obj*, Result*), Tcl_Interp* interp, const char* text,
              Result* result) {
@@ -291,7 +300,8 @@ int Tcl_GetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result)
 }
 
 int TclGetIntForIndex(Tcl_Interp* interp, Tcl_Obj* value, int end, int* result) {
-    // Unlike its successor, it tells negative indices apart.
+    // This function returns a negative index as it is. Its successor, Tcl_GetIntForIndex, does not
+    // tell negative indices apart, so it is only the last resort.
     if (Tcl_GetIntFromObj(nullptr, value, result) == TCL_OK) {
         return TCL_OK;
     }

@@ -5,8 +5,8 @@
 
 namespace tclshim::bridge {
 
-/// A value in which Tcl 9 finds the integer, of any size, that 8.6 finds in this one. Null, with an
-/// error in `interp`, if there is none.
+/// Returns a Tcl_Obj in which Tcl 9 finds the integer, of any size, that 8.6 would find in `value`.
+/// If 8.6 would find none, returns null and leaves an error in `interp`.
 host::Ref integerAs86(Tcl_Interp* interp, Tcl_Obj* value);
 
 } // namespace tclshim::bridge

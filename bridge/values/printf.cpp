@@ -1,4 +1,5 @@
-// Formatting C arguments, which are made into values first.
+// Tcl_ObjPrintf and Tcl_AppendPrintfToObj. They turn their C arguments into Tcl_Objs, and pass
+// those to the formatter in format.cpp.
 
 #include "bridge/adapters.hpp"
 #include "bridge/patch_level.hpp"
@@ -14,7 +15,8 @@
 namespace tclshim::bridge {
 namespace {
 
-/// Here the precision counts bytes, which need not end in a NUL, and keeps whole characters.
+/// Returns the part of a C string that %s prints. In these functions the precision counts bytes,
+/// and a string that long need not end in a NUL. A character that the precision cuts is left out.
 std::string_view takeString(const char* bytes, std::optional<int> precision) {
     if (!precision || *precision < 0) {
         return counted(bytes, -1);
@@ -27,7 +29,7 @@ std::string_view takeString(const char* bytes, std::optional<int> precision) {
                        !impl32::Tcl_UtfCharComplete(last, static_cast<int>(end - last)) &&
                        (*last & 0xC0) == 0xC0;
     std::string_view text(bytes, isCut ? last : end);
-    // On 8.6 the cut may also fall inside a pair of halves.
+    // On 8.6 the cut may also fall between the two surrogates of a pair.
     if (!host::isTcl9() && end - bytes == *precision && impl32::endsInHighSurrogate(text)) {
         text.remove_suffix(impl32::surrogateSize);
     }

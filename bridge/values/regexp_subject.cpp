@@ -1,3 +1,5 @@
+// Converts indices into the text of a match, and recognises a Tcl_Obj that was matched before.
+
 #include "bridge/values/regexp_subject.hpp"
 
 #include "impl32/representation.hpp"
@@ -7,9 +9,13 @@
 namespace tclshim::bridge {
 namespace {
 
-// A reference would make the value shared, so a Subject knows its value by a stamp instead, in the
-// word of the representation that the forms leave free. The stamp counts while the forms' byte
-// capacity is this harmless understatement: new forms have 0, and any change sets the true size.
+// A Subject must recognise its Tcl_Obj without holding a reference, which would make the Tcl_Obj
+// shared. So both carry a "stamp", a serial number. The Tcl_Obj has it in
+// internalRep.twoPtrValue.ptr2, which tclshim's string types do not use.
+//
+// The stamp is valid only while byteCapacity in the internal representation is stampedCapacity.
+// Understating the capacity is harmless, and it reveals changes: a new internal representation has
+// a capacity of 0, and any change to the string sets the true one.
 constexpr std::size_t stampedCapacity = 1;
 
 void*& stampIn(Tcl_Obj* value) {
@@ -38,8 +44,8 @@ long Pairs::convert(abi::Unit unit, long index, bool roundsUp) const {
         return index + countWhile([index](long pair) { return pair < index; });
     }
     return index - countWhile([=](const long& pair) {
-               const long highHalf = pair + (&pair - first);
-               return highHalf + (roundsUp ? 1 : 0) < index;
+               const long highSurrogate = pair + (&pair - first);
+               return highSurrogate + (roundsUp ? 1 : 0) < index;
            });
 }
 

@@ -1,4 +1,4 @@
-// The text that a regular expression is matched against.
+// The "subject" of a regular expression: the text that it is matched against.
 #pragma once
 
 #include "abi/registry.hpp"
@@ -9,7 +9,8 @@
 
 namespace tclshim::bridge {
 
-/// Where a text has characters above U+FFFF, so that an index converts in logarithmic time.
+/// The positions of the characters above U+FFFF in a text, each of which is a surrogate pair in
+/// UTF-16. With them an index converts between UTF-16 units and code points in logarithmic time.
 class Pairs {
 public:
     Pairs() = default;
@@ -17,17 +18,20 @@ public:
 
     bool empty() const { return codePoints_.size() == 0; }
 
-    /// Converts an index of the other unit to `unit`. Inside a pair, it moves to the pair's start,
-    /// or with `roundsUp` to its end.
+    /// Converts an index to `unit` from the other unit. A UTF-16 index that falls inside a
+    /// surrogate pair moves to the start of the pair, or with `roundsUp` to its end.
     long convert(abi::Unit unit, long index, bool roundsUp) const;
 
 private:
     impl32::Array<long> codePoints_;
 };
 
-/// The host matches only a value of its own string type, and Tcl_GetRange converts a value to
-/// tclshim's. A scan calls them in turn, and each would decode the whole value again. So the host's
-/// representation is kept here, and is put into the value for the time of one match.
+/// Keeps the host's internal representation of a subject from one match to the next.
+///
+/// The host converts a Tcl_Obj to its own string Tcl_ObjType to match it, and Tcl_GetRange converts
+/// it to tclshim's. A loop over all matches calls the two in turn, and each would decode the whole
+/// string again. So the Tcl_Obj keeps tclshim's internal representation, and the host's is swapped
+/// into it only for the duration of a match.
 class Subject {
 public:
     Subject() = default;
@@ -35,12 +39,13 @@ public:
     Subject& operator=(const Subject&) = delete;
     ~Subject() { host::dropInternalRep(&holder_); }
 
-    /// Whether this was made from the value, and its string has not changed since.
+    /// Whether this Subject was made from `value`, and the string has not changed since.
     bool isOf(Tcl_Obj* value) const;
     void makeFrom(Tcl_Obj* value);
 
     const Pairs& pairs() const { return pairs_; }
 
+    /// Calls `match` while `value` has the host's internal representation.
     template <typename Match>
     int lendTo(Tcl_Obj* value, Match match) {
         exchangeWith(value);
@@ -60,7 +65,7 @@ private:
     Pairs pairs_;
 };
 
-/// Whether the value has one of tclshim's string types.
+/// Whether the Tcl_Obj has one of tclshim's two string Tcl_ObjTypes.
 bool hasOurInternalRep(const Tcl_Obj* value);
 
 } // namespace tclshim::bridge

@@ -1,3 +1,6 @@
+// The functions that make a Tcl_Obj from a UTF-16 caller's text, or append such text to one. They
+// join surrogate pairs for Tcl 9, as text.hpp describes.
+
 #include "bridge/values/strings.hpp"
 
 #include "bridge/adapters.hpp"
@@ -9,7 +12,8 @@ namespace tclshim::bridge {
 namespace {
 
 [[gnu::noinline]] void appendSurrogates(Tcl_Obj* value, std::string_view bytes) {
-    // An extension that copies unit by unit appends each half in a call of its own.
+    // An extension that copies a string one UTF-16 unit at a time appends the high and the low
+    // surrogate in separate calls, so a pair may also span the old and the new text.
     const Joined added(bytes);
     if (impl32::hasOurInternalRep(value) &&
         impl32::appendInPlace(value, added.view(), impl32::Surrogates::join)) {
@@ -90,7 +94,8 @@ void appendValue(Tcl_Obj* value, Tcl_Obj* added, AppendText append) {
             return;
         }
     }
-    // Tcl appends these two types without making their strings, and they must keep that speed.
+    // Tcl can append a byte array or a Tcl_Obj of its string type without generating a string
+    // representation. To keep that speed, do not ask for one here.
     const bool isText = added->bytes != nullptr || (added->typePtr != host::state.byteArrayType &&
                                                     added->typePtr != host::state.stringType);
     const bool mayJoin = host::isTcl9() && isText && host::text(added).starts_with(surrogateLead);
@@ -119,7 +124,8 @@ void Tcl_AppendStringsToObj(Tcl_Obj* value, ...) {
 }
 
 void Tcl_InvalidateStringRep(Tcl_Obj* value) {
-    // Old code may now install a string itself, writing only the low half of the length.
+    // Old code may now install a string representation by hand. It will write only the lower 32
+    // bits of the length, so the upper bits must be zero.
     tcl9::Tcl_InvalidateStringRep(value);
     reinterpret_cast<tcl9::Obj*>(value)->length = 0;
 }

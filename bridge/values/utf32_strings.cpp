@@ -1,5 +1,6 @@
-// String values, made from a wide caller's text. As in Tcl 9, that has a character above U+FFFF in
-// 4 bytes, and two surrogates in a row are two characters wherever the host can keep them apart.
+// The functions that make a Tcl_Obj from a UTF-32 caller's text, or append such text to one. As in
+// Tcl 9, that text stores a character above U+FFFF in 4 bytes. Two surrogates in a row are two
+// characters, wherever the host can keep them apart.
 
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"
@@ -12,13 +13,14 @@ namespace {
 
 using impl32::Reencoded;
 
-/// A start of some text, and the bytes that it takes in Tcl 9's spelling.
+/// A prefix of some text, and the number of bytes that it takes in Tcl 9's UTF form.
 struct Fitted {
     std::string_view text;
     std::size_t sizeIn9 = 0;
 };
 
-/// The whole characters of `text` that Tcl 9 has room for in `room` bytes.
+/// Returns the longest prefix of `text`, in whole characters, that Tcl 9 could store in `room`
+/// bytes.
 Fitted fittedInto(std::size_t room, std::string_view text) {
     std::size_t end = 0;
     std::size_t used = 0;
@@ -46,8 +48,8 @@ Tcl_Obj* Tclshim_NewStringObj(const char* bytes, int length) {
 }
 
 void Tclshim_SetStringObj(Tcl_Obj* value, const char* bytes, int length) {
-    const Reencoded respelled(counted(bytes, length));
-    const std::string_view text = respelled.view();
+    const Reencoded reencoded(counted(bytes, length));
+    const std::string_view text = reencoded.view();
     if (host::isTcl9()) {
         tcl9::Tcl_SetStringObj(value, text.data(), std::ssize(text));
     } else {
