@@ -1,3 +1,5 @@
+// Converts big integers between 8.6's digits and the host's, and moves them in and out of Tcl_Objs.
+
 #include "bridge/bignums/bignum.hpp"
 
 #include "bridge/adapters.hpp"
@@ -10,7 +12,7 @@
 namespace tclshim::bridge {
 namespace {
 
-/// How digits are stored: `bits` of value in `size` bytes.
+/// How a libtommath stores its digits: each has `bits` bits of the number, in `size` bytes.
 struct DigitFormat {
     int bits;
     std::size_t size;
@@ -20,7 +22,8 @@ struct DigitFormat {
 
 constexpr DigitFormat oldFormat{digitBits, sizeof(mp_digit)};
 
-/// The lowest digit of 2^64 - 1 has every bit of a digit set, and at least one more that is clear.
+/// Finds the host's digit format by looking at the number 2^64 - 1. Its lowest digit has all the
+/// bits that carry value set, and a digit always has at least one more bit, which is clear.
 DigitFormat measureHostFormat() {
     HostBignum allOnes;
     if (!allOnes.isValid()) {
@@ -57,7 +60,8 @@ void repack(const void* from, std::size_t fromCount, DigitFormat fromFormat, voi
     }
 }
 
-/// The functions that make a value own the caller's number from then on, and cannot fail.
+/// The host's copy of an mp_int that is passed to Tcl_NewBignumObj or the like. Those functions
+/// take over the caller's number, so this clears it. They cannot report failure, so this panics.
 class Consumed : public HostBignum {
 public:
     explicit Consumed(mp_int* old) : HostBignum(old) {
@@ -68,9 +72,10 @@ public:
     }
 };
 
-/// Reads an integer by 8.6's syntax, which Tcl 9's extends, except that a leading 0 is octal.
+/// Reads a big integer by 8.6's syntax. Tcl 9 accepts all of that syntax and more, and gives it the
+/// same meaning, except that in 8.6 a leading 0 means octal.
 bool readAs86(Tcl_Obj* value, HostBignum& found) {
-    host::Ref respelled;
+    host::Ref rewritten;
     if (value->bytes != nullptr) {
         double ignored = 0;
         if (Tcl_GetDoubleFromObj(nullptr, value, &ignored) != TCL_OK) {
@@ -78,15 +83,15 @@ bool readAs86(Tcl_Obj* value, HostBignum& found) {
         }
         const char* digits = value->bytes + std::strspn(value->bytes, " \t\n\v\f\r+-");
         if (digits[0] == '0' && digits[1] >= '0' && digits[1] <= '9') {
-            respelled = host::Ref(tcl9::Tcl_ObjPrintf(
+            rewritten = host::Ref(tcl9::Tcl_ObjPrintf(
                 "%.*s0o%s", static_cast<int>(digits - value->bytes), value->bytes, digits));
-            value = respelled;
+            value = rewritten;
         }
     }
     return tcl9::Tcl_GetBignumFromObj(nullptr, value, found) == TCL_OK;
 }
 
-/// Initialises `old` with a value of the host's.
+/// Initialises the caller's mp_int, `old`, with a big integer of the host's.
 int deliver(Tcl_Interp* interp, const HostBignum& value, mp_int* old) {
     if (TclBN_mp_init(old) != mpOkay || value.copyTo(old) != mpOkay) {
         TclBN_mp_clear(old);
@@ -149,7 +154,7 @@ int Tcl_GetBignumFromObj(Tcl_Interp* interp, Tcl_Obj* value, mp_int* number) {
     HostBignum found(HostBignum::Unset{});
     if (!readAs86(value, found)) {
         Tcl_WideInt ignored = 0;
-        return Tcl_GetWideIntFromObj(interp, value, &ignored); // Fails, in 8.6's words.
+        return Tcl_GetWideIntFromObj(interp, value, &ignored); // Fails with 8.6's message.
     }
     return deliver(interp, found, number);
 }

@@ -13,10 +13,10 @@ inline constexpr mp_err mpOkay = 0;
 inline constexpr mp_err mpOutOfMemory = -2;
 inline constexpr mp_err mpInvalid = -3;
 
-/// A big integer of the host's.
+/// An mp_int in the host's digit format, which is cleared when this object is destroyed.
 class HostBignum {
 public:
-    /// One that the host is yet to initialise.
+    /// Selects the constructor that leaves the mp_int for a host function to initialise.
     struct Unset {};
 
     explicit HostBignum(Unset) {}
@@ -26,11 +26,11 @@ public:
     HostBignum& operator=(const HostBignum&) = delete;
     ~HostBignum();
 
-    /// False if there was no memory for it.
+    /// Returns false if there was no memory for the digits.
     bool isValid() const { return value_.dp != nullptr; }
     operator tcl9::mp_int*() { return &value_; }
 
-    /// Gives its value to an initialised mp_int of 8.6's.
+    /// Copies the number to an mp_int in 8.6's format, which must already be initialised.
     mp_err copyTo(mp_int* old) const;
 
 private:

@@ -1,5 +1,5 @@
-// The tommath functions that calculate: the host does it, on copies in its own digits. So a result
-// may be the same mp_int as an operand.
+// The libtommath functions that calculate. The host does the arithmetic, on copies of the operands
+// in its own digit format. Because they are copies, a result may be the same mp_int as an operand.
 
 #include "bridge/adapters.hpp"
 #include "bridge/bignums/bignum.hpp"
@@ -10,7 +10,8 @@
 namespace tclshim::bridge {
 namespace {
 
-/// An argument on its way to the host and back. Only big integers change.
+/// Carries one argument to a host function, and with `deliver` carries a result back. This general
+/// case passes the argument unchanged; the two specialisations convert big integers.
 template <typename Argument>
 class Passed {
 public:
@@ -30,7 +31,7 @@ public:
     static bool deliver() { return true; }
 };
 
-/// A result. It is null if the caller does not want it.
+/// An mp_int that receives a result. The pointer is null if the caller does not want that result.
 template <>
 class Passed<mp_int*> : public HostBignum {
 public:
@@ -52,7 +53,7 @@ mp_err inHost(Function function, Arguments... arguments) {
     }(Passed<Arguments>(arguments)...);
 }
 
-/// A number of up to 64 bits that needs no allocation.
+/// An mp_int of up to 64 bits whose digits are inside this object, so that it needs no allocation.
 class Small {
 public:
     explicit Small(Tcl_WideUInt value = 0) { TclBN_mp_set_ull(&number_, value); }
@@ -63,12 +64,13 @@ public:
     mp_int* get() { return &number_; }
 
 private:
-    /// A result is first copied in whole digits of the host's, of up to 64 bits each.
+    /// This is more than 64 bits need, because a result is first copied here in whole digits of the
+    /// host's, of up to 64 bits each, and only then has its leading zeros removed.
     std::array<mp_digit, 6> digits_{};
     mp_int number_{0, static_cast<int>(digits_.size()), 0, digits_.data()};
 };
 
-/// A view of a number without its sign.
+/// Returns the absolute value of a number, as an mp_int that shares its digits.
 mp_int magnitudeOf(const mp_int* number) {
     return {number->used, number->alloc, 0, number->dp};
 }
@@ -81,7 +83,8 @@ mp_err onMagnitudes(Operation operation, const mp_int* a, const mp_int* b, mp_in
     return operation(&left, &right, result);
 }
 
-/// libtommath's low-level functions leave the result's sign for their caller to set.
+/// Runs `calculate`, and then puts back the sign that `result` had. libtommath's low-level
+/// functions leave the sign of the result for their caller to set.
 template <typename Calculate>
 mp_err keepingSign(mp_int* result, Calculate calculate) {
     const int sign = result->sign;
@@ -121,7 +124,9 @@ mp_err TclBN_mp_sqrt(const mp_int* a, mp_int* root) {
 }
 
 mp_err TclBN_mp_expt_d(const mp_int* base, unsigned exponent, mp_int* power) {
-    if (exponent > INT_MAX) { // Beyond the host, and beyond memory unless the base is 0, 1 or -1.
+    // The host takes the exponent as an int. A larger one gives a power that is too large for
+    // memory unless the base is 0, 1 or -1, and then only its parity matters.
+    if (exponent > INT_MAX) {
         if (TclBN_mp_count_bits(base) > 1) {
             return mpOutOfMemory;
         }
@@ -134,7 +139,8 @@ mp_err TclBN_mp_expt_d_ex(const mp_int* base, mp_digit exponent, mp_int* power, 
     return TclBN_mp_expt_d(base, exponent, power);
 }
 
-// With one digit. The host's own functions for that would need to know its mp_digit.
+// Arithmetic with one digit as an operand. The digit is passed as a big integer, because calling
+// the host's own functions for this would need the type of its mp_digit, which varies.
 
 mp_err TclBN_mp_add_d(const mp_int* a, mp_digit b, mp_int* sum) {
     return TclBN_mp_add(a, Small(b).get(), sum);
@@ -170,7 +176,7 @@ mp_err TclBN_mp_div_3(const mp_int* a, mp_int* quotient, mp_digit* remainder) {
     return TclBN_mp_div_d(a, 3, quotient, remainder);
 }
 
-// Bits.
+// Shifts and bitwise operations.
 
 mp_err TclBN_mp_mul_2(const mp_int* a, mp_int* product) {
     return inHost(tcl9::TclBN_mp_mul_2, a, product);
@@ -220,7 +226,7 @@ mp_err TclBN_mp_tc_xor(const mp_int* a, const mp_int* b, mp_int* result) {
     return TclBN_mp_xor(a, b, result);
 }
 
-// Text and bytes.
+// Conversions to and from text and bytes.
 
 mp_err TclBN_mp_radix_size(const mp_int* a, int radix, int* size) {
     return inHost(tcl9::TclBN_mp_radix_size, a, radix, size);
@@ -251,7 +257,8 @@ mp_err TclBN_mp_to_unsigned_bin_n(const mp_int* a, unsigned char* bytes, unsigne
                                                  : TclBN_mp_to_ubin(a, bytes, *size, size);
 }
 
-// libtommath's inner algorithms, which Tcl 9 no longer exports. Each has a plain equivalent.
+// libtommath's inner algorithms, which Tcl 9 no longer exports. An ordinary addition, subtraction
+// or multiplication gives the same answer as each of them.
 
 mp_err TclBN_s_mp_add(const mp_int* a, const mp_int* b, mp_int* sum) {
     return keepingSign(sum, [=] { return onMagnitudes(TclBN_mp_add, a, b, sum); });

@@ -1,5 +1,5 @@
-// The tommath functions that are about an mp_int's storage and digits, done on 8.6's layout itself.
-// As in libtommath, the digits from `used` up to `alloc` are zero.
+// The libtommath functions that manage an mp_int's storage or look at its digits. They work
+// directly on 8.6's layout. As in libtommath, the digits from `used` up to `alloc` are zero.
 
 #include "bridge/adapters.hpp"
 #include "bridge/bignums/bignum.hpp"
@@ -13,7 +13,8 @@ namespace {
 
 /// MP_PREC in 8.6's header: how many digits a caller may write after mp_init.
 constexpr int initialDigits = 32;
-/// Enough for any 64-bit value, so that the functions that set one cannot fail.
+/// Every mp_int has room for at least this many digits. They hold any 64-bit value, so the
+/// functions that set such a value cannot fail.
 constexpr int leastDigits = 3;
 constexpr int negative = 1;
 
@@ -42,7 +43,7 @@ mp_err initTo(mp_int* number, Integer value, void set(mp_int*, Integer)) {
     return status;
 }
 
-/// The numbers of a list that ends in null.
+/// Calls `visit` with each mp_int of an argument list that ends in a null pointer.
 template <typename Visit>
 void forEach(mp_int* first, va_list rest, Visit visit) {
     for (mp_int* number = first; number != nullptr; number = va_arg(rest, mp_int*)) {
