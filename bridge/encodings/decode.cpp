@@ -1,4 +1,4 @@
-// From an encoding to Tcl's text.
+// Decoding: conversion from an external encoding to Tcl's text. engine.hpp has the overview.
 
 #include "bridge/encodings/sequences.hpp"
 #include "bridge/patch_level.hpp"
@@ -12,14 +12,16 @@ namespace {
 
 using namespace parts;
 
-/// Moves decoded text to the caller's buffer, in the host's spelling.
+/// Moves decoded text to the caller's buffer, in the host's UTF form.
 struct Output {
     Unit unit;
     std::span<char> target;
     int charLimit;
-    bool isEmpty;
+    bool isEmpty; ///< Whether the caller has been given nothing so far.
 
-    /// Takes what fits. With `mayContinue`, leaves a final high half to meet its low half.
+    /// Copies as much of `text` as fits. `mayContinue` says that more text may follow. A high
+    /// surrogate at the very end is then left behind, so that the next step sees the whole pair,
+    /// unless that would leave a UTF-16 caller with nothing.
     Progress take(std::string_view text, bool mayContinue) const {
         if (const Progress all = takeIfPlain(text); all.read != 0) {
             return all;
@@ -69,7 +71,9 @@ private:
         if (!character.isSupplementary()) {
             std::copy_n(text.begin(), size, bytes);
         } else if (host::isTcl9() || (isFirst && room < pairBytes)) {
-            size = put(character.value, bytes); // Even on 8.6, TCL_UTF_MAX bytes must be enough.
+            // 8.6 gets 4 bytes too if the caller has nothing yet and no room for two surrogates,
+            // because a buffer of TCL_UTF_MAX bytes must be enough for any character.
+            size = put(character.value, bytes);
         } else {
             size = put(character.value, bytes, UtfForm::surrogates);
         }
@@ -82,12 +86,13 @@ private:
     }
 };
 
-/// Decodes into a buffer of its own, and passes on what the caller can take.
+/// Runs the decoder once into a local buffer, and passes on as much as the caller can take.
 Progress decodeStep(Converter decoder, Unit decoderUnit, const Request& request,
                     const Output& output) {
     auto room = std::ssize(request.target) + utfMax(decoderUnit) - utfMax(output.unit);
     if (output.unit == Unit::utf32 && request.target.size() >= wholeBytes) {
-        // A high half is held back until what follows it is known, and that may be any character.
+        // A high surrogate is held back until the character after it is known, so the decoder needs
+        // room for both. That character may take 4 bytes.
         room = std::max<std::ptrdiff_t>(room, surrogateSize + wholeBytes);
     }
     room = std::clamp<std::ptrdiff_t>(room, 0, stepBytes);
@@ -105,7 +110,9 @@ Progress decodeStep(Converter decoder, Unit decoderUnit, const Request& request,
     Progress taken = output.take({buffer, buffer + decoded.wrote},
                                  isOutOfRoom || (isOutOfInput && output.unit == Unit::utf32));
     if (taken.read < decoded.wrote) {
-        // Only the decoder knows how much input that much text stands for: ask with less room.
+        // The caller took only part of the text, and only the decoder knows how much input that
+        // part came from. So run it again with less and less room, until it writes no more than
+        // that part.
         const int code = isOutOfRoom ? TCL_CONVERT_NOSPACE : taken.code;
         room = std::min<std::ptrdiff_t>(room, taken.read + wholeBytes);
         while (decoded.wrote > taken.read && room-- > 0) {
@@ -117,7 +124,8 @@ Progress decodeStep(Converter decoder, Unit decoderUnit, const Request& request,
     return {decoded.code, decoded.read, taken.wrote, taken.chars};
 }
 
-/// The first character of some input. Where it is malformed, `sequence` is the lenient reading.
+/// The first character of some input. If the input is malformed, `sequence` is the character that a
+/// lenient decoder makes of it.
 struct Reading {
     Sequence sequence;
     bool isMalformed;

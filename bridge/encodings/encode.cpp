@@ -1,4 +1,4 @@
-// From Tcl's text to an encoding.
+// Encoding: conversion from Tcl's text to an external encoding. engine.hpp has the overview.
 
 #include "bridge/encodings/sequences.hpp"
 #include "host/host.hpp"
@@ -13,8 +13,8 @@ std::size_t asciiRun(std::string_view text) {
            text.begin();
 }
 
-/// The start of a source, as an encoder is to see it: a run of text as it is, or one character
-/// respelled.
+/// The next part of the source to give to an encoder. It is either a run of text that the encoder
+/// can take as it is, or a single character that has been rewritten to suit the encoder.
 class Piece {
 public:
     Piece(const Encoder& encoder, const Request& request, Unit unit) : source_(request.source) {
@@ -53,10 +53,10 @@ public:
     }
     bool isReencoded() const { return length_ != 0; }
     bool isRefused() const { return isRefused_; }
-    /// How many bytes of the source it stands for.
+    /// The number of bytes of the source that this piece covers.
     int size() const { return static_cast<int>(size_); }
 
-    /// How many characters of the source its first `read` bytes are.
+    /// The number of the source's characters that the first `read` bytes of this piece cover.
     int charsIn(int read) const {
         if (read == std::ssize(text())) {
             return isReencoded() ? 1 : chars_;
@@ -69,7 +69,7 @@ public:
     }
 
 private:
-    /// Whether the next call's input may complete this character.
+    /// Whether this character is unfinished, so that the input of the next call may complete it.
     bool needsMore(Sequence character, Unit unit) const {
         if (isHighSurrogate(character.value) && unit == Unit::utf32 && !host::isTcl9()) {
             const std::string_view rest = source_.substr(size_ + surrogateSize);
@@ -136,7 +136,7 @@ Progress encodeStep(const Encoder& encoder, const Request& request, Unit unit, b
         if (piece.isReencoded() && step.read != 0) {
             step.read = piece.size();
         } else if (piece.isReencoded() && piece.size() == surrogateSize) {
-            markInside(request.state); // The low half is still to come.
+            markInside(request.state); // The low surrogate is still to come.
         }
         return step;
     }
@@ -160,7 +160,8 @@ Progress encode(const Encoder& encoder, Request request, Unit unit) {
         const Progress step = encodeStep(encoder, request, unit, done.wrote == 0);
         done += step;
         request = request.after(step);
-        // An encoder that looks ahead reports the end of a piece as it would the end of its input.
+        // An encoder that looks ahead returns TCL_CONVERT_MULTIBYTE at the end of a piece, as it
+        // would at the end of its input, so that code is no reason to stop.
         const bool wantsMore = step.code == TCL_OK || step.code == TCL_CONVERT_MULTIBYTE;
         if (!wantsMore || step.read == 0 || request.source.empty()) {
             return done;

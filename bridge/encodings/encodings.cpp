@@ -1,4 +1,6 @@
-// Converting to and from an encoding: 8.6's contract on Tcl 9, and whole characters on both hosts.
+// Tcl_ExternalToUtf, Tcl_UtfToExternal and their Tcl_DString variants. A UTF-16 caller gets 8.6's
+// behaviour on Tcl 9, and a UTF-32 caller gets whole characters on both hosts. This file chooses
+// the converter for each encoding, and the functions of engine.hpp run it.
 
 #include "bridge/adapters.hpp"
 #include "bridge/encodings/defined.hpp"
@@ -18,7 +20,8 @@ using abi::Unit;
 constexpr int wholeInput = TCL_ENCODING_START | TCL_ENCODING_END;
 constexpr int knownFlags = wholeInput | TCL_ENCODING_STOPONERROR | TCL_ENCODING_NO_TERMINATE;
 
-/// Without STOPONERROR or a profile 8.x is lenient, where Tcl 9 is strict.
+/// Translates 8.x's flags for the host. With neither TCL_ENCODING_STOPONERROR nor a profile, 8.x is
+/// lenient and Tcl 9 is strict, so Tcl 9 must be asked for the profile "tcl8".
 int hostFlags(int flags) {
     if (!host::isTcl9()) {
         return flags;
@@ -46,7 +49,8 @@ Progress decodeInHost(void* encoding, const Request& request) {
                           : callHost(tcl86::Tcl_ExternalToUtf, encoding, bare, room);
 }
 
-/// What 8.6 makes of a table's lead byte that is the last of the request's input.
+/// Does what 8.6 does when the input of a table-driven encoding ends in the lead byte of a two-byte
+/// character. The request's source is what the host has left unread.
 Progress decodeLastLeadByte(void* encoding, const Request& request) {
     const std::string_view name = host::Tcl_GetEncodingName(static_cast<Tcl_Encoding>(encoding));
     if (!decodesUnfinishedCharacter || request.source.size() != 1 || name.starts_with("iso2022")) {
@@ -63,8 +67,8 @@ Progress decodeLastLeadByte(void* encoding, const Request& request) {
     return {TCL_OK, 1, static_cast<int>(size), 1};
 }
 
-/// Decodes with one of Tcl 9's tables as 8.6 would: a byte that the table lacks is Latin-1, not
-/// Windows-1252.
+/// Decodes with one of Tcl 9's table-driven encodings as 8.6 would. A byte that the table lacks is
+/// read as Latin-1, where Tcl 9 would read it as Windows-1252.
 Progress decodeTable(void* encoding, const Request& whole) {
     constexpr std::size_t oneCharacter = utfMax(Unit::utf32);
     const bool isStrict = (whole.flags & TCL_ENCODING_STOPONERROR) != 0;
@@ -100,7 +104,7 @@ Progress decodeTable(void* encoding, const Request& whole) {
     }
 }
 
-/// An encoding, as a caller of one width is to see it.
+/// A Tcl_Encoding with the behaviour that one kind of caller, UTF-16 or UTF-32, expects of it.
 class Codec {
 public:
     Codec(Tcl_Encoding encoding, Unit unit)
@@ -109,7 +113,8 @@ public:
 
     int nullSize() const { return nullSize_; }
 
-    /// A source in this encoding. A negative length means up to its terminator.
+    /// Returns a view of input in this encoding. A negative length means up to the encoding's
+    /// terminator, which may be several NULs.
     std::string_view external(const char* bytes, int length) const {
         if (bytes == nullptr || length >= 0 || nullSize_ == 1) {
             return text(bytes, length);
@@ -153,7 +158,8 @@ public:
         return decode({asConvertProc<decodeTable>, encoding_}, hostUnit, request, unit_, charLimit);
     }
 
-    /// A terminator follows what it writes, so there must be room for one after the target.
+    /// Writes a terminator after the output, so the caller must keep room for one beyond the
+    /// request's target.
     Progress fromUtf(const Request& request) const {
         const Progress done = convertFromUtf(request);
         std::fill_n(request.target.data() + done.wrote, nullSize_, '\0');
@@ -165,7 +171,8 @@ private:
 
     bool isUnicodeOf86() const { return name_ == "utf-8" || name_ == "unicode"; }
 
-    /// The bridge's own decoder by Tcl 9's rules, where the host's will not do.
+    /// Returns the bridge's own decoder for this encoding, which follows Tcl 9's rules, if the
+    /// host's decoder will not do. Otherwise returns null.
     Tcl_EncodingConvertProc* wholeDecoder() const {
         if (name_ == "utf-8") {
             return host::isTcl9() ? nullptr : asConvertProc<decodeWholeUtf8>;
@@ -192,7 +199,7 @@ private:
                           request, unit_);
         }
         if (isUnicodeOf86()) {
-            request.flags &= ~TCL_ENCODING_STOPONERROR; // In 8.6 these two have every character.
+            request.flags &= ~TCL_ENCODING_STOPONERROR; // 8.6 encodes any character in these two.
         }
         const PairForm pairForm =
             name_.starts_with("utf-") ? PairForm::whole : PairForm::surrogates;
@@ -213,7 +220,8 @@ private:
         if (name_ == "utf-8") {
             return 1;
         }
-        // 8.6 does not say, but it shows in how an empty string is terminated.
+        // 8.6 has no function that gives the terminator's size, so convert an empty string and see
+        // how many NULs follow it.
         std::array<char, 64> probe{};
         probe.fill(1);
         int wrote = 0;
@@ -239,7 +247,9 @@ struct Call {
     char* target;
     int room;
 
-    /// A caller that keeps no state converts everything at once.
+    /// Makes the Request for this call, keeping `reserved` bytes of the target for the terminator.
+    /// A caller that passes no state is converting all its input at once, and gets `spare` as its
+    /// state.
     Request request(std::string_view input, int reserved, Tcl_EncodingState* spare) const {
         return {input,
                 (flags & knownFlags) | (state == nullptr ? wholeInput : 0),
@@ -305,7 +315,8 @@ char* utfToDString(const Codec& codec, const char* source, int length, Tcl_DStri
                       [&codec](const Request& request) { return codec.fromUtf(request); });
 }
 
-/// Where an offset into the joined form of `text` lies in the text itself.
+/// Maps an offset in the copy of `text` whose surrogate pairs are joined back to an offset in
+/// `text`.
 int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset) {
     std::size_t offset = 0;
     while (joinedOffset > 0) {

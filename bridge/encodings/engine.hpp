@@ -1,5 +1,9 @@
-// Runs a conversion between parties that disagree on how a character above U+FFFF is spelled, and
-// on how much room one character needs. Flags are Tcl 8.6's throughout.
+// Runs an encoding's conversion procedure for a caller that may disagree with it, and with the
+// host, on two things. One is the UTF form: whether a character above U+FFFF is stored as two
+// 3-byte surrogates or as 4 bytes. The other is TCL_UTF_MAX, the room that one character needs.
+//
+// In this folder "Tcl's text" is a string in Tcl's internal UTF-8, in either UTF form. To "decode"
+// is to convert to it, and to "encode" is to convert from it. Flags are Tcl 8.6's throughout.
 #pragma once
 
 #include "abi/registry.hpp"
@@ -18,7 +22,7 @@ struct Progress {
     int wrote = 0;
     int chars = 0;
 
-    /// Adds the step that came next, and takes its code.
+    /// Adds the counts of the next step to these, and takes that step's code.
     Progress& operator+=(const Progress& step) {
         *this = {step.code, read + step.read, wrote + step.wrote, chars + step.chars};
         return *this;
@@ -36,21 +40,21 @@ struct Progress {
     }
 };
 
-/// The arguments of a conversion. The target has no place for a terminator.
+/// The arguments of a conversion. `target` does not include the room for a terminator.
 struct Request {
     std::string_view source;
     int flags;
     Tcl_EncodingState* state;
     std::span<char> target;
 
-    /// What is left to do.
+    /// Returns the request for the work that remains after `done`.
     Request after(const Progress& done) const {
         return {source.substr(done.read), flags & ~TCL_ENCODING_START, state,
                 target.subspan(done.wrote)};
     }
 };
 
-/// One direction of an encoding.
+/// The toUtfProc or the fromUtfProc of an encoding, with its client data.
 struct Converter {
     Tcl_EncodingConvertProc* proc;
     void* clientData;
@@ -65,7 +69,7 @@ struct Converter {
     }
 };
 
-/// A function of this file's types as a Tcl_EncodingConvertProc.
+/// Wraps a function that takes a Request and returns a Progress as a Tcl_EncodingConvertProc.
 template <Progress function(void* clientData, const Request&)>
 int asConvertProc(void* clientData, const char* source, int length, int flags,
                   Tcl_EncodingState* state, char* target, int room, int* read, int* wrote,
@@ -77,47 +81,53 @@ int asConvertProc(void* clientData, const char* source, int length, int flags,
     return function(clientData, request).report(read, wrote, chars);
 }
 
-/// TCL_UTF_MAX. By Tcl's convention, a conversion to its text stops once less room is left.
+/// TCL_UTF_MAX for code that counts in `unit`. By Tcl's convention, a decoder stops once it has
+/// less room than this.
 constexpr int utfMax(abi::Unit unit) {
     return unit == abi::Unit::utf32 ? 4 : 3;
 }
 
-/// Converts to Tcl's text, in the host's spelling, for a caller that counts in `unit`. `decoder`
-/// was built for `decoderUnit`, and may use either spelling.
+/// Converts to Tcl's text, in the host's UTF form, for a caller that counts in `unit`. `decoder`
+/// was built for `decoderUnit`, and may write either UTF form.
 ///
-/// A UTF-32 caller gets whole characters only. A UTF-16 caller gets a pair in two steps where it
-/// would otherwise get nothing.
+/// A UTF-32 caller gets only whole characters. A UTF-16 caller gets the two surrogates of a pair in
+/// separate calls if it would otherwise get nothing.
 Progress decode(Converter decoder, abi::Unit decoderUnit, Request request, abi::Unit unit,
                 int charLimit);
 
-/// How an encoder must be shown a character above U+FFFF.
+/// The UTF form in which an encoder must be given a character above U+FFFF.
 enum class PairForm : std::uint8_t {
     whole,
     surrogates,
-    /// Halves, but just one where the encoding lacks the character: it then gets one fallback.
+    /// As two surrogates, but only the high one if the encoding lacks the character, so that the
+    /// output has one fallback character and not two.
     surrogatesOrOne
 };
 
 struct Encoder {
     Converter convert;
     PairForm pairForm;
-    /// Tcl 9 reads a stray byte of Tcl's text as Windows-1252, where 8.6 reads Latin-1.
+    /// Whether a stray byte, which is no part of a UTF-8 sequence, must be rewritten as a Latin-1
+    /// character first. That is how 8.6 reads it, and Tcl 9 would read it as Windows-1252.
     bool needsWellFormedText;
-    /// Whether to stop at a lone half, as Tcl 9 does and 8.6's Unicode encoders do not.
+    /// Whether to stop at a lone surrogate. Tcl 9's strict encoders do, and 8.6's Unicode encoders
+    /// do not.
     bool refusesLoneSurrogates = false;
 };
 
-/// Converts from Tcl's text in either spelling, for a caller that counts in `unit`. Pairs are split
-/// as by decode.
+/// Converts from Tcl's text, in either UTF form, for a caller that counts in `unit`. As in decode,
+/// only a UTF-16 caller may have a surrogate pair split between two calls.
 Progress encode(const Encoder& encoder, Request request, abi::Unit unit);
 
-// Tcl 8.6's two Unicode decoders. They take surrogates and C0 80 even under STOPONERROR, and can
-// stop in the middle of a pair, neither of which Tcl 9's can be made to do.
+// Decoders that behave as 8.6's "utf-8" and "unicode" do. They accept surrogates and the bytes C0
+// 80 even under TCL_ENCODING_STOPONERROR, and can stop in the middle of a surrogate pair. Tcl 9's
+// decoders cannot be made to do either.
 Progress decodeUtf8(void*, const Request& request);
 Progress decodeUnicode(void*, const Request& request);
 
-// The same by Tcl 9's rules, in whole characters. That of UTF-16 serves on Tcl 9 too, because
-// 9.0.1's own overruns its target on two high halves in a row.
+// Decoders for UTF-8 and UTF-16 that follow Tcl 9's rules and write only whole characters. The
+// UTF-16 ones are used on Tcl 9 too, because 9.0.1's own decoder overruns its target when it meets
+// two high surrogates in a row.
 Progress decodeWholeUtf8(void*, const Request& request);
 Progress decodeWholeUtf16Le(void*, const Request& request);
 Progress decodeWholeUtf16Be(void*, const Request& request);

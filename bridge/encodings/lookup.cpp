@@ -1,4 +1,5 @@
-// Finding an encoding by its name in 8.6.
+// Finding an encoding by the name that it has in 8.6, and the folder that encodings are loaded
+// from.
 
 #include "bridge/adapters.hpp"
 #include "bridge/encodings/defined.hpp"
@@ -9,7 +10,7 @@
 namespace tclshim::bridge {
 namespace {
 
-/// Tcl 9 has every other name of 8.6's.
+/// Whether `name` is that of the only encoding that 8.6 has and Tcl 9 lacks.
 bool isDropped(const char* name) {
     return name != nullptr && std::string_view(name) == "identity";
 }
@@ -29,7 +30,8 @@ int Tcl_GetEncodingFromObj(Tcl_Interp* interp, Tcl_Obj* value, Tcl_Encoding* enc
     if (!isDropped(name)) {
         return tcl9::Tcl_GetEncodingFromObj(interp, value, encoding);
     }
-    // Not kept in the value: scripts see the name only for as long as an extension holds it.
+    // The encoding is not cached in the Tcl_Obj, so that scripts can see "identity" only for as
+    // long as an extension holds a reference to it.
     *encoding = Tcl_GetEncoding(interp, name);
     return TCL_OK;
 }

@@ -1,3 +1,5 @@
+// Defines "tclshim-script", the encoding in which Tcl 9 reads an old script file.
+
 #include "bridge/encodings/script_encoding.hpp"
 
 #include "host/host.hpp"
@@ -21,7 +23,8 @@ std::size_t announcedLength(unsigned char lead) {
     return lead < 0xF0 ? 3 : 4;
 }
 
-/// Tcl's two-byte NUL counts as well formed.
+/// Whether the bytes are one well-formed UTF-8 sequence. Tcl's two-byte NUL, C0 80, counts as one.
+/// A plain NUL does not, so that it is rewritten as C0 80.
 bool isWellFormed(Bytes sequence) {
     const unsigned lead = sequence[0];
     if (sequence.size() == 1) {
@@ -67,7 +70,8 @@ int decodeScript(void*, const char* source, int sourceLength, int flags, Tcl_Enc
 int encodeScript(void* utf8, const char* source, int sourceLength, int flags,
                  Tcl_EncodingState* state, char* target, int targetLength, int* read, int* written,
                  int* characters) {
-    // Tcl has kept back one byte for the terminator, and will again.
+    // The caller has already kept back one byte of the target for the terminator. Tcl_UtfToExternal
+    // will keep one back too, so it is told of that byte.
     return tcl9::Tcl_UtfToExternal(nullptr, static_cast<Tcl_Encoding>(utf8), source, sourceLength,
                                    flags, state, target, targetLength + 1, read, written,
                                    characters);
