@@ -1,4 +1,5 @@
-// Reading a command's arguments against a table.
+// The functions that look a command's arguments up in a table: Tcl_GetIndexFromObj and
+// Tcl_ParseArgsObjv.
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
@@ -19,7 +20,8 @@ tcl9::Tcl_Size callGeneralHandler(void* option, Tcl_Interp* interp, tcl9::Tcl_Si
 
 int Tcl_GetIndexFromObjStruct(Tcl_Interp* interp, Tcl_Obj* value, const void* table, int stride,
                               const char* what, int flags, int* index) {
-    // Tcl 9 reads the width of *index from bits that 8.6 ignores.
+    // Pass on only TCL_EXACT. 8.6 ignores the other bits, and Tcl 9 reads the size of *index from
+    // some of them.
     return tcl9::Tcl_GetIndexFromObjStruct(interp, value, table, stride, what, flags & TCL_EXACT,
                                            index);
 }

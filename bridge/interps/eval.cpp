@@ -1,4 +1,5 @@
-// Evaluating scripts. The forms that take a string leave the result in interp->result too.
+// Evaluating scripts. As in 8.6, Tcl_Eval and the other functions from before Tcl_Obj leave the
+// result in interp->result too. legacy_result.hpp says how that field is kept.
 
 #include "bridge/adapters.hpp"
 #include "bridge/encodings/script_encoding.hpp"
@@ -15,7 +16,8 @@ int shown(Tcl_Interp* interp, int code) {
     return code;
 }
 
-/// A script may delete its own interpreter, whose result is still to be shown.
+/// Evaluates a script and puts its result in interp->result. The interpreter is preserved until
+/// then, because the script may delete it.
 int evalAndShow(Tcl_Interp* interp, const char* script, int flags) {
     host::Tcl_Preserve(interp);
     const int code = shown(interp, Tcl_EvalEx(interp, script, -1, flags));
@@ -92,7 +94,9 @@ int Tcl_EvalFile(Tcl_Interp* interp, const char* name) {
     return Tcl_FSEvalFile(interp, host::Ref(Tcl_NewStringObj(name, -1)));
 }
 
-// A wrapper would have no data word of its own. Callbacks run last first, so one is added before.
+// What the callback writes to interp->result must become the result when it returns. A wrapper
+// could not see to that, because the callback may need all four data words. Callbacks run in
+// reverse order, so afterCallback is added first, and runs right after this one.
 void Tcl_NRAddCallback(Tcl_Interp* interp, Tcl_NRPostProc* callback, void* first, void* second,
                        void* third, void* fourth) {
     tcl9::Tcl_NRAddCallback(interp, afterCallback, nullptr, nullptr, nullptr, nullptr);

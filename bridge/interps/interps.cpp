@@ -1,4 +1,4 @@
-// Related interpreters, aliases and safe interpreters.
+// Parent and child interpreters, aliases, and safe interpreters.
 
 #include "bridge/adapters.hpp"
 #include "bridge/interps/legacy_result.hpp"
@@ -10,8 +10,9 @@ namespace {
 
 constexpr int safeFlag = 0x80;
 
-/// Where an interpreter keeps its flags. That is private, so Tcl_IsSafe is asked about a blank one
-/// with the flag in each place in turn. Gives 0, which is never the place, if it answers to none.
+/// Finds which int of an interpreter holds its flags. The struct is private, so this asks
+/// Tcl_IsSafe about a block of zeros with the safe flag set in each int in turn. Returns the index
+/// of that int, or 0 if there is none; the flags are never first.
 std::size_t findFlagsWord() {
     std::array<int, 512> blank{};
     for (std::size_t word = 0; word < blank.size(); ++word) {
@@ -24,7 +25,8 @@ std::size_t findFlagsWord() {
     return 0;
 }
 
-/// An interpreter that a script made has a null interp->result until the bridge meets it.
+/// Makes interp->result usable before an extension is handed the interpreter. In an interpreter
+/// that a script made, that field is null until the bridge first sets it.
 Tcl_Interp* withField(Tcl_Interp* interp) {
     if (interp != nullptr && reinterpret_cast<abi::InterpHeader*>(interp)->result == nullptr) {
         legacy_result::reset(interp);

@@ -1,4 +1,5 @@
-// Math functions in the style of Tcl 7, as commands of ::tcl::mathfunc.
+// Math functions in the style of Tcl 7 (Tcl_CreateMathFunc), which Tcl 9 removed. Each becomes a
+// command in ::tcl::mathfunc.
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"

@@ -1,4 +1,5 @@
-// The parser. Tcl 9 parses into a struct of its own, which is then copied in 8.6's layout.
+// Tcl_ParseCommand and the other parsing functions. Tcl 9 parses into a Tcl_Parse of its own
+// layout, which is then copied to the caller's, in 8.6's layout.
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
@@ -29,7 +30,8 @@ void appendTokens(Tcl_Parse* parse, std::span<const tcl9::Tcl_Token> tokens) {
     }
 }
 
-/// Runs `parseInHost`. With `appends`, its tokens follow those that `parse` already has.
+/// Runs `parseInHost` and copies what it finds to `parse`. With `appends`, the new tokens follow
+/// those that `parse` already has.
 template <typename Parser>
 int parseWith(Tcl_Parse* parse, bool appends, Parser parseInHost) {
     tcl9::Tcl_Parse parsed{};
@@ -104,14 +106,15 @@ int Tcl_ParseVarName(Tcl_Interp* interp, const char* start, int length, Tcl_Pars
 }
 
 int Tcl_EvalTokensStandard(Tcl_Interp* interp, Tcl_Token* tokens, int count) {
-    Vector<tcl9::Tcl_Token> widened;
+    Vector<tcl9::Tcl_Token> hostTokens;
     bool hasSurrogates = false;
     for (const Tcl_Token& token : std::span(tokens, std::max(count, 0))) {
-        widened.push_back({token.type, token.start, token.size, token.numComponents});
+        hostTokens.push_back({token.type, token.start, token.size, token.numComponents});
         hasSurrogates |=
             token.type == TCL_TOKEN_TEXT && mayHoldSurrogates(counted(token.start, token.size));
     }
-    const int code = tcl9::Tcl_EvalTokensStandard(interp, widened.data(), std::ssize(widened));
+    const int code =
+        tcl9::Tcl_EvalTokensStandard(interp, hostTokens.data(), std::ssize(hostTokens));
     if (code == TCL_OK && hasSurrogates) {
         host::setResult(interp, host::newString(Joined(host::text(host::result(interp))).view()));
     }

@@ -1,4 +1,5 @@
-// What concerns the whole process. Tcl 9 took most of it out of the table, but still exports it.
+// The functions that concern the whole process: its version, panics, exit and start-up scripts.
+// Tcl 9 took several of them out of the stubs table, but its library still exports those.
 
 #include "bridge/adapters.hpp"
 #include "host/find_host.hpp"
@@ -23,7 +24,8 @@ void setIfWanted(int* destination, int value) {
 } // namespace
 
 void Tcl_GetVersion(int* major, int* minor, int* patchLevel, int* releaseType) {
-    // Extensions ask in order to choose among slots and layouts, and ours are 8.6's.
+    // Extensions ask for the version in order to choose among slots and struct layouts. Those that
+    // tclshim gives them are 8.6's, so the answer is 8.6 too.
     setIfWanted(major, TCL_MAJOR_VERSION);
     setIfWanted(minor, TCL_MINOR_VERSION);
     setIfWanted(patchLevel, TCL_RELEASE_SERIAL);

@@ -1,4 +1,5 @@
-// The interpreter's result and error state, with the string forms that Tcl 9 removed.
+// The interpreter's result and error state, including the functions for string results that Tcl 9
+// removed. legacy_result.hpp says how interp->result is kept in step with the Tcl_Obj result.
 
 #include "bridge/adapters.hpp"
 #include "bridge/interps/legacy_result.hpp"
@@ -18,7 +19,8 @@ Tcl_Obj* unsharedResult(Tcl_Interp* interp) {
 void appendElementToValue(Tcl_Interp* interp, const char* element) {
     const std::string_view before = host::text(tcl9::Tcl_GetObjResult(interp));
     if (*element == '#' && tcl9::TclNeedSpace(before.data(), before.data() + before.size())) {
-        // Tcl 9 quotes this even after another element, except in a dynamic string.
+        // Tcl 9's Tcl_AppendElement quotes a leading # even after another element, and 8.6's does
+        // not. Nor does Tcl 9's Tcl_DStringAppendElement, so use that, after a dummy element.
         HostDString list("-");
         const char* spaceAndElement = tcl9::Tcl_DStringAppendElement(list, element) + 1;
         Tcl_Obj* value = unsharedResult(interp);
@@ -33,7 +35,8 @@ void appendElementToValue(Tcl_Interp* interp, const char* element) {
 
 Tcl_Obj* Tcl_GetObjResult(Tcl_Interp* interp) {
     if (!legacy_result::isIdle(interp)) [[unlikely]] {
-        // 8.6 makes a value of the string result afresh, so old code changes it in place.
+        // 8.6 makes a new Tcl_Obj from a string result, so old code assumes that this one is
+        // unshared, and changes it in place.
         legacy_result::settle(interp);
         tcl9::Tcl_SetObjResult(interp, unsharedResult(interp));
     }

@@ -1,4 +1,4 @@
-// TclOO.
+// Creating a TclOO object from an old extension.
 
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"

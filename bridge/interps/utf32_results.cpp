@@ -1,5 +1,6 @@
-// The interpreter's result, made from a wide caller's text. On 8.6 that needs respelling. On Tcl 9
-// the functions of the legacy width serve, since they keep `interp->result`.
+// The functions that set the interpreter's result from a UTF-32 caller's text. On 8.6 they convert
+// the text to 8.6's UTF form. On Tcl 9 they call the functions for UTF-16 callers, because those
+// maintain `interp->result`.
 
 #include "bridge/adapters.hpp"
 #include "bridge/text.hpp"

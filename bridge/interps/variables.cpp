@@ -1,4 +1,5 @@
-// Variables: the one-name forms that Tcl 9 removed, links, and traces.
+// Variables: the functions with a one-part name (such as Tcl_GetVar) that Tcl 9 removed, linked
+// variables, traces and call frames.
 
 #include "bridge/adapters.hpp"
 #include "bridge/closure.hpp"
@@ -13,10 +14,13 @@
 namespace tclshim::bridge {
 namespace {
 
-/// Tcl 9 never passes TCL_INTERP_DESTROYED, without which a callback would put its trace back.
+/// Calls an extension's trace procedure, adding TCL_INTERP_DESTROYED when that applies. Tcl 9 never
+/// passes the flag, and without it a procedure may put its trace back in a dying interpreter.
 char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, const char* name,
                 const char* element, int flags) {
-    std::optional<shadow_types::Loan> loan; // Byte code goes straight on after a trace.
+    // An extension with shadowed Tcl_ObjTypes must have its loans ended as the trace returns,
+    // because byte code continues at once. See obj_types/loans.hpp.
+    std::optional<shadow_types::Loan> loan;
     if (shadow_types::isCovered(reinterpret_cast<void*>(procedure))) {
         loan.emplace(interp);
     }
@@ -94,7 +98,8 @@ void* Tcl_VarTraceInfo(Tcl_Interp* interp, const char* name, int flags, Tcl_VarT
     return Tcl_VarTraceInfo2(interp, name, nullptr, flags, procedure, previous);
 }
 
-// The caller's frame is 8 bytes too short, so the real one goes on the interpreter's stack.
+// The caller's Tcl_CallFrame is 8 bytes too short for Tcl 9, so the real frame is allocated on the
+// interpreter's stack. The caller's gets only the namespace.
 int Tcl_PushCallFrame(Tcl_Interp* interp, Tcl_CallFrame* frame, Tcl_Namespace* scope, int isProc) {
     tcl9::Tcl_CallFrame* actual = nullptr;
     const int code = tcl9::TclPushStackFrame(interp, &actual, scope, isProc);
