@@ -1,5 +1,6 @@
-// Reading text from channels. The host counts what it has read in its own unit, and the caller
-// needs that in the unit of its Tcl_GetCharLength.
+// Reading text from channels. 8.6 counts what it has read in UTF-16 units, and Tcl 9 in code
+// points. The caller needs the count in the unit of its own Tcl_GetCharLength, which may be the
+// other one.
 
 #include "bridge/adapters.hpp"
 #include "bridge/io/channels.hpp"
@@ -9,7 +10,8 @@
 namespace tclshim::bridge {
 namespace {
 
-/// The last `units` of the host's units, each of which starts with a byte that is no trail byte.
+/// Returns the end of `text` that the host counts as `units` characters. On either host, each of
+/// those starts with the only one of its bytes that is not a UTF-8 trail byte.
 std::string_view lastUnits(std::string_view text, std::size_t units) {
     std::size_t start = text.size();
     while (units != 0 && start != 0) {
@@ -21,7 +23,8 @@ std::string_view lastUnits(std::string_view text, std::size_t units) {
     return text.substr(start);
 }
 
-/// Converts the count of what the host has read onto the end of `text` to the other unit.
+/// The host has just read `count` characters onto the end of `text`. Converts that count from the
+/// host's unit to the other: to UTF-16 units on Tcl 9, and to code points on 8.6.
 Tcl_WideInt inOtherUnit(Tcl_WideInt count, std::string_view text) {
     if (count <= 0) {
         return count;
@@ -51,12 +54,13 @@ tcl9::Tcl_Size getsInTcl9(Tcl_Channel channel, Tcl_DString* line) {
 
 tcl9::Tcl_Size readInTcl9(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
     if (count == 0 && !appends) {
-        tcl9::Tcl_SetObjLength(text, 0); // Tcl 9 returns before it gets to this.
+        tcl9::Tcl_SetObjLength(text, 0); // For a count of 0, Tcl 9 would leave the old text.
     }
     return tcl9::Tcl_ReadChars(channel, text, count < 0 ? -1 : count, appends);
 }
 
-/// Reads until there are `count` whole characters, or the channel has no more for now.
+/// Tcl_ReadChars for a UTF-32 caller on 8.6. It reads until it has `count` whole characters, or
+/// until the channel has no more for now.
 int readWholeIn86(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
     int characters = 0;
     bool lacksSurrogate = false;
@@ -65,7 +69,8 @@ int readWholeIn86(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
         if (read <= 0 || host::isPureByteArray(text)) {
             return characters == 0 ? read : characters;
         }
-        // A high half that the last round counted is counted again, with what follows it.
+        // If the last round ended in a high surrogate, count that again with what follows it, so
+        // that a surrogate pair counts as one character.
         const int again = lacksSurrogate ? 1 : 0;
         characters += static_cast<int>(inOtherUnit(Tcl_WideInt{read} + again, text)) - again;
         lacksSurrogate = impl32::endsInHighSurrogate(host::text(text));
@@ -89,7 +94,9 @@ int Tcl_GetsObj(Tcl_Channel channel, Tcl_Obj* line) {
 }
 
 int Tcl_ReadChars(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
-    // Tcl 9 cannot stop between two halves, and a result above `count` would surprise the caller.
+    // Tcl 9 cannot stop inside a surrogate pair, so `count` characters may be more than `count`
+    // UTF-16 units. A result above `count` would surprise the caller, so the result is converted
+    // only when there is no limit.
     const tcl9::Tcl_Size read = readInTcl9(channel, text, count, appends);
     return countOrOverflow(count < 0 ? inOtherUnit(read, text) : read);
 }

@@ -1,5 +1,9 @@
-// Instance data passes through untouched. So the few procedures that changed are closures, and the
-// rest are the driver's own.
+// Converts a Tcl_ChannelType between 8.6's shape and Tcl 9's, and implements its accessors.
+//
+// A channel's instance data passes through untouched, so it cannot tell a wrapper which driver to
+// call. The few procedures that changed in Tcl 9 are therefore wrapped in closures (closure.hpp).
+// The rest are the driver's own. A wrapper named "Old" lets Tcl 9 call an old driver, and one named
+// "New" lets old code call a driver of Tcl 9's.
 
 #include "bridge/io/channel_types.hpp"
 
@@ -29,7 +33,8 @@ int closeOld(CloseProcs procedures, void* instance, Tcl_Interp* interp, int side
     if (isWhole) {
         return 0;
     }
-    // Tcl 9 starts every close with the reading side, and takes EINVAL for "nothing to do".
+    // Tcl 9 starts every close by closing the reading side, and takes EINVAL to mean that there is
+    // nothing to do for it.
     return sides == TCL_CLOSE_READ ? EINVAL : ENOTSUP;
 }
 
@@ -47,7 +52,8 @@ int seekNew(Tcl_DriverWideSeekProc* seek, void* instance, long offset, int mode,
     return static_cast<int>(position);
 }
 
-// A driver appends list elements, so it has to see what the string already holds.
+// A driver appends list elements, whose quoting depends on what precedes them. So the 8.6
+// Tcl_DString that it gets starts as a copy of Tcl 9's.
 int getOldOption(Tcl_DriverGetOptionProc* getOption, void* instance, Tcl_Interp* interp,
                  const char* name, tcl9::Tcl_DString* options) {
     Tcl_DString string;
@@ -69,7 +75,7 @@ int getNewOption(tcl9::Tcl_DriverGetOptionProc* getOption, void* instance, Tcl_I
 }
 
 std::uintptr_t versionOf(const Tcl_ChannelType* type) {
-    // Version 1 has its blockModeProc where the later ones have the number.
+    // A version 1 driver has its blockModeProc in the field where later ones have their version.
     const auto version = reinterpret_cast<std::uintptr_t>(type->version);
     return version >= 2 && version <= 5 ? version : 1;
 }
@@ -103,8 +109,9 @@ Tcl_ChannelType antiquated(const tcl9::Tcl_ChannelType* type) {
     return old;
 }
 
-/// Drivers made so far. A channel may use one until the process ends. They are found by their
-/// contents too, because an extension may free or change its struct and use the address again.
+/// The converted Tcl_ChannelTypes. None is ever freed, because a channel may use one until the
+/// process ends. Each is looked up by its contents as well as by the address of the original,
+/// because an extension may change its struct, or free it and reuse the address.
 class Drivers {
 public:
     static Drivers& all() {

@@ -1,14 +1,15 @@
-// Channel drivers, each in the shape that the other side expects.
+// Converts channel drivers (Tcl_ChannelType) between the shapes that 8.6 and Tcl 9 expect.
 #pragma once
 
 #include "abi/types9.hpp"
 
 namespace tclshim::bridge {
 
-/// An extension's driver, of any version, as a version 5 driver for Tcl 9.
+/// Converts an extension's driver, of any version, to a version 5 driver for Tcl 9.
 const tcl9::Tcl_ChannelType* driverForHost(const Tcl_ChannelType* type);
 
-/// Any driver that Tcl 9 holds, as 8.6 would show it. An extension's own comes back as itself.
+/// Converts any driver that Tcl 9 holds to 8.6's shape. For a driver that came from driverForHost,
+/// this returns the extension's original.
 const Tcl_ChannelType* driverForExtension(const tcl9::Tcl_ChannelType* type);
 
 } // namespace tclshim::bridge

@@ -16,7 +16,8 @@
 namespace tclshim::bridge {
 namespace {
 
-/// Text that does not fit a channel's encoding is no error in 8.6.
+/// Gives a new channel the profile "tcl8", because in 8.6 text that does not fit a channel's
+/// encoding is not an error.
 Tcl_Channel lenient(Tcl_Channel channel) {
     if (channel != nullptr) {
         tcl9::Tcl_SetChannelOption(nullptr, channel, "-profile", "tcl8");
@@ -29,7 +30,8 @@ void acceptLenient(Tcl_TcpAcceptProc* accept, void* data, Tcl_Channel channel, c
     accept(data, lenient(channel), address, port);
 }
 
-/// Tcl 9 has no encoding "binary", and calls a channel binary if it has these settings.
+/// Whether the channel is binary. Tcl 9 has no encoding "binary", and takes a channel for binary if
+/// it has these settings.
 bool isBinary(Tcl_Channel channel) {
     HostDString settings;
     tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", settings);
@@ -37,7 +39,8 @@ bool isBinary(Tcl_Channel channel) {
     return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
 }
 
-/// 8.6 writes any text to a binary channel, as its low bytes.
+/// Whether `text` must be reduced to its low bytes (see values/byte_arrays.hpp) before it is
+/// written. 8.6 does that on a binary channel, where Tcl 9 does not take a character above U+00FF.
 bool needsLowBytes(Tcl_Channel channel, std::string_view text) {
     constexpr unsigned char firstLeadAboveLatin1 = 0xC4;
     unsigned char highest = 0;
@@ -51,7 +54,8 @@ bool abbreviates(std::string_view name, std::string_view option) {
     return name.size() > 2 && option.starts_with(name);
 }
 
-/// 8.6 has one character for each direction. Tcl 9 keeps only the one for input.
+/// Sets -eofchar from 8.6's list, which may have one character for input and one for output. Tcl 9
+/// has only the one for input.
 int setEofChar(Tcl_Interp* interp, Tcl_Channel channel, const char* pair) {
     const host::Ref list(host::newString(pair));
     tcl9::Tcl_Size count = 0;
@@ -178,9 +182,9 @@ int Tcl_WriteChars(Tcl_Channel channel, const char* bytes, int length) {
 }
 
 int Tcl_WriteObj(Tcl_Channel channel, Tcl_Obj* value) {
-    const bool isWide =
+    const bool usesLowBytes =
         value->typePtr != host::state.byteArrayType && needsLowBytes(channel, host::text(value));
-    return countOrOverflow(tcl9::Tcl_WriteObj(channel, isWide ? asBytes(value) : value));
+    return countOrOverflow(tcl9::Tcl_WriteObj(channel, usesLowBytes ? asBytes(value) : value));
 }
 
 int Tcl_SeekOld(Tcl_Channel channel, int offset, int mode) {

@@ -1,4 +1,4 @@
-// What reading and writing channels share.
+// What channels.cpp and channel_reading.cpp share.
 #pragma once
 
 #include "host/host.hpp"
@@ -7,7 +7,8 @@
 
 namespace tclshim::bridge {
 
-/// A count or position as 8.6 reports it, or else -1 and EOVERFLOW.
+/// Narrows a count or a position to the int that 8.6 returns. If it does not fit, returns -1 and
+/// sets errno to EOVERFLOW.
 inline int countOrOverflow(Tcl_WideInt count) {
     if (!std::in_range<int>(count)) {
         host::Tcl_SetErrno(EOVERFLOW);

@@ -1,5 +1,7 @@
-// An old Tcl_Filesystem needs no adapter, and so keeps its identity: the one field that widened,
-// structureLength, is never read by Tcl 9.
+// The functions that take file names as C strings, or return names in a Tcl_DString.
+//
+// An old Tcl_Filesystem needs no adapter, and so Tcl 9 gets the extension's own pointer. The only
+// field that grew, structureLength, is one that Tcl 9 never reads.
 
 #include "bridge/io/files.hpp"
 
@@ -10,7 +12,8 @@
 namespace tclshim::bridge {
 namespace {
 
-/// For a host function that initialises its string only if it succeeds.
+/// Copies a host function's answer to the caller's Tcl_DString, if the function succeeded. On
+/// failure `target` is left uninitialised, as those functions leave it.
 char* filled(const char* succeeded, const HostDString& string, Tcl_DString* target) {
     return succeeded != nullptr ? string.replace(target) : nullptr;
 }

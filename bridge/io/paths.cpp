@@ -1,7 +1,8 @@
 // The functions that take a path, in which 8.6 reads a leading ~ as a home folder.
 //
-// A name such as "~notes", which is no user's, stays a file's name, as it is to Tcl 9: its `glob`
-// gives such names without the "./" that 8.6 put before them.
+// A name such as "~notes", where there is no such user, stays the name of a file, as it is in
+// Tcl 9. That is needed because Tcl 9's `glob` returns such names without the "./" that 8.6 put
+// before them.
 
 #include "bridge/adapters.hpp"
 #include "bridge/io/files.hpp"
@@ -10,8 +11,9 @@
 namespace tclshim::bridge {
 namespace {
 
-// The caller expects its value to own the normalised path and the native one, so a value of this
-// type owns the expanded path, which owns those.
+// The Tcl_ObjType "tclshim:homepath" is for a path that starts with ~. Its internal representation
+// is a second Tcl_Obj, the expanded path. A caller expects its own Tcl_Obj to keep the normalised
+// path and the native path alive. It does so by owning the expanded path, which owns those two.
 
 Tcl_Obj*& expansionOf(Tcl_Obj* path) {
     return reinterpret_cast<Tcl_Obj*&>(path->internalRep.otherValuePtr);
@@ -43,7 +45,7 @@ Tcl_Obj* expanded(Tcl_Obj* path) {
     return expansionOf(path);
 }
 
-// Each of these passes its arguments on, with the paths expanded.
+// Defines an adapter that passes its arguments on to Tcl 9's function, with the paths expanded.
 #define TCLSHIM_ON_PATH(Result, name, parameters, arguments)                                       \
     Result name parameters {                                                                       \
         return tcl9::name arguments;                                                               \

@@ -39,7 +39,7 @@ char* TclpInetNtoa(in_addr address) {
 }
 
 int TclpHasSockets(Tcl_Interp*) {
-    return TCL_OK; // Only Windows could be without them.
+    return TCL_OK; // Only Windows could be without sockets.
 }
 
 int TclSockMinimumBuffersOld(int socket, int size) {

@@ -1,4 +1,4 @@
-// Compression, of any value that 8.6 takes for bytes.
+// The zlib functions that take data in a Tcl_Obj. As in 8.6, they read any Tcl_Obj as bytes.
 
 #include "bridge/adapters.hpp"
 #include "bridge/values/byte_arrays.hpp"
