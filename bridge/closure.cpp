@@ -1,3 +1,5 @@
+// Allocates the libffi closures that closure.hpp describes.
+
 #include "bridge/closure.hpp"
 
 #include "host/host.hpp"

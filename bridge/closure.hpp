@@ -1,5 +1,8 @@
-// Gives an identity to callbacks that carry no client data: each closure is a C function of its
-// own.
+// Wraps an extension's callback in a libffi closure, which is a C function made at run time.
+//
+// A wrapper must know which callback it is to call, and often there is no spare client data in
+// which to tell it. A closure has that knowledge built in. Each has an address of its own, so Tcl
+// can still tell one callback from another, as Tcl_UntraceVar must.
 #pragma once
 
 #include "bridge/containers.hpp"
@@ -15,7 +18,7 @@ namespace tclshim::bridge {
 
 using ClosureEntry = void(ffi_cif*, void* result, void** arguments, void* data);
 
-/// A new function that calls `entry` with `data`. It lasts as long as the process.
+/// Makes a C function with the given prototype that calls `entry` with `data`. It is never freed.
 void* newClosure(ffi_cif* prototype, ClosureEntry* entry, void* data);
 
 template <typename Type>
@@ -30,7 +33,8 @@ constexpr ffi_type* ffiTypeOf() {
     }
 }
 
-/// Turns `Result function(Bound, Arguments...)` into a `Result(Arguments...)` for each Bound.
+/// Makes closures of `Result function(Bound, Arguments...)`. Each is a `Result(Arguments...)` that
+/// calls `function` with one fixed value as its first argument.
 template <auto function>
 class Closures;
 
@@ -40,7 +44,8 @@ class Closures<function> {
 public:
     using Closure = Result(Arguments...);
 
-    /// Equal values give the same closure, so it can be compared as the original would be.
+    /// Returns the closure whose first argument is `bound`. Equal arguments give the same closure,
+    /// so comparing two closures is the same as comparing the callbacks that they wrap.
     static Closure* bind(Bound bound) {
         static Closures& all = *new (lastingRoomFor<Closures>()) Closures;
         const std::scoped_lock lock(all.mutex_);
@@ -78,7 +83,8 @@ private:
     Map<Bound, void*> closures_;
 };
 
-/// The closure around an extension's callback, or null for none.
+/// Returns the closure that calls `function` with an extension's callback as its first argument, or
+/// null if the callback is null.
 template <auto function, typename Callback>
 auto* around(Callback* callback) {
     return callback == nullptr ? nullptr : Closures<function>::bind(callback);

@@ -1,5 +1,5 @@
-// Containers for adapters. The standard ones throw when memory runs out, and no exception may cross
-// Tcl's C frames or the extension's, so these panic as Tcl's own allocations do.
+// Containers for the bridge's use. The standard ones throw when memory runs out, and no exception
+// may cross the C frames of Tcl or of an extension, so these panic as Tcl's own allocator does.
 #pragma once
 
 #include "host/host.hpp"
@@ -11,7 +11,7 @@
 
 namespace tclshim::bridge {
 
-/// Takes the C library's memory, which unlike Tcl's outlasts Tcl_Finalize.
+/// Allocates with malloc, because memory from Tcl's allocator does not outlast Tcl_Finalize.
 template <typename Element>
 struct Allocator {
     using value_type = Element;
@@ -43,7 +43,8 @@ using Map = std::map<Key, Value, std::less<>, Allocator<std::pair<const Key, Val
 template <typename Key, typename Value>
 using MultiMap = std::multimap<Key, Value, std::less<>, Allocator<std::pair<const Key, Value>>>;
 
-/// Room for an object that is never destroyed, because Tcl's exit handlers outlive destructors.
+/// Allocates room for an object that is never to be destroyed. An ordinary static object will not
+/// do where Tcl's exit handlers use it, because they may run after static destructors.
 template <typename Object>
 void* lastingRoomFor() {
     return Allocator<Object>().allocate(1);

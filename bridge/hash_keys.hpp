@@ -1,5 +1,9 @@
-// The kinds of key that a hash table can have. The hash functions are 8.6's, because extensions
-// show their users the order of a table's entries.
+// The kinds of key that a Tcl_HashTable can have. The hash functions are 8.6's, because they decide
+// the order of a table's entries, and extensions show that order to their users.
+//
+// Each kind is a struct with the same four functions, which values/hash_tables.cpp calls: `hash`,
+// `matches`, `create` (which allocates an entry) and `scatters`. The last says whether a hash is
+// scrambled by a multiplication before it selects a bucket.
 #pragma once
 
 #include "host/host.hpp"
@@ -26,6 +30,7 @@ inline unsigned mix(unsigned hash, char byte) {
     return hash * 9 + static_cast<unsigned char>(byte);
 }
 
+/// TCL_ONE_WORD_KEYS.
 struct Word {
     static bool scatters(const Tcl_HashTable*) { return true; }
     static unsigned hash(Tcl_HashTable*, const char* key) {
@@ -41,6 +46,7 @@ struct Word {
     }
 };
 
+/// TCL_STRING_KEYS.
 struct String {
     static bool scatters(const Tcl_HashTable*) { return false; }
     static unsigned hash(Tcl_HashTable*, const char* key) {
@@ -61,7 +67,7 @@ struct String {
     }
 };
 
-/// As many ints as the table's keyType says.
+/// Keys that are arrays of int. The table's keyType is the length of the array.
 struct Array {
     static bool scatters(const Tcl_HashTable*) { return true; }
     static unsigned hash(Tcl_HashTable* table, const char* key) {
@@ -79,7 +85,8 @@ struct Array {
     }
 };
 
-/// By the table's Tcl_HashKeyType. Where that has no procedure, the key is one word.
+/// Keys that the table's Tcl_HashKeyType defines. Where that leaves a procedure null, the key is
+/// treated as one word.
 struct Custom {
     static bool scatters(const Tcl_HashTable* table) {
         return table->typePtr->hashKeyProc == nullptr ||
@@ -102,7 +109,7 @@ struct Custom {
     }
 };
 
-/// Values, compared by their strings.
+/// The keys of Tcl_InitObjHashTable: Tcl_Objs, compared by their string representations.
 inline constexpr Tcl_HashKeyType valueKeyType{
     TCL_HASH_KEY_TYPE_VERSION,
     0,

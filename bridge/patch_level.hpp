@@ -1,6 +1,8 @@
-// Tcl 8.6's patch releases differ in a few answers. On Tcl 9, old code is told that Tcl is the 8.6
-// whose headers tclshim was built with, and gets that release's answers. On a system's own build of
-// tclshim, that is the release which the system's extensions were built for.
+// The few answers that differ between patch releases of Tcl 8.6.
+//
+// On Tcl 9, old code is told that it runs in the release of 8.6 whose headers tclshim was built
+// with, and gets that release's answers. When tclshim is built on the system where it runs, that is
+// also the release that the system's extensions were built for.
 #pragma once
 
 #include "abi/types86.hpp"
@@ -10,7 +12,7 @@ namespace tclshim::bridge {
 /// From 8.6.14 on, input that ends inside a character is decoded as far as it goes.
 inline constexpr bool decodesUnfinishedCharacter = TCL_RELEASE_SERIAL >= 14;
 
-/// From 8.6.14 on, Tcl_ObjPrintf takes the argument of %llx and its kin as unsigned.
+/// From 8.6.14 on, Tcl_ObjPrintf takes the argument of %llu, %llo, %llx and %llX as unsigned.
 inline constexpr bool printsLongLongUnsigned = TCL_RELEASE_SERIAL >= 14;
 
 /// From 8.6.15 on, a TCL_ARGV_GENFUNC handler returns how many arguments it has taken, as in Tcl 9.

@@ -1,3 +1,5 @@
+// Finds and joins surrogate pairs in strings. text.hpp says why.
+
 #include "bridge/text.hpp"
 
 #include "host/host.hpp"
@@ -14,8 +16,8 @@ bool isSurrogate(const char* bytes, unsigned kind) {
            (bytes[2] & 0xC0) == 0x80;
 }
 
-unsigned payloadOf(const char* half) {
-    return static_cast<unsigned>((half[1] & 0x0F) << 6 | (half[2] & 0x3F));
+unsigned payloadOf(const char* surrogate) {
+    return static_cast<unsigned>((surrogate[1] & 0x0F) << 6 | (surrogate[2] & 0x3F));
 }
 
 } // namespace

@@ -1,5 +1,9 @@
-// Respells text on its way from an old extension into Tcl 9. A character above U+FFFF is two 3-byte
-// surrogate halves in 8.6, which Tcl 9 would take for two characters; there it must be 4 bytes.
+// Converts text on its way from an old extension into Tcl 9.
+//
+// The two Tcls have different UTF forms, that is, ways to store a character above U+FFFF in a
+// string. 8.6 stores a surrogate pair, as two sequences of 3 bytes. Tcl 9 stores one sequence of 4
+// bytes, and would take the pair for two characters. To "join" a pair is to rewrite its 6 bytes as
+// those 4.
 #pragma once
 
 #include <cstddef>
@@ -9,11 +13,12 @@
 
 namespace tclshim::bridge {
 
-/// The first byte of every surrogate half.
+/// The first of the 3 bytes of every surrogate, high or low.
 inline constexpr char surrogateLead = '\xED';
 
-/// False if `bytes` certainly holds no surrogate half. Most strings are short, and for those a
-/// call of memchr would cost more than the search.
+/// Returns false only if `bytes` certainly holds no surrogate. Up to 16 bytes are searched inline,
+/// a word at a time: most strings are that short, and a call of memchr would cost more than the
+/// search.
 inline bool mayHoldSurrogates(std::string_view bytes) {
     const auto holdsLead = [](std::uint64_t word) {
         constexpr std::uint64_t ones = 0x0101010101010101;
@@ -37,13 +42,14 @@ inline bool mayHoldSurrogates(std::string_view bytes) {
     return std::memchr(bytes.data(), surrogateLead, size) != nullptr;
 }
 
-/// Joins every pair of halves in place, and gives the new length. Lone halves stay.
+/// Joins every surrogate pair in place, and returns the new length. Lone surrogates are unchanged.
 std::size_t joinSurrogates(char* bytes, std::size_t length);
 
-/// Whether `before` ends in a high half and `after` starts with a low one.
+/// Whether `before` ends in a high surrogate and `after` starts with a low surrogate.
 bool splitsPair(std::string_view before, std::string_view after);
 
-/// A counted string argument: a negative length means up to the NUL.
+/// Returns a view of a string that was passed as a pointer and a length. As usual in Tcl, a
+/// negative length means up to the NUL.
 inline std::string_view counted(const char* bytes, int length) {
     if (bytes == nullptr) {
         return {};
@@ -51,7 +57,8 @@ inline std::string_view counted(const char* bytes, int length) {
     return {bytes, length < 0 ? std::strlen(bytes) : static_cast<std::size_t>(length)};
 }
 
-/// A string argument in Tcl 9's spelling. It is copied only if it may hold a pair.
+/// A string argument with its surrogate pairs joined, ready to pass to Tcl 9. The string is copied
+/// only if it may hold a pair.
 class Joined {
 public:
     explicit Joined(std::string_view bytes) : view_(bytes) {
@@ -68,7 +75,7 @@ public:
         }
     }
 
-    /// Null if the argument was, and NUL-terminated if the argument was.
+    /// The result is null if the argument was null, and NUL-terminated if the argument was.
     operator const char*() const { return view_.data(); }
     std::ptrdiff_t size() const { return std::ssize(view_); }
     std::string_view view() const { return view_; }
