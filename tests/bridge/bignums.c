@@ -1,5 +1,5 @@
-/* Big integers. They cross to and from the script as a sign and digits, which this side reads and
- * writes directly. */
+/* Commands that test big integers. A number passes to and from the script as a list of its sign and
+ * its digits. This file reads and writes those directly in the mp_int, as old extensions do. */
 
 #include "support.h"
 
@@ -45,7 +45,8 @@ static void clearNumber(mp_int* const* number) {
     __attribute__((cleanup(clearNumber))) mp_int* const name = name##Place;                        \
     initFromDigits(name, digits)
 
-/* The operands of a calculation. Each row below uses some, and all are shown afterwards. */
+/* The operands of a calculation. Each entry of CALCULATIONS uses some of them, and `calculate`
+ * reports them afterwards. */
 typedef struct {
     mp_int *a, *b, *c, *d;
     Tcl_WideInt n;
@@ -110,7 +111,8 @@ static const struct {
     {NULL, NULL}};
 
 /* calculate function a b n result
- * The result goes to a number of its own (c), over an operand (a, b) or nowhere (none). */
+ * Calls one entry of CALCULATIONS. `result` says where its answer goes: to a separate number (c),
+ * over an operand (a or b), or nowhere (none). */
 COMMAND(calculate) {
     int index = 0;
     if (Tcl_GetIndexFromObjStruct(interp, objv[1], calculations, sizeof *calculations, "function",
@@ -135,7 +137,7 @@ COMMAND(calculate) {
     return TCL_OK;
 }
 
-/* Grows numbers, and writes the digits that they then promise. */
+/* Initialises, grows and clears numbers, and writes to a digit that mp_grow has promised. */
 COMMAND(storage) {
     GUARDED(mp_int, first);
     GUARDED(mp_int, second);
@@ -203,7 +205,7 @@ COMMAND(toBytes) {
 }
 
 /* toValue new|debug|set digits
- * Gives the value, and whether the number was taken over. */
+ * Returns a Tcl_Obj made from the number, and whether Tcl took over the mp_int's digits. */
 COMMAND(toValue) {
     NUMBER(number, objv[2]);
     Tcl_Obj* value = NULL;

@@ -1,8 +1,10 @@
+# Cases for libtommath's table, and for big integers in Tcl_Objs. The commands are in bignums.c.
+
 initTable
 
 set digitLimit [expr {1 << 28}]
 
-# An integer as its sign and its digits of 28 bits, lowest first.
+# Returns an integer as a list of its sign and its 28-bit digits, lowest first.
 proc digits {integer} {
     set digits [expr {$integer < 0}]
     for {set rest [expr {abs($integer)}]} {$rest > 0} {set rest [expr {$rest >> 28}]} {
@@ -11,7 +13,8 @@ proc digits {integer} {
     return $digits
 }
 
-# Sizes on either side of a digit of 28, 60 or 64 bits.
+# Returns a random integer. The default sizes, in bits, lie on either side of the boundaries between
+# digits of 28, 60 or 64 bits.
 proc randomInteger {{sizes {0 1 5 27 28 29 56 59 60 61 63 64 65 84 120 121 420 421 900}}} {
     set bits [pick $sizes]
     set integer [expr {(1 << $bits) - [random 2]}]

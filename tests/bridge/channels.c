@@ -1,4 +1,5 @@
-/* Channels that take a descriptor or a callback to open. */
+/* Commands that help to test the channels that are opened from a descriptor or through a
+ * callback. */
 
 #include "support.h"
 
@@ -14,14 +15,15 @@ static void accepted(ClientData interp, Tcl_Channel channel, char* address UNUSE
     handOver(interp, "accepted", channel);
 }
 
-/* Sets the variable "server", and "accepted" for each client. */
+/* Opens a server on the loopback address, and puts its channel's name in the variable "server".
+ * Each connection puts the name of its own channel in "accepted". */
 COMMAND(serve) {
     handOver(interp, "server", Tcl_OpenTcpServer(interp, 0, "127.0.0.1", accepted, interp));
     return TCL_OK;
 }
 
 /* descriptorOf channel
- * A duplicate. */
+ * Returns a duplicate of the channel's file descriptor. */
 COMMAND(descriptorOf) {
     ClientData handle = NULL;
     Tcl_GetChannelHandle(Tcl_GetChannel(interp, Tcl_GetString(objv[1]), NULL), TCL_WRITABLE,

@@ -1,3 +1,5 @@
+# Cases for opening, configuring, reading and writing channels. The commands are in channels.c.
+
 source [file dirname [info script]]/common.tcl
 
 set path $scratch/file
@@ -23,10 +25,11 @@ set settings {
     {-encoding unicode} {-encoding binary -translation crlf} {-translation binary -encoding utf-8}
 }
 foreach setting $settings {
-    # Tcl 9 cannot tell the encoding "binary" from Latin-1, where it writes one "?" for a pair.
+    # Tcl 9 cannot tell the encoding "binary" from Latin-1, and in Latin-1 it writes one "?" for a
+    # surrogate pair. So those settings are tried with fewer texts.
     set texts [list a\n\u00E9 \x00]
     if {[regexp {utf-8|unicode|translation binary} $setting]} {
-        lappend texts \u0141\u20ACx $halves
+        lappend texts \u0141\u20ACx $pair
     } elseif {[regexp iso8859-1 $setting]} {
         lappend texts \u0141\u20ACx
     }
@@ -37,8 +40,8 @@ foreach setting $settings {
                 set channel [openWith {} {*}$setting]
                 set count [lindex [eval call $write] 0]
                 close $channel
-                # The count is of bytes in the host's own spelling.
-                list [expr {$text eq $halves ? $count > 0 : $count}] [contents]
+                # The count is of bytes in the host's UTF form, so it differs for a surrogate pair.
+                list [expr {$text eq $pair ? $count > 0 : $count}] [contents]
             }
         }
     }
@@ -103,7 +106,8 @@ same "a file that is not there" {
         [call Tcl_FSOpenFileChannel $scratch/missing r 0]]
 }
 
-# A channel that an extension opens takes any bytes, however it was opened.
+# A channel that an extension opens must accept bytes that are invalid in its encoding, however it
+# was opened.
 proc strayByteThrough {writer reader} {
     fconfigure $writer -translation binary
     puts -nonewline $writer a\xFFb\n
@@ -132,7 +136,7 @@ same "a stray byte from a program" {
     list [string length [gets $channel]] [close $channel]
 }
 same "a program's arguments" {
-    set channel [call Tcl_OpenCommandChannel 2 [list echo $halves] 4]
+    set channel [call Tcl_OpenCommandChannel 2 [list echo $pair] 4]
     list [gets $channel] [close $channel]
 }
 same "stray bytes in sockets" {

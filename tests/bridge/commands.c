@@ -1,4 +1,5 @@
-/* Commands of each kind, their information, and math functions. */
+/* Commands that test each way to create a command, Tcl_CmdInfo, math functions and the parsing of
+ * arguments. */
 
 #include "support.h"
 
@@ -76,7 +77,7 @@ COMMAND(inspect) {
 }
 
 /* callDirectly kind name ?word ...?
- * Calls one of the two procedures in a command's information. */
+ * Calls the objProc in a command's Tcl_CmdInfo if `kind` is "values", and otherwise its proc. */
 COMMAND(callDirectly) {
     GUARDED(Tcl_CmdInfo, info);
     Tcl_GetCommandInfoFromToken(Tcl_GetCommandFromObj(interp, objv[2]), info);
@@ -98,7 +99,8 @@ COMMAND(wrapper) {
     return code;
 }
 
-/* change name how */
+/* change name how
+ * Edits the command's Tcl_CmdInfo in the way that `how` names, and calls Tcl_SetCommandInfo. */
 COMMAND(change) {
     GUARDED(Tcl_CmdInfo, info);
     const char* name = Tcl_GetString(objv[1]);
@@ -120,7 +122,8 @@ COMMAND(change) {
     return TCL_OK;
 }
 
-/* Gives its argument back, but for a few that ask for a failure. */
+/* A math function that returns its first argument. The integer 13 makes it fail, and a negative
+ * double makes it set errno. */
 static int echoNumber(ClientData tag UNUSED, Tcl_Interp* interp, Tcl_Value* arguments,
                       Tcl_Value* result) {
     *result = arguments[0];
@@ -160,7 +163,9 @@ COMMAND(inspectFunction) {
     return TCL_OK;
 }
 
-/* choose slot flags value */
+/* choose slot flags value
+ * Looks the value up with Tcl_GetIndexFromObj if `slot` is "plain", and otherwise with
+ * Tcl_GetIndexFromObjStruct. Returns the bytes of the index. */
 COMMAND(choose) {
     static const char* const names[] = {"apple", "apricot", "berry", "", NULL};
     FENCED(index, sizeof(int));

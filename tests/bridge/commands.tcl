@@ -1,3 +1,6 @@
+# Cases for creating and inspecting commands, for math functions, and for parsing arguments. The
+# commands are in commands.c.
+
 source [file dirname [info script]]/common.tcl
 
 proc attempt {script} {
@@ -9,7 +12,7 @@ proc attempt {script} {
 
 takeDeleted
 foreach kind {strings values nre} {
-    foreach name [list plain ::made::inside $halves] {
+    foreach name [list plain ::made::inside $pair] {
         set command [joined $name]
         same "the $kind command $name" {
             list [create $kind $name 1] [$command list] [inspect $name] \
@@ -75,7 +78,7 @@ same "one of Tcl's own commands" {
 
 foreach type {0 1 2 3} {
     createFunction echo $type
-    # 8.6 looks in the wrong place for these, and gives junk.
+    # 8.6's Tcl_GetMathFuncInfo looks in the wrong place for these answers, and returns junk.
     expectIn9 "a function of type $type" {inspectFunction echo} [list 2 1 5 $type 2]
     foreach arguments {
         1,2 1.9,2 13,0 -0.5,0 -1.5,0 -2.5,0 2**40,0 2**63,0 2**70,0 1e30,0 Inf,0 {"a",0} {1,"b"}
@@ -104,5 +107,5 @@ foreach words {{} {a -number 5 b} {-num 5} -number {-sum 1} {a -- -number} -help
 }
 sameAround 8.6.15 "an option with a handler" {attempt {parseOptions -sum 1 2}}
 same "usage" {
-    list [call Tcl_WrongNumArgs 2 {a {b c}} $halves] [call Tcl_WrongNumArgs 0 NULL NULL]
+    list [call Tcl_WrongNumArgs 2 {a {b c}} $pair] [call Tcl_WrongNumArgs 0 NULL NULL]
 }

@@ -1,4 +1,5 @@
-# What many subjects share: the commands of call.c, a scratch folder, and a character to try.
+# What many subjects' scripts share: the commands of call.c, a scratch folder, and a character above
+# U+FFFF to test with.
 
 set callExtension [file normalize [file dirname $extension]/libadapters_call.so]
 load $callExtension Subject
@@ -8,23 +9,26 @@ set commonScript [file normalize [info script]]
 set scratch [exec mktemp -d]
 trace add execution exit enter {apply {args {file delete -force $::scratch}}}
 
-# U+1F91D as this Tcl spells it, and as an 8.6 extension does.
+# U+1F91D. $emoji has it in this Tcl's own UTF form. $pair has it as a surrogate pair, which is how
+# an 8.6 extension writes it.
 set emoji [encoding convertfrom utf-8 \xF0\x9F\xA4\x9D]
 set high \uD83E
 set low \uDD1D
-set halves $high$low
+set pair $high$low
 
-# A case's name is printed, so it must not depend on how this Tcl takes halves.
+# A case's name is printed and compared, and the two Tcls print a surrogate pair differently. So
+# `same` is wrapped to replace $pair in the name with $emoji.
 rename same sameAsNamed
 proc same {name script} {
     tailcall sameAsNamed [joined $name] $script
 }
 
 proc joined {text} {
-    string map [list $::halves $::emoji] $text
+    string map [list $::pair $::emoji] $text
 }
 
-# Runs a script in a process of its own. Gives how that ended, its output, and its error output.
+# Runs a script in a process of its own. Returns how the process ended, its output, and its error
+# output.
 proc inProcess {body} {
     set file [open $::scratch/process.tcl w]
     puts $file "[list source $::commonScript]\nfile delete \$scratch\n$body"

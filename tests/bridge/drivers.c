@@ -1,5 +1,5 @@
-/* Channel drivers of each version. Each keeps its data in memory or, if it is stacked, passes it to
- * the channel underneath with the case of letters changed. */
+/* Channel drivers of each Tcl_ChannelType version. A channel keeps its data in memory. If it is
+ * stacked, it passes the data to and from the channel underneath, changing the case of letters. */
 
 #include "support.h"
 
@@ -161,8 +161,8 @@ static const Tcl_ChannelType complete = {
 
 static const Tcl_ChannelType* lastDriver;
 
-/* Stock 8.6 reads wideSeekProc from a driver of any version, so there the struct cannot end before
- * it. */
+/* Returns the size of a Tcl_ChannelType of this version. Stock 8.6 reads wideSeekProc from a driver
+ * of any version, so on 8.6 the struct must include that field. */
 static size_t sizeOfDriver(int version, int isStock) {
     const size_t sizes[] = {offsetof(Tcl_ChannelType, blockModeProc),
                             offsetof(Tcl_ChannelType, wideSeekProc),
@@ -171,13 +171,16 @@ static size_t sizeOfDriver(int version, int isStock) {
     return sizes[isStock && version < 3 ? 2 : version - 1];
 }
 
-/* A driver that ends where its version ends, against an unreadable page. It is never freed. */
+/* Makes a driver whose struct ends after the last field of its version, right before an unreadable
+ * page. It is never freed. The words in `traits` change it: "halves" closes through close2Proc
+ * only, "both" has both close procedures, "plain" cannot seek and has no options, "narrow" has no
+ * wideSeekProc, and "nameless" has no typeName. */
 static const Tcl_ChannelType* newDriver(Tcl_Interp* interp, int version, const char* traits) {
     Tcl_ChannelType type = complete;
     if (version > 1) {
         type.version = (Tcl_ChannelTypeVersion)(long)version;
     } else if (strstr(traits, "plain") == NULL) {
-        type.version = (Tcl_ChannelTypeVersion)setBlockMode; /* Where version 1 had it. */
+        type.version = (Tcl_ChannelTypeVersion)setBlockMode; /* Version 1's blockModeProc. */
     }
     if (strstr(traits, "halves") != NULL) {
         type.closeProc = TCL_CLOSE2PROC;
@@ -224,7 +227,8 @@ COMMAND(newDevice) {
 }
 
 /* describe channel
- * Gives what each accessor says of its top driver: 0 for nothing, 1 for this file's, or 2. */
+ * Returns what each accessor says of the channel's top driver. A procedure is reported as 0 if it
+ * is null, 1 if it is this file's, and 2 if it is any other. */
 COMMAND(describe) {
     const Tcl_ChannelType* type =
         Tcl_GetChannelType(Tcl_GetTopChannel(Tcl_GetChannel(interp, Tcl_GetString(objv[1]), NULL)));
@@ -247,7 +251,7 @@ COMMAND(describe) {
     ADD(HandlerProc, handlerProc);
     ADD(WideSeekProc, wideSeekProc);
     ADD(TruncateProc, truncateProc);
-    if (type == lastDriver) { /* Tcl 9 gave its own drivers more of these. */
+    if (type == lastDriver) { /* Tcl 9's own drivers have more of these than 8.6's. */
         ADD(SetOptionProc, setOptionProc);
         ADD(GetOptionProc, getOptionProc);
         ADD(ThreadActionProc, threadActionProc);

@@ -1,6 +1,9 @@
+# Cases for old channel drivers of each version, alone and stacked. The drivers are in drivers.c.
+
 source [file dirname [info script]]/common.tcl
 
-# The script's result or error, with no channel's name in it, and what the drivers were asked to do.
+# Returns the script's result or error, and what the drivers were asked to do meanwhile. Channel
+# names are masked, because they differ from run to run.
 proc observed {script} {
     set ::events {}
     catch {uplevel 1 $script} result
@@ -95,7 +98,7 @@ same "an option of the socket underneath" {
 }
 same "Tcl's own drivers" {
     lmap channel [list [open $scratch/below] [lindex [chan pipe] 0]] {
-        # Which of the two ways a driver closes is its own affair.
+        # Leave out closeProc and close2Proc: a driver is free to close through either.
         lreplace [describe $channel] 3 4
     }
 }

@@ -1,11 +1,13 @@
-/* Conversions, and an encoding of the extension's own. tests/stubs builds it in both widths. */
+/* Commands that test encoding conversions, and an encoding that the extension defines. tests/stubs
+ * builds this file too, as both a UTF-16 and a UTF-32 caller. */
 
 #include "support.h"
 
 typedef int Conversion(Tcl_Interp*, Tcl_Encoding, const char*, int, int, Tcl_EncodingState*, char*,
                        int, int*, int*, int*);
 
-/* The first three arguments of most commands: "in" or "out", an encoding, and bytes. */
+/* The first three arguments of most commands here: the way ("in" converts to Tcl's text, and "out"
+ * from it), an encoding, and the bytes to convert. */
 typedef struct {
     int isIn;
     Conversion* convert;
@@ -32,7 +34,8 @@ static Job startJob(Tcl_Obj* const objv[]) {
 #define JOB(name) __attribute__((cleanup(endJob))) Job name = startJob(objv)
 
 /* convert way encoding bytes flags room ?charLimit?
- * One call. Gives its code, its three counts, what it wrote, and the two bytes after that. */
+ * Makes one call. Returns its code, its three counts, what it wrote, and the two bytes after
+ * that. */
 COMMAND(convert) {
     JOB(job);
     const int room = intOf(objv[5]);
@@ -54,8 +57,8 @@ COMMAND(convert) {
 }
 
 /* stream way encoding bytes flags room feed
- * Converts `feed` more bytes at a time until it ends or is stuck. Gives the last code, how much was
- * read, and what each call wrote. */
+ * Offers the converter `feed` more bytes at a time, until the input ends or the conversion is
+ * stuck. Returns the last code, how many bytes were read, and what each call wrote. */
 COMMAND(stream) {
     JOB(job);
     const int room = intOf(objv[5]);
@@ -88,7 +91,7 @@ COMMAND(stream) {
 }
 
 /* bare way encoding bytes length
- * Converts with nothing that is optional. Gives the code and the start of the buffer. */
+ * Converts with NULL for every optional argument. Returns the code and the start of the buffer. */
 COMMAND(bare) {
     JOB(job);
     char target[32] = "";
@@ -115,7 +118,8 @@ COMMAND(whole) {
 }
 
 /* checked way encoding bytes flags ?raise?
- * Tcl 8.7's conversions into a Tcl_DString. Gives the code, the error's offset and the result. */
+ * Calls Tcl 8.7's Tcl_ExternalToUtfDStringEx or Tcl_UtfToExternalDStringEx. Returns the code, the
+ * offset of any error, and the converted bytes. With `raise`, a failure is a Tcl error instead. */
 COMMAND(checked) {
     JOB(job);
     GUARDED(Tcl_DString, result);
@@ -167,11 +171,12 @@ COMMAND(defaultFolder) {
     return TCL_OK;
 }
 
-/* The encoding "units": each Tcl_UniChar as big-endian bytes. It has no U+FFFF. */
+/* The encoding "units" stores each Tcl_UniChar as big-endian bytes. It lacks U+FFFF, so that a
+ * conversion can fail. */
 
 typedef struct {
     Tcl_Encoding encoding;
-    int flags; /* All that were seen. */
+    int flags; /* Every flag that the two procedures have been passed. */
     int longestSequence;
     int freed;
 } Units;
@@ -195,10 +200,10 @@ static int unitsToUtf(ClientData data, const char* source, int length, int flags
             return TCL_CONVERT_SYNTAX;
         }
         if (unit >= 0xD800 && unit <= 0xDFFF) {
-            const char half[] = {'\xED', (char)(0x80 | (unit >> 6 & 63)),
-                                 (char)(0x80 | (unit & 63))};
-            memcpy(target + *wrote, half, sizeof half);
-            *wrote += (int)sizeof half;
+            const char surrogate[] = {'\xED', (char)(0x80 | (unit >> 6 & 63)),
+                                      (char)(0x80 | (unit & 63))};
+            memcpy(target + *wrote, surrogate, sizeof surrogate);
+            *wrote += (int)sizeof surrogate;
         } else {
             *wrote += Tcl_UniCharToUtf(unit == lacking ? '?' : unit, target + *wrote);
         }
@@ -256,7 +261,8 @@ COMMAND(releaseUnits) {
     return TCL_OK;
 }
 
-/* Gives the flags and the longest sequence that its functions saw since last asked. */
+/* Returns the flags and the longest UTF-8 sequence that the procedures of "units" have seen since
+ * this command was last called. */
 COMMAND(seenByUnits) {
     addInt(interp, units.flags);
     addInt(interp, units.longestSequence);

@@ -1,3 +1,5 @@
+# Cases for conversions to and from encodings. The commands are in encodings.c.
+
 set start 1
 set all 3
 set stopOnError 4
@@ -9,7 +11,8 @@ proc bytes {hex} {
     binary decode hex $hex
 }
 
-# Output in hexadecimal. Where it is Tcl's text, each pair of halves becomes 4 bytes.
+# Makes a conversion's output, in hexadecimal, comparable between the two Tcls. If the output is
+# Tcl's text, each surrogate pair is rewritten as 4 bytes.
 proc comparable {way hex} {
     set text ""
     while {$way eq "in" && [regexp {^((?:..)*?)eda(.)(..)edb(.)(..)(.*)$} $hex -> before a b c d hex]} {
@@ -21,7 +24,8 @@ proc comparable {way hex} {
     return $text$hex
 }
 
-# What may not differ in one call's answer: all but the spelling of a pair.
+# Makes one call, and returns the parts of its answer that must be the same in both Tcls. That is
+# everything that does not depend on the UTF form.
 proc once {way encoding hex args} {
     lassign [convert $way $encoding [bytes $hex] {*}$args] code read wrote chars output after
     list $code $read $chars [comparable $way $output] [string range $after 0 1]
@@ -50,10 +54,10 @@ expect "freed once, with its client data" releaseUnits 1
 defineUnits
 
 set plain {41 7a 0a c080 c3a9 e282ac e38182 efbfbf}
-set halves {eda0beedb49d eda080edb080 edafbfedbfbf eda0be41 edb49d}
+set surrogates {eda0beedb49d eda080edb080 edafbfedbfbf eda0be41 edb49d}
 set stray {8041 9f41 a941 ff c341 e28241 c18141 e0808041}
 set inputs [dict create \
-    utf-8 [concat $plain $halves {00 f09fa49d f48fbfbf f0908080}] \
+    utf-8 [concat $plain $surrogates {00 f09fa49d f48fbfbf f0908080}] \
     unicode {4100 0000 e900 ac20 3ed81ddd 3ed84100 1ddd ffff} \
     units {0041 0000 00e9 20ac d83edd1d d83e0041 dd1d ffff} \
     iso8859-1 {41 00 80 e9 ff} \
@@ -65,7 +69,7 @@ set inputs [dict create \
 
 dict for {encoding parts} $inputs {
     # The two Tcls' Japanese tables differ in the control characters that stray bytes stand for.
-    set texts [concat $plain $halves]
+    set texts [concat $plain $surrogates]
     if {$encoding ni {units shiftjis iso2022-jp}} {
         lappend texts {*}$stray
     }
@@ -87,7 +91,7 @@ dict for {encoding parts} $inputs {
     }
 }
 
-# Every size of buffer, and every limit.
+# Try each small size of buffer, and then each small limit on the number of characters.
 foreach {way encoding hex} {
     in utf-8 41c3a9e282ac42 in unicode 4100e900ac204200 in iso8859-1 41e942 in cp1252 41804280
     in units 004120ac0042 in identity 41424344 out utf-8 41c3a9e282ac42 out unicode 41e282ac42
@@ -167,7 +171,7 @@ foreach {way encoding part} {
     }
 }
 
-# Tcl 9's own callers of an encoding in the old shape.
+# Tcl 9's own commands and channels must be able to use an encoding that an old extension defined.
 set hands [encoding convertfrom utf-8 [bytes f09fa49d]]
 set unitsOfText d83edd1d0041000a00e9d83edd1dd83edd1d000a0042
 set text "${hands}A\n\u00e9$hands$hands\nB"

@@ -1,4 +1,4 @@
-/* A file system that has one file, /shelf/book. */
+/* Commands that test paths, and an old Tcl_Filesystem that has one file, /shelf/book. */
 
 #include "support.h"
 
@@ -49,7 +49,8 @@ static int getAttribute(Tcl_Interp* interp UNUSED, int index, Tcl_Obj* path UNUS
 }
 
 /* withShelf script
- * Gives the script's result, and whether Tcl knew the file system as this one. */
+ * Runs the script with the file system registered. Returns the script's result, whether Tcl gives
+ * back this very Tcl_Filesystem for the file, and the client data that Tcl holds for both. */
 COMMAND(withShelf) {
     /* Never freed, because paths that Tcl has seen go on pointing to it. */
     Tcl_Filesystem* shelf = (void*)(guardPages("shelf", sizeof *shelf).before + canarySize);
@@ -78,7 +79,8 @@ COMMAND(withShelf) {
 }
 
 /* nativePath path
- * Asks twice before reading either answer, which the path is to own. */
+ * Fetches the native and the normalised path, and reads them only after further calls. The path's
+ * Tcl_Obj must keep both alive. */
 COMMAND(nativePath) {
     const char* native = Tcl_FSGetNativePath(objv[1]);
     Tcl_Obj* normalized = Tcl_FSGetNormalizedPath(interp, objv[1]);

@@ -1,3 +1,5 @@
+# Cases for paths, ~ expansion, script files and an old Tcl_Filesystem. The commands are in files.c.
+
 source [file dirname [info script]]/common.tcl
 
 cd $scratch
@@ -25,7 +27,7 @@ same "a file system" {
 }
 
 create home/script [binary encode hex {list evaluated}]
-foreach name [list ~ ~/script ~/folder/../script ~root /etc//x/ a/~b {} home/$halves] {
+foreach name [list ~ ~/script ~/folder/../script ~root /etc//x/ a/~b {} home/$pair] {
     set path [joined $name]
     foreach words {
         {Tcl_TranslateFileName $name out} {Tcl_Access $name 0} {Tcl_GetPathType $name}
@@ -79,7 +81,7 @@ same "going to a home folder" {
 }
 same "matching a pair" {
     create $emoji {}
-    relative [call Tcl_FSMatchInDirectory {} $scratch $halves* NULL]
+    relative [call Tcl_FSMatchInDirectory {} $scratch $pair* NULL]
 }
 
 foreach hex {6c69737420c3a9 6c69737420e9 6c69737420f09fa49d 6c69737420611aff efbbbf6c6973742061} {
@@ -102,6 +104,6 @@ foreach mode {r r+ w a a+ rb ab {WRONLY APPEND} {RDONLY BINARY} {WRONLY CREAT EX
 same "a wrong mode" {lindex [call TclGetOpenMode x out] 0}
 same "home folders" {list [call TclpGetUserHome root out] [call TclpGetUserHome no-such-user out]}
 same "the environment" {
-    call Tcl_PutEnv TCLSHIM_TEST=$halves
+    call Tcl_PutEnv TCLSHIM_TEST=$pair
     list [call TclGetEnv TCLSHIM_TEST out] [call TclGetEnv TCLSHIM_MISSING out] $env(TCLSHIM_TEST)
 }

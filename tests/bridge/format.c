@@ -1,4 +1,4 @@
-/* The printf-style functions. */
+/* Commands that test Tcl_ObjPrintf, Tcl_AppendPrintfToObj and Tcl_Format. */
 
 #include "support.h"
 
@@ -7,7 +7,8 @@
               : (void)(value = Tcl_ObjPrintf(format, __VA_ARGS__)))
 
 /* printf format type argument ?start?
- * The type "stars" passes a width and a precision first, and "fenced" a string with no NUL. */
+ * Formats the argument as the C type `type`, appending to `start` if that is given. The type
+ * "stars" passes a width and a precision first, and "fenced" passes a string with no NUL. */
 COMMAND(print) {
     const char* format = Tcl_GetString(objv[1]);
     int length = 0;
@@ -34,7 +35,8 @@ COMMAND(print) {
 }
 
 /* formatUnowned format argument
- * The argument has no reference. A value that is made afterwards would take a freed one's place. */
+ * Formats an argument whose reference count is 0, which Tcl_Format must not free. If it did, one of
+ * the Tcl_Objs that are made afterwards would reuse the memory, and the result would show that. */
 COMMAND(formatUnowned) {
     Tcl_Obj* argument = Tcl_DuplicateObj(objv[2]);
     addValue(interp, Tcl_Format(interp, Tcl_GetString(objv[1]), 1, &argument));

@@ -1,4 +1,4 @@
-/* Hash tables with each kind of key. */
+/* Commands that test hash tables with each kind of key. */
 
 #include "support.h"
 
@@ -78,8 +78,8 @@ static void addKey(Tcl_Interp* interp, enum Kind kind, void* key) {
 }
 
 /* exercise kind ?key ...?
- * Adds each key, or deletes it if it is there. Gives the statistics and the order of what is left,
- * and deletes every other entry during that walk. */
+ * Adds each key to a table, or deletes it if it is already there. Returns the table's statistics
+ * and its entries in order. Every other entry is deleted during that walk. */
 COMMAND(exercise) {
     GUARDED(Tcl_HashTable, table);
     GUARDED(Tcl_HashSearch, search);
@@ -90,7 +90,7 @@ COMMAND(exercise) {
     for (int i = 2; i < objc; ++i) {
         const void* key = keyFor(kind, objv[i]);
         int isNew = 0;
-        /* By turns through the table's own fields, and through the slots. */
+        /* Alternate between the macros, which call through the table's fields, and the slots. */
         Tcl_HashEntry* found =
             i % 2 ? Tcl_FindHashEntry(table, key) : tclStubsPtr->tcl_FindHashEntry(table, key);
         Tcl_HashEntry* entry = i % 2 ? Tcl_CreateHashEntry(table, key, &isNew)

@@ -1,3 +1,6 @@
+# Cases for hash tables, whose order and statistics must be 8.6's. The commands are in
+# hash_tables.c.
+
 source [file dirname [info script]]/common.tcl
 
 foreach kind {string word array value custom scattered bare} {

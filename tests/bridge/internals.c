@@ -1,4 +1,4 @@
-/* The internal slots that take a struct or a command's token. */
+/* Commands that test the internal slots that take a struct or a command's token. */
 
 #include "support.h"
 

@@ -1,3 +1,5 @@
+# Cases for slots of the internal tables. The commands are in internals.c.
+
 source [file dirname [info script]]/common.tcl
 
 namespace eval space {}

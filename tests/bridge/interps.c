@@ -1,4 +1,4 @@
-/* Interpreters, packages and libraries. */
+/* Commands that test interpreters, static packages and the loading of libraries. */
 
 #include "support.h"
 
@@ -16,7 +16,8 @@ COMMAND(registerStatic) {
 }
 
 /* inNewInterp script ?child?
- * Runs an init function there by hand, and then the script. */
+ * Creates an interpreter, which is a safe child if `child` names one. Calls an init function in it
+ * directly, and then runs the script there. */
 COMMAND(inNewInterp) {
     Tcl_Interp* made =
         objc > 2 ? Tcl_CreateSlave(interp, Tcl_GetString(objv[2]), 1) : Tcl_CreateInterp();
@@ -30,8 +31,8 @@ COMMAND(inNewInterp) {
 }
 
 /* printInRelative way name
- * Prints in the field of a child, of its parent or of an alias's target, and fetches that result.
- */
+ * Writes to interp->result of a child, of that child's parent or of an alias's target, and
+ * transfers that result to this interpreter. */
 COMMAND(printInRelative) {
     const char* name = Tcl_GetString(objv[2]);
     Tcl_Interp* relative = NULL;
@@ -50,7 +51,8 @@ COMMAND(printInRelative) {
 }
 
 /* loadFile slot path symbol
- * Calls the symbol as an init function. */
+ * Loads the file with Tcl_LoadFile if `slot` is "new", and otherwise with Tcl_FSLoadFile. Then
+ * calls the symbol as an init function in a new interpreter. */
 COMMAND(loadFile) {
     const char* const symbols[] = {Tcl_GetString(objv[3]), NULL};
     Tcl_PackageInitProc* init = NULL;

@@ -1,3 +1,5 @@
+# Cases for interpreters, aliases, packages and loading. The commands are in interps.c.
+
 source [file dirname [info script]]/common.tcl
 
 same "a new interpreter" {inNewInterp {set initialised}}
@@ -28,10 +30,10 @@ same "making an interpreter safe" {
 expectIn9 "making it safe again, where 8.6 panics" {callIn made Tcl_MakeSafe} 0
 
 same "an alias" {
-    list [call Tcl_CreateAlias $halves list 2 [list a $halves]] [$emoji b] \
-        [lreplace [call Tcl_GetAlias $halves out out out out] 1 1] \
-        [call Tcl_GetAlias $halves NULL NULL NULL NULL] \
-        [call Tcl_GetAliasObj $halves NULL out out out] \
+    list [call Tcl_CreateAlias $pair list 2 [list a $pair]] [$emoji b] \
+        [lreplace [call Tcl_GetAlias $pair out out out out] 1 1] \
+        [call Tcl_GetAlias $pair NULL NULL NULL NULL] \
+        [call Tcl_GetAliasObj $pair NULL out out out] \
         [call Tcl_CreateAliasObj bare list 0 NULL] [call Tcl_GetAlias bare NULL out out out] \
         [call Tcl_GetAlias missing out out out out]
 }
@@ -44,7 +46,8 @@ same "providing a package" {
         [call Tcl_PkgProvideEx other 2 77]
 }
 
-# On Tcl 9, old code is told that Tcl is the 8.6 that tclshim was built with.
+# Masks the patch level in an answer. On Tcl 9, old code is told that Tcl is the release of 8.6 that
+# tclshim was built with, which need not be the release that this test compares with.
 proc withoutPatchLevel {answer} {
     string map [list [expr {$::isTcl9 ? $::env(TCL86_BUILT_WITH) : [info patchlevel]}] 8.6.N] $answer
 }

@@ -1,5 +1,6 @@
-# Each subject has an extension, SUBJECT.c, and a script of cases, SUBJECT.tcl. See support.h for
-# the first and run.tcl for the second. A subject with no C file of its own needs only call.c.
+# The bridge's tests. Each subject has an extension, SUBJECT.c, and a script of cases, SUBJECT.tcl.
+# support.h says how to write the first, and run.tcl the second. A subject with no C file of its own
+# needs only call.c.
 adapter_subjects = [
   'bignums',
   'channels',
@@ -52,7 +53,7 @@ foreach subject : adapter_subjects
   endforeach
 endforeach
 
-# It runs nothing that the sanitizers have not seen above.
+# This test is left out of sanitized runs, because it only repeats the scripts above.
 test('adapters coverage', tclsh['8.6'], suite: ['adapters', 'unsanitized'],
      args: [files('coverage.tcl'), all_subjects],
      depends: [package_lib, call_extension], env: tclsh_variables, timeout: 300)

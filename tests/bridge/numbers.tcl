@@ -1,3 +1,5 @@
+# Cases for reading and making numbers, booleans and indices. They need only call.c.
+
 source [file dirname [info script]]/common.tcl
 
 set texts [list 0 1 -1 +7 { 12 } 010 -017 +010 { 010 } 00 08 0089 010.5 09e1 0o17 0O17 0x1F 0X1f \
@@ -9,7 +11,7 @@ set texts [list 0 1 -1 +7 { 12 } 010 -017 +010 { 010 } 00 08 0089 010.5 09e1 0o1
     02000000000000000000000 1e400 [string repeat 9 400] [string repeat x 60] \
     [string repeat \u20AC 30] 1\x00 \u0661 "\t5\n" 08x 0888.]
 
-# A value with no type yet.
+# Returns the text in a new Tcl_Obj, which has not been parsed as a number yet.
 proc fresh {text} {
     string range " $text" 1 end
 }

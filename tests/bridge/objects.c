@@ -1,4 +1,4 @@
-/* TclOO methods and metadata. */
+/* Commands that test TclOO methods and metadata. */
 
 #include "support.h"
 
@@ -19,7 +19,7 @@ static const Tcl_ObjectMetadataType metadataType = {TCL_OO_METADATA_VERSION_CURR
                                                     countDeletion, cloneTag};
 static const Tcl_MethodType methodType;
 
-/* Gives what the next method gives, and then what it knows of the call. */
+/* A method that calls the next method, and appends what it knows of the call to that result. */
 static int describeCall(ClientData tag, Tcl_Interp* interp, Tcl_ObjectContext context, int objc,
                         Tcl_Obj* const* objv) {
     const int skipped = Tcl_ObjectContextSkippedArgs(context);

@@ -1,3 +1,5 @@
+# Cases for TclOO methods, constructors and metadata. The commands are in objects.c.
+
 source [file dirname [info script]]/common.tcl
 
 attach
@@ -22,6 +24,6 @@ foreach count {-1 -2} {
 }
 same "a name that is taken" {failure {instantiate Derived first 1 skipped}}
 same "names in halves" {
-    list [instantiate Derived $halves 1 skipped] [duplicate $emoji copy$halves] [copy$emoji own]
+    list [instantiate Derived $pair 1 skipped] [duplicate $emoji copy$pair] [copy$emoji own]
 }
 same "destruction" {Derived destroy; deletions}

@@ -1,4 +1,4 @@
-/* The parser. */
+/* Commands that test Tcl_ParseCommand and the other parsing functions. */
 
 #include "support.h"
 
@@ -28,7 +28,8 @@ static int parseAs(Tcl_Interp* interp, Tcl_Obj* kind, const char* text, int leng
 }
 
 /* parse kind text length times
- * After the first time, the tokens are appended. */
+ * Parses the text `times` times into one Tcl_Parse. After the first time it asks for the tokens to
+ * be appended. */
 COMMAND(parseText) {
     GUARDED(Tcl_Parse, parse);
     const char* text = Tcl_GetString(objv[2]);

@@ -1,3 +1,5 @@
+# Cases for the parsing functions and Tcl_EvalTokens. The commands are in parser.c.
+
 source [file dirname [info script]]/common.tcl
 
 set many [string repeat {$a(b$c)[d]\n} 40]
@@ -26,12 +28,12 @@ set c 2
 set a(b2) 3
 proc d {} {return 4}
 foreach how {standard value} {
-    foreach text [list {} {a $b [d]} $many {$missing} {[break]} {[error no]} $halves] {
+    foreach text [list {} {a $b [d]} $many {$missing} {[break]} {[error no]} $pair] {
         same "substituting, $how, in <[string range $text 0 30]>" {
             list [catch {substitute $how "\"$text\""} result] $result
         }
     }
 }
-foreach script [list {} "a \{" {a "b"} "a \\\n" $halves] {
+foreach script [list {} "a \{" {a "b"} "a \\\n" $pair] {
     same "whether <$script> is complete" {call Tcl_CommandComplete $script}
 }

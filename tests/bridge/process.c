@@ -1,4 +1,4 @@
-/* Events, exit handlers and panics. */
+/* Commands that test events, exit handlers and panics. */
 
 #include "support.h"
 

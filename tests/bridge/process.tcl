@@ -1,3 +1,5 @@
+# Cases for events, exit, panics and start-up scripts. The commands are in process.c.
+
 source [file dirname [info script]]/common.tcl
 
 same "events" {runEvents}
@@ -18,7 +20,7 @@ same "finding the executable" {
     inProcess {call Tcl_FindExecutable /bin/sh; puts [info nameofexecutable]}
 }
 same "the start-up script" {
-    list [call TclSetStartupScriptFileName a$halves] [call TclGetStartupScriptFileName] \
+    list [call TclSetStartupScriptFileName a$pair] [call TclGetStartupScriptFileName] \
         [call TclGetStartupScriptPath] [call TclSetStartupScriptPath other] \
         [call Tcl_GetStartupScript out] [call TclSetStartupScriptPath NULL] \
         [call TclGetStartupScriptFileName] [call TclGetStartupScriptPath]

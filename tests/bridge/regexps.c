@@ -1,4 +1,5 @@
-/* Regular expressions. tests/stubs builds it in both widths. */
+/* Commands that test regular expressions. tests/stubs builds this file too, as both a UTF-16 and a
+ * UTF-32 caller. */
 
 #include "support.h"
 
@@ -31,7 +32,8 @@ static void addRanges(Tcl_Interp* interp, Tcl_RegExp regexp, Tcl_Obj* value, int
 }
 
 /* match value offset pattern ...
- * Tries every pattern, and only then asks about each. */
+ * Matches every pattern first, and only then asks for the ranges of each, so that each Tcl_RegExp
+ * must remember its own match. */
 COMMAND(match) {
     int found[8] = {0};
     const int offset = intOf(objv[2]);
@@ -46,7 +48,7 @@ COMMAND(match) {
     return TCL_OK;
 }
 
-/* matchText value pattern: by way of the value's string. */
+/* matchText value pattern: matches the string representation, with Tcl_RegExpExec. */
 COMMAND(matchText) {
     Tcl_RegExp regexp = compile(objv[2], 0);
     const char* text = Tcl_GetString(objv[1]);
@@ -56,7 +58,8 @@ COMMAND(matchText) {
     return TCL_OK;
 }
 
-/* matchBytes value pattern: gives the bytes of the value from the match on. */
+/* matchBytes value pattern: returns the bytes from where Tcl_RegExpRange says that the match starts
+ * to the end of the string representation. */
 COMMAND(matchBytes) {
     Tcl_RegExp regexp = compile(objv[2], 0);
     const char* start = NULL;
@@ -78,7 +81,7 @@ COMMAND(matchPart) {
     return TCL_OK;
 }
 
-/* internalRange value pattern index: by TclRegExpRangeUniChar. */
+/* internalRange value pattern index: returns the range that TclRegExpRangeUniChar gives. */
 COMMAND(internalRange) {
     GUARDED(int, start);
     GUARDED(int, end);
@@ -103,7 +106,8 @@ COMMAND(scanAll) {
 }
 
 /* matchChanging pattern how first second
- * Matches a value that holds `first`, and again after `second` has been put in it or appended. */
+ * Matches a Tcl_Obj that holds `first`, and matches it again after `second` has replaced that
+ * string or been appended to it. */
 COMMAND(matchChanging) {
     Tcl_RegExp regexp = compile(objv[1], 0);
     Tcl_Obj* value = Tcl_DuplicateObj(objv[3]);

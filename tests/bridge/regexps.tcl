@@ -1,6 +1,10 @@
+# Cases for regular expressions, whose indices must count UTF-16 units. The commands are in
+# regexps.c.
+
 set hands [encoding convertfrom utf-8 \xF0\x9F\xA4\x9D]
 
-# The patterns take a pair whole or not at all, because only 8.6's engine can take half of one.
+# Each pattern matches a surrogate pair whole or not at all, because only 8.6's engine can match one
+# surrogate of a pair.
 set patterns [list {[a-z]+} {(\d)([^x]*)(x)} "($hands)+" {(a)|(b)} {é\s*} {$} {(\d+)?x}]
 for {set i 0} {$i < 300} {incr i} {
     set parts [lmap part [lrepeat [random 12] {}] {pick [list a b x 1 22 é € " " $hands $hands]}]
@@ -23,13 +27,14 @@ foreach index {-1 0 1 2 3} {
     same "internal range $index" {internalRange ${hands}a${hands}b {a[^b]*(b)(c)?} $index}
 }
 
-# The two texts have the same number of bytes, and the same value holds them.
+# The two texts have the same number of bytes and are held by the same Tcl_Obj, so neither its
+# address nor its length shows the change.
 foreach how {string unicode} {
     expect "changed by $how" {matchChanging {\d} $how ${hands}1a a1$hands} {2 3 1 1 2 1}
 }
 expect "appended to" {matchChanging {\d$} append ${hands}1 ${hands}2} {2 3 1 5 6 2}
 
-# Decoding the value for each match would take hours.
+# These scans would take hours if the whole string were decoded again for each match.
 foreach word [list ab é€ a$hands] {
     expect "a long scan of $word" {
         set words [scanAll [string repeat "$word " 200000] {\S+}]

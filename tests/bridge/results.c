@@ -1,4 +1,6 @@
-/* The interpreter's result, through the functions and through interp->result. */
+/* Commands that test the interpreter's result, through Tcl's functions and through interp->result.
+ * "The field" below is interp->result. A "step" is one named way to write or read the result, and
+ * the command `steps` runs any sequence of them. */
 
 #include "support.h"
 
@@ -35,7 +37,7 @@ static int throughList(Tcl_Interp* interp, ...) {
     return code;
 }
 
-/* Whether `step` is one that writes the result. */
+/* Runs `step` if it is one that sets the result with a Tcl function. Returns whether it is. */
 static int writeResult(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
     if (isWord(step, "static")) {
         Tcl_SetResult(interp, text, TCL_STATIC);
@@ -68,7 +70,8 @@ static int writeResult(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
     return 1;
 }
 
-/* Whether `step` is one that writes the fields. */
+/* Runs `step` if it is one that resets the result and then writes the field directly. Returns
+ * whether it is. */
 static int writeFields(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
     if (isWord(step, "print")) {
         Tcl_ResetResult(interp);
@@ -86,7 +89,8 @@ static int writeFields(Tcl_Interp* interp, Tcl_Obj* step, char* text) {
     return 1;
 }
 
-/* Whether `step` is one that changes what the field has, with no reset before it. */
+/* Runs `step` if it is one that changes the field's text with no reset before it, or gives the
+ * field a buffer for such a change. Returns whether it is. */
 static int editField(Tcl_Interp* interp, Tcl_Obj* step, const char* text) {
     if (isWord(step, "overprint")) {
         memcpy(interp->RESULT, text, strlen(text) + 1);
@@ -110,7 +114,8 @@ static int editField(Tcl_Interp* interp, Tcl_Obj* step, const char* text) {
     return 1;
 }
 
-/* Whether `step` is one that leaves the result to Tcl. */
+/* Runs `step` if it is one that calls a Tcl function which may set the result as a side effect.
+ * Returns whether it is. */
 static int callTcl(Tcl_Interp* interp, Tcl_Obj* step, const char* text) {
     double number = 0;
     if (isWord(step, "script")) {
@@ -179,7 +184,8 @@ static void runStep(Tcl_Interp* interp, Tcl_Obj* step, Tcl_Obj* word, Tcl_Obj* s
 }
 
 /* steps ?step text ...?
- * Leaves the result of the steps, and what they read in the variable "seen". */
+ * Runs each step with its text, and returns whatever result they leave. What the steps read is
+ * listed in the variable "seen". */
 COMMAND(steps) {
     Tcl_Obj* seen = Tcl_SetVar2Ex(interp, "seen", NULL, Tcl_NewObj(), 0);
     for (int i = 1; i < objc; i += 2) {
@@ -188,8 +194,8 @@ COMMAND(steps) {
     return TCL_OK;
 }
 
-/* The same as a command of Tcl 7's kind. A variable keeps its words, since the field may point at
- * one. */
+/* `steps` as a command that takes strings, in the style of Tcl 7. The variable "kept" keeps its
+ * arguments alive, because the field may be left pointing at one. */
 static int stringSteps(ClientData data, Tcl_Interp* interp, int argc, const char* argv[]) {
     Tcl_Obj* kept = Tcl_GetVar2Ex(interp, "kept", NULL, TCL_GLOBAL_ONLY);
     Tcl_Obj* objv[16];
@@ -206,7 +212,8 @@ COMMAND(createStringSteps) {
     return TCL_OK;
 }
 
-/* heldValue: fills in the value result that it fetched before the field was used. */
+/* heldValue: fetches the result's Tcl_Obj, and appends to it both before and after the field is
+ * used. */
 COMMAND(heldValue) {
     Tcl_Obj* value = Tcl_GetObjResult(interp);
     Tcl_AppendToObj(value, "first", -1);
@@ -264,7 +271,7 @@ COMMAND(createInCallback) {
 }
 
 /* evalParts first second
- * Gives the code and the field. */
+ * Evaluates the two parts with Tcl_VarEvalVA. Returns the code, the field and the error's line. */
 COMMAND(evalParts) {
     const int code =
         throughList(interp, "eval", Tcl_GetString(objv[1]), Tcl_GetString(objv[2]), NULL);

@@ -1,8 +1,11 @@
+# Cases for the interpreter's result and for evaluating scripts. results.c has the commands, and
+# defines each step. "The field" is interp->result.
+
 source [file dirname [info script]]/common.tcl
 
 set steps {static volatile dynamic owned null itself value append appendList element reset free print
     point give dstring take restore discard state eval evalValue usage readString readValue readField}
-set texts [list {} a {b c} #d \{ $halves [string repeat x 200] [string repeat y 201]]
+set texts [list {} a {b c} #d \{ $pair [string repeat x 200] [string repeat y 201]]
 
 proc outcome {args} {
     set result [steps {*}$args]
@@ -27,7 +30,7 @@ set long [string repeat x 300]
 set traced 0
 trace add variable traced write {apply {args {stringSteps print inner}}}
 
-# Ways to put at least three bytes in the field.
+# Sequences of steps that leave at least three bytes in interp->result, for the edits below.
 set shows {
     {script {list a b}} {script {set ::long}} {script {string repeat y 300}} {script {lrepeat 99 ab}}
     {script {expr {1000 + 1}}} {volatile abc} {staticRoom abc} {dynamicRoom abc}
@@ -63,11 +66,11 @@ same "a run of elements" {
 same "a value that was fetched first" heldValue
 
 same "an error written in the field" {
-    catch {failInField "it $halves broke" "\n    (in $halves)"} message options
+    catch {failInField "it $pair broke" "\n    (in $pair)"} message options
     list $message [dict get $options -errorcode] [lrange [split $::errorInfo \n] 0 2]
 }
 same "an error code" {
-    list [call Tcl_SetErrorCode A {b c} $halves] [call Tcl_SetErrorCode]
+    list [call Tcl_SetErrorCode A {b c} $pair] [call Tcl_SetErrorCode]
 }
 same "halves in two calls" {call Tcl_AppendResult a $high $low}
 same "an error in the background" {
@@ -97,7 +100,7 @@ same "an empty constant is no buffer" {
 }
 
 set scripts [list {} {list a b} "string length \{" "\n\nerror {it broke} {} {MY CODE}" break \
-    {return -level 0 -code 7 seven} "string equal $halves \$::emoji" "string cat a$halves" \
+    {return -level 0 -code 7 seven} "string equal $pair \$::emoji" "string cat a$pair" \
     {string repeat x 300} {info level} {catch {set local}}]
 proc inProcedure {args} {
     set local 1
@@ -118,7 +121,7 @@ foreach script $scripts {
 }
 same "a counted script" {call Tcl_EvalEx {list a b} 6 0}
 same "halves in two parts" {evalParts "string cat $high" $low}
-foreach expression [list {} 1+1 1/0 "{$halves} eq \$emoji" "{$halves}"] {
+foreach expression [list {} 1+1 1/0 "{$pair} eq \$emoji" "{$pair}"] {
     same "the expression <$expression>" {call Tcl_ExprString $expression}
 }
 same "a command of words" {

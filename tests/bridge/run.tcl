@@ -2,11 +2,13 @@
 #
 #     tclsh run.tcl SCRIPT EXTENSION
 #
-# Tcl 8.6 stays stock. Tcl 9 gets tclshim first.
+# Tcl 8.6 runs the script as stock Tcl, and Tcl 9 loads tclshim first. The script states its cases
+# with the procedures below, and compare.tcl compares what the two Tcls print.
 
 set isTcl9 [package vsatisfies [package provide Tcl] 9]
 
-# Text in ASCII, with a character above U+FFFF the same from both Tcls.
+# Returns the text in printable ASCII, with other characters as the \xNN bytes of their UTF-8. A
+# character above U+FFFF then looks the same from both Tcls.
 proc printable {text} {
     if {![regexp {[^ -~]} $text]} {
         return $text
@@ -20,14 +22,15 @@ proc printable {text} {
     return $printable
 }
 
-# Both Tcls must give the same code and result for the script. It may raise an error only if it
-# catches it, so that a mistake in the test cannot pass as agreement.
+# A case in which both Tcls must give the same result for the script. An error that the script does
+# not catch ends the run, so that a mistake in the test cannot pass as agreement.
 proc same {name script} {
     puts "[printable $name]: [printable [uplevel 1 $script]]"
 }
 
-# The same, for an answer that changed in a patch release of 8.6. tclshim answers as the release that
-# it was built with, so the case is left out where the Tcl to compare with is on the other side.
+# Like `same`, for an answer that changed in `release`, a patch release of 8.6. tclshim answers as
+# the release that it was built with. So the case is left out if that release and the 8.6 to compare
+# with are on opposite sides of the change.
 proc sameAround {release name script} {
     set isNewer [lmap version [list $::env(TCL86_BUILT_WITH) $::referenceRelease] {
         package vsatisfies $version $release
@@ -38,7 +41,7 @@ proc sameAround {release name script} {
 }
 set referenceRelease [exec $env(TCLSH86) << {puts [info patchlevel]}]
 
-# The script must give this result.
+# A case in which the script must give the expected result, in both Tcls.
 proc expect {name script expected} {
     set result [uplevel 1 $script]
     if {$result ne $expected} {
@@ -47,7 +50,7 @@ proc expect {name script expected} {
     puts "[printable $name]: as expected"
 }
 
-# The same, for what Tcl 8.6 has no counterpart of.
+# Like `expect`, but the script runs only in Tcl 9. It is for what 8.6 lacks or gets wrong.
 proc expectIn9 {name script expected} {
     if {$::isTcl9} {
         tailcall expect $name $script $expected
@@ -55,7 +58,7 @@ proc expectIn9 {name script expected} {
     puts "[printable $name]: as expected"
 }
 
-# The message and error code of a script that must fail.
+# Returns the message and error code of a script that must fail.
 proc failure {script} {
     if {[catch {uplevel 1 $script} message options] != 1} {
         error "no error from: $script"
@@ -63,7 +66,7 @@ proc failure {script} {
     list $message [dict get $options -errorcode]
 }
 
-# Seeded, and the same in both Tcls.
+# The seed is fixed, so that both Tcls make the same random choices.
 expr {srand(622)}
 proc random {limit} {
     expr {int(rand() * $limit)}

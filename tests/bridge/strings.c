@@ -1,4 +1,5 @@
-/* Strings, byte arrays and dynamic strings, where one call is not enough. */
+/* Commands that test strings, byte arrays and dynamic strings, for the cases that need more than
+ * the single call that call.c can make. */
 
 #include "support.h"
 
@@ -18,7 +19,8 @@ COMMAND(appendList) {
 }
 
 /* appendSelf text
- * Doubles a value twice: from its own bytes, and from itself. */
+ * Doubles a string twice: by appending its own bytes to a Tcl_Obj, and then the Tcl_Obj to
+ * itself. */
 COMMAND(appendSelf) {
     Tcl_Obj* value = Tcl_NewStringObj(Tcl_GetString(objv[1]), -1);
     Tcl_AppendToObj(value, Tcl_GetString(value), -1);
@@ -28,7 +30,8 @@ COMMAND(appendSelf) {
 }
 
 /* installString value text
- * Replaces the string by writing the fields, as code before Tcl_SetStringObj did. */
+ * Replaces the string representation by writing the fields of the Tcl_Obj, as some old code
+ * does. */
 COMMAND(installString) {
     Tcl_Obj* value = Tcl_DuplicateObj(objv[1]);
     int length = 0;
@@ -42,7 +45,8 @@ COMMAND(installString) {
 }
 
 /* editBytes value ?length?
- * Gives the bytes of a copy, and the copy and its duplicate after a change to the first byte. */
+ * Reads a copy of the Tcl_Obj as a byte array, duplicates the copy, and changes the copy's first
+ * byte. Returns the original bytes, whether their address is stable, the copy and the duplicate. */
 COMMAND(editBytes) {
     Tcl_Obj* value = Tcl_DuplicateObj(objv[1]);
     if (objc > 2) {

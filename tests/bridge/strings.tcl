@@ -1,14 +1,16 @@
+# Cases for strings, byte arrays, dynamic strings and list quoting. The commands are in strings.c.
+
 source [file dirname [info script]]/common.tcl
 
 expect "the frame tells halves from a character" {
-    expr {[printable $halves] eq [printable $emoji]}
+    expr {[printable $pair] eq [printable $emoji]}
 } [expr {!$isTcl9}]
 
-set texts [list {} a abc \u00E9\u20AC \uD55C $halves]
+set texts [list {} a abc \u00E9\u20AC \uD55C $pair]
 foreach size {1 2 3 7 8 9 10 11 16 300} {
-    lappend texts [string repeat x $size]$halves $halves[string repeat x $size]
+    lappend texts [string repeat x $size]$pair $pair[string repeat x $size]
 }
-lappend texts $halves$halves a${high}b $low$high $high$halves$low
+lappend texts $pair$pair a${high}b $low$high $high$pair$low
 foreach text $texts {
     foreach length {-1 -2 0} {
         same "new <$text> $length" {call Tcl_NewStringObj $text $length}
@@ -23,8 +25,8 @@ foreach text $texts {
     same "merge <$text>" {call Tcl_Merge 3 [list #a $text "b c"]}
     same "concatenate <$text>" {call Tcl_Concat 3 [list " a " $text {}]}
 }
-same "a counted pair" {call Tcl_NewStringObj ${halves}x 6}
-same "a pair cut in two" {call Tcl_NewStringObj $halves 3}
+same "a counted pair" {call Tcl_NewStringObj ${pair}x 6}
+same "a pair cut in two" {call Tcl_NewStringObj $pair 3}
 same "no text" {
     list [call Tcl_NewStringObj NULL 0] [call Tcl_NewStringObj NULL -1] \
         [call Tcl_SetStringObj old NULL 0] [call Tcl_SetStringObj old NULL -1] \
@@ -75,7 +77,7 @@ foreach length {3 0 -1} {
 }
 same "room for bytes" {string length [lindex [call Tcl_NewByteArrayObj NULL 5] 0]}
 
-set elements [list {} a #a {a b} \{ \} \\ a\\ {"} \$x \[ \] \; "\n" { } "a\\\n" \u00E9 $halves \
+set elements [list {} a #a {a b} \{ \} \\ a\\ {"} \$x \[ \] \; "\n" { } "a\\\n" \u00E9 $pair \
     [string repeat x 190] [string repeat \{ 150] [string repeat "a\]" 3000]]
 for {set case 0} {$case < 1500} {incr case} {
     set operations {}
@@ -92,7 +94,7 @@ for {set case 0} {$case < 1500} {incr case} {
 }
 same "a dynamic string starts empty" {call Tcl_DStringInit out}
 same "a counted append" {call Tcl_DStringAppend ab cdef 2}
-foreach text [list {} short a$halves [string repeat x 300] [string repeat x 300]$halves] {
+foreach text [list {} short a$pair [string repeat x 300] [string repeat x 300]$pair] {
     expectIn9 "a dynamic string becomes a value" {call Tcl_DStringToObj $text} \
         [list [joined $text] {}]
 }

@@ -1,5 +1,6 @@
-/* What the test extensions share. Each is built against Tcl 8.6 alone, and offers commands that
- * call the functions of one subject and return everything that those did. */
+/* What the test extensions share. Each extension is built against Tcl 8.6 alone. It has commands
+ * that call the functions of one subject, such as hash tables, and return everything that those
+ * functions did. A comment before a command starts with its usage, as in Tcl's manual. */
 #ifndef TCLSHIM_TESTS_SUPPORT_H
 #define TCLSHIM_TESTS_SUPPORT_H
 
@@ -15,7 +16,7 @@
 #define UNUSED __attribute__((unused))
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
-/* Commands. They trust the test's script for the number of their arguments. */
+/* Defining commands. A command does not check how many arguments the test's script gave it. */
 
 #define COMMAND(name)                                                                              \
     static int name(ClientData data UNUSED, Tcl_Interp* interp UNUSED, int objc UNUSED,            \
@@ -39,7 +40,7 @@ typedef struct {
         return TCL_OK;                                                                             \
     }
 
-/* A public slot that 8.6's header does not declare. */
+/* The function in a slot of the public table, by number, for slots that 8.6's header lacks. */
 #define SLOT(number, result, parameters)                                                           \
     (((result(*const*) parameters)(const void*)&tclStubsPtr->tcl_PkgProvideEx)[number])
 
@@ -88,7 +89,8 @@ static inline void addHex(Tcl_Interp* interp, const void* bytes, int count) {
     addValue(interp, hex);
 }
 
-/* Guards. Memory starts as junk, as it would on the stack, and damage is a panic at the end of the
+/* Guards, which catch a write outside a variable. A guarded variable starts as junk, as it would on
+ * the stack, and has "canary" bytes beside it. A changed canary is a panic at the end of the
  * scope. */
 
 enum { canary = 0xA5, canarySize = 64 };

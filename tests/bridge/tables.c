@@ -1,4 +1,4 @@
-/* Looks at the stubs tables themselves. */
+/* A command that inspects the stubs tables themselves. */
 
 #include "support.h"
 
@@ -9,7 +9,8 @@ typedef struct Table {
 } Table;
 
 /* emptySlots owner table count
- * The numbers of the null slots in a table of the "extension" or of the "host". */
+ * Returns the numbers of the null slots among the first `count` of a table. `owner` is "extension"
+ * for the table that this extension was given, or "host" for Tcl's own. */
 COMMAND(emptySlots) {
     const Table* hostCore = ((const Table* const*)interp)[3];
     const Table* core = isWord(objv[1], "host") ? hostCore : (const Table*)tclStubsPtr;

@@ -1,3 +1,6 @@
+# Checks the stubs tables that an extension is given against the registry. The command is in
+# tables.c.
+
 source [file dirname [info script]]/registry.tcl
 
 foreach row [registryRows] {
@@ -22,7 +25,7 @@ dict for {table rows} $tables {
     } {}
 }
 
-# The registry may call a slot reserved only where 8.6 has nothing to call.
+# The registry may mark a slot as reserved only if 8.6 has no function in it.
 expect "8.6 has a public function for each number but two" {
     lmap row [lrange [dict get $tables public] 0 630] {
         expr {[dict get $row service] eq "reserved" ? [dict get $row number] : [continue]}

@@ -1,11 +1,12 @@
-/* Lists, and Tcl's own value types. */
+/* Commands that test lists, dictionaries and Tcl's own Tcl_ObjTypes. */
 
 #include "support.h"
 
 #include <stdlib.h>
 
 /* holdElements list
- * Takes every element by its index before reading any, and keeps no reference. */
+ * Fetches every element with Tcl_ListObjIndex before it uses any, and keeps no reference, so the
+ * list must keep them alive. */
 COMMAND(holdElements) {
     Tcl_Obj* elements[16];
     int count = 0;
@@ -44,12 +45,14 @@ COMMAND(walk) {
     return TCL_OK;
 }
 
-/* spelledNumber kind digits */
-COMMAND(spelledNumber) {
+/* numberWithString kind digits
+ * Makes a number, and installs `digits` as its string representation by hand. */
+COMMAND(numberWithString) {
     int length = 0;
     const char* digits = Tcl_GetStringFromObj(objv[2], &length);
     const double number = strtod(digits, NULL);
-    Tcl_Obj* freed = Tcl_NewObj(); /* The next value takes its place, and its stale length. */
+    /* The next Tcl_Obj will reuse this one's memory, and so start with a stale length. */
+    Tcl_Obj* freed = Tcl_NewObj();
     Tcl_DecrRefCount(freed);
     Tcl_Obj* value = isWord(objv[1], "double") ? Tcl_NewDoubleObj(number)
                      : isWord(objv[1], "int")  ? Tcl_NewIntObj((int)number)
@@ -62,7 +65,8 @@ COMMAND(spelledNumber) {
 }
 
 /* parseOnStack kind text
- * As Tk reads a window's number: through a value of its own, whose padding is junk. */
+ * Parses the text as Tk parses a window's number: in a Tcl_Obj on the stack, whose padding is
+ * junk. */
 COMMAND(parseOnStack) {
     GUARDED(Tcl_Obj, value);
     value->refCount = 1;
@@ -88,6 +92,6 @@ COMMAND(convertedInteger) {
     return code;
 }
 
-EXTENSION({"spelledNumber", spelledNumber}, {"parseOnStack", parseOnStack},
+EXTENSION({"numberWithString", numberWithString}, {"parseOnStack", parseOnStack},
           {"convertedInteger", convertedInteger}, {"holdElements", holdElements},
           {"hasType", hasType}, {"walk", walk})

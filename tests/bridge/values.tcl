@@ -1,6 +1,8 @@
+# Cases for lists, dictionaries and Tcl's own Tcl_ObjTypes. The commands are in values.c.
+
 source [file dirname [info script]]/common.tcl
 
-# Tcl 9 computes these elements when asked.
+# In Tcl 9 this is an abstract list, whose elements are computed on demand.
 proc sequence {} {
     expr {$::isTcl9 ? [lseq 100 104] : [list 100 101 102 103 104]}
 }
@@ -66,7 +68,7 @@ foreach name {int double boolean bytearray list dict string} {
 }
 same "types listed onto what is no list" {call Tcl_AppendAllObjTypes "\{"}
 foreach {kind digits} {double 1.50 int +7 long +7 wide +7} {
-    expect "a new $kind that is given its string by hand" {spelledNumber $kind $digits} $digits
+    expect "a new $kind that is given its string by hand" {numberWithString $kind $digits} $digits
 }
 foreach kind {int long double boolean} {
     foreach text {12 0x2a 010 1.5 true xyz {}} {

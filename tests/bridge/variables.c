@@ -1,4 +1,4 @@
-/* Traces and linked variables. */
+/* Commands that test traces and linked variables. */
 
 #include "support.h"
 
@@ -9,7 +9,7 @@ static char* traced(ClientData tag, Tcl_Interp* interp, const char* name, const 
     Tcl_ListObjAppendElement(
         NULL, events,
         Tcl_ObjPrintf("%ld %s %s %x", (long)tag, name, element != NULL ? element : "NULL", flags));
-    /* What the manual advises a trace to do that is to outlast its variable. */
+    /* The manual advises this for a trace that is to outlast its variable. */
     if ((long)tag == 1 && (flags & TCL_TRACE_DESTROYED) && !(flags & TCL_INTERP_DESTROYED)) {
         Tcl_TraceVar2(interp, name, element, TCL_GLOBAL_ONLY | TCL_TRACE_UNSETS, traced, tag);
     }

@@ -1,3 +1,5 @@
+# Cases for variables, traces and linked variables. The commands are in variables.c.
+
 source [file dirname [info script]]/common.tcl
 
 set global 1
@@ -6,9 +8,9 @@ set asElement 8
 set leaveError 0x200
 set all 0x70
 
-foreach name [list plain array(key) $halves a($halves) ::missing::name] {
+foreach name [list plain array(key) $pair a($pair) ::missing::name] {
     same "the variable $name" {
-        list [call Tcl_GetVar $name $leaveError] [call Tcl_SetVar $name a$halves $leaveError] \
+        list [call Tcl_GetVar $name $leaveError] [call Tcl_SetVar $name a$pair $leaveError] \
             [call Tcl_SetVar $name {b c} [expr {$appends | $asElement}]] \
             [call Tcl_GetVar $name 0x400] [call Tcl_GetVar2 $name NULL 0] \
             [call Tcl_GetVar2Ex $name NULL 0] \
@@ -17,8 +19,8 @@ foreach name [list plain array(key) $halves a($halves) ::missing::name] {
     }
 }
 same "two names" {
-    list [call Tcl_SetVar2 two $halves $halves 0] [array get two] [call Tcl_GetVar2Ex two $halves 0] \
-        [call Tcl_SetVar2Ex two $halves new 0] [call Tcl_UnsetVar2 two $halves 0] [array size two]
+    list [call Tcl_SetVar2 two $pair $pair 0] [array get two] [call Tcl_GetVar2Ex two $pair 0] \
+        [call Tcl_SetVar2Ex two $pair new 0] [call Tcl_UnsetVar2 two $pair 0] [array size two]
 }
 same "a word that has been a boolean" {
     set truth [string cat tr ue]
@@ -27,7 +29,7 @@ same "a word that has been a boolean" {
 same "a link to a caller's variable" {
     set ::$emoji outer
     apply {{} {
-        list [call Tcl_UpVar 1 $::halves $::halves 0] [set $::emoji] \
+        list [call Tcl_UpVar 1 $::pair $::pair 0] [set $::emoji] \
             [lrange [call Tcl_UpVar 9 a b 0] 0 1] \
             [call Tcl_UpVar2 #0 two key local 0]
     }}
@@ -35,7 +37,7 @@ same "a link to a caller's variable" {
 
 lassign [tracers] tracer commandTracer
 takeEvents
-foreach name [list traced($halves) $halves] {
+foreach name [list traced($pair) $pair] {
     same "traces on $name" {
         set variable [joined $name]
         call Tcl_TraceVar $name $all $tracer 7
@@ -72,7 +74,7 @@ same "traces in an interpreter that is deleted" {
 foreach {type size} {1 4 2 8 3 4 4 8 5 8 6 1 7 1 8 2 9 2 10 4 11 8 12 8 13 4 0x81 4 0x8b 8} {
     foreach value {0 -1 200 70000 4294967295 5000000000 1.5 yes} {
         same "a link of type $type, set to $value" {
-            withLink $halves $type $size {list [catch {set $emoji $value}]}
+            withLink $pair $type $size {list [catch {set $emoji $value}]}
         }
     }
 }

@@ -1,3 +1,5 @@
+# Cases for the zlib functions, which must read any Tcl_Obj as bytes. They need only call.c.
+
 source [file dirname [info script]]/common.tcl
 
 set raw 1
