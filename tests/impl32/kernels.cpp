@@ -1,4 +1,6 @@
-// Holds each vector kernel that this CPU has to the scalar one. No Tcl is involved.
+// Compares each vector kernel that this CPU supports with the scalar kernel, and tests how a kernel
+// is chosen. No Tcl is involved. On a CPU with no vector kernel the comparisons are skipped, and
+// the program tells Meson so.
 
 #include "impl32/kernel_choice.hpp"
 #include "impl32/kernels/kernel.hpp"
@@ -6,6 +8,7 @@
 
 #include <gtest/gtest.h>
 
+#include <cstdlib>
 #include <cstring>
 #include <optional>
 #include <random>
@@ -17,12 +20,21 @@ using impl32::Kernel;
 using impl32::scalarKernel;
 using impl32::UtfForm;
 
-/// More than three of the widest blocks, plus the most that a kernel keeps for its edge.
+/// The length of the sample texts: more than three of the largest blocks, plus the largest margin
+/// that a kernel needs at the end of a text.
 constexpr std::size_t longest = 270;
 
 class Kernels : public testing::Test {
 protected:
-    /// Input ends at an unreadable page, or starts `offset` after one. Output has its exact size.
+    /// Skipping here, rather than in SetUp, lets a test still check the scalar kernel by itself.
+    void TearDown() override {
+        if (kernels_.empty()) {
+            GTEST_SKIP() << "this CPU has no vector kernel to compare with the scalar one";
+        }
+    }
+
+    /// Compares the kernels on `bytes`. The input is placed to end at an unreadable page, or to
+    /// start `offset` bytes after one. The output buffer has exactly the size of the result.
     void checkText(std::string_view bytes, std::optional<std::size_t> offset = {}) {
         const std::string_view text(offset ? input_.atStart(bytes, *offset) : input_.atEnd(bytes),
                                     bytes.size());
@@ -50,8 +62,8 @@ protected:
         }
     }
 
-    /// Pieces from the first `variety` of `pool`, with the first of all about `plainness` times
-    /// more often.
+    /// A random text made of the first `variety` pieces of `pool`. For each piece that is drawn at
+    /// random, about `plainness` more are pool[0].
     template <typename Text, typename Pool>
     Text sample(const Pool& pool, std::size_t variety, unsigned plainness) {
         Text text;
@@ -61,7 +73,8 @@ protected:
         return text.substr(0, longest);
     }
 
-    /// Calls `check` on every prefix at the upper page, and on one text at every alignment.
+    /// Calls `check` on every prefix of `text`, placed to end at an unreadable page, and on every
+    /// suffix, placed at varying alignments.
     template <typename Text, typename Check>
     void atEveryPlace(const Text& text, Check check) {
         for (std::size_t size = 0; size <= text.size() && !HasFailure(); ++size) {
@@ -101,7 +114,7 @@ private:
                         std::memcmp(out, expected.data(), size) == 0 &&
                         std::string_view(out + size, after.size()) == after &&
                         output_.hasItsCanary())
-                << kernel->name << " to units of " << sizeof(Unit) << " bytes in spelling "
+                << kernel->name << " to units of " << sizeof(Unit) << " bytes in UTF form "
                 << static_cast<int>(utfForm) << ": " << testing::PrintToString(std::string(text));
         }
     }
@@ -227,3 +240,14 @@ TEST(KernelChoice, RefusesAnUnknownName) {
 
 } // namespace
 } // namespace tclshim::test
+
+int main(int argc, char** argv) {
+    constexpr int skippedInMeson = 77;
+    testing::InitGoogleTest(&argc, argv);
+    if (RUN_ALL_TESTS() != 0) {
+        return EXIT_FAILURE;
+    }
+    // Only the comparisons can be skipped, and they are all skipped for the same reason.
+    return testing::UnitTest::GetInstance()->skipped_test_count() > 0 ? skippedInMeson
+                                                                      : EXIT_SUCCESS;
+}

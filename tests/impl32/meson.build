@@ -1,9 +1,12 @@
-# The tests do little work of their own, and compile much faster like this.
+# The tests of the string engine.
+#
+# They spend their time in the library rather than in their own code, and they compile much faster
+# without optimisation.
 lightly = 'optimization=0'
 
 test('kernels', executable('kernel_tests', 'kernels.cpp', override_options: 'optimization=1',
                            include_directories: root_include, link_with: impl32_lib,
-                           dependencies: gtest_main),
+                           dependencies: gtest),
      args: '--gtest_brief=1', env: test_variables, suite: 'strings', timeout: 300)
 
 string_tests = executable('string_tests',
@@ -21,7 +24,7 @@ string_tests = executable('string_tests',
 limit_tests = executable('limit_tests', 'limits.cpp', override_options: lightly,
                          dependencies: [gtest_main, real_tcls])
 
-# Each pass over 2 GiB takes a while, so a host tries the limits only in the width that it lacks.
+# Each pass over 2 GiB is slow, so each host tests the limits only in the width that is not its own.
 own_width = {'8.6': 'utf16', '9': 'utf32'}
 
 foreach version : tclsh.keys()
