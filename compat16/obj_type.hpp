@@ -1,11 +1,12 @@
-// The value type "string", which is UTF-16.
+// Gives other folders tclshim's Tcl_ObjType "string", which the UTF-16 functions convert a Tcl_Obj
+// to.
 #pragma once
 
 #include "abi/types86.hpp"
 
 namespace tclshim::compat16 {
 
-/// It is not registered with the host, which has a type of its own by that name.
+/// This Tcl_ObjType is not registered with the host, which has one of its own with the same name.
 const Tcl_ObjType* objType();
 
 } // namespace tclshim::compat16

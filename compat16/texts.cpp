@@ -1,4 +1,5 @@
-// The UTF-16 slots that take a text or an array. They answer as Tcl 8.6 does.
+// The stubs functions for UTF-16 callers that take UTF-8 text or an array of Tcl_UniChar. They give
+// the same answers as Tcl 8.6, on either host.
 
 #include "compat16/adapters.hpp"
 #include "impl32/compare.hpp"
@@ -17,10 +18,12 @@ using impl32::counted;
 using impl32::IgnoreCase;
 using impl32::KeepCase;
 
-/// All that an old caller's one-character buffer holds.
+/// The most bytes that one step or one encoded character may take. A UTF-16 caller was built with
+/// TCL_UTF_MAX=3, so its buffer for a character holds no more.
 constexpr unsigned longestSequence = 3;
 
-/// Where 8.6 searches or matches UTF-8, it takes two units that make a pair as one character.
+/// A reader (see impl32/readers.hpp) that decodes UTF-16 units but returns a surrogate pair as one
+/// code point. That is how Tcl 8.6 reads UTF-8 when it searches or matches.
 class PairReader {
 public:
     explicit PairReader(const char* text) : at_(text) {}
@@ -45,7 +48,7 @@ private:
     const char* at_;
 };
 
-/// In a match, 8.6 knows no case above U+FFFF.
+/// Folds case as Tcl 8.6's glob matching does, which leaves characters above U+FFFF unchanged.
 struct IgnoreCaseOfUnits {
     char32_t operator()(char32_t c) const { return c <= 0xFFFF ? IgnoreCase{}(c) : c; }
 };
@@ -54,7 +57,8 @@ char32_t toUnit(char32_t c) {
     return c <= 0xFFFF ? c : impl32::replacementCharacter;
 }
 
-/// 8.6 leaves a pair of halves as it is, and crashes on 4 bytes, which get Tcl 9's answer.
+/// Tcl 8.6 does not change the case of a surrogate pair, and it crashes on a 4-byte sequence.
+/// UtfForm::whole leaves the pair unchanged too, and gives Tcl 9's answer for the 4-byte sequence.
 int changeCase(char* text, Case target, const char* function) {
     return host::narrow(impl32::changeCase(text, target, impl32::UtfForm::whole), function);
 }
@@ -74,7 +78,8 @@ int Tcl_UniCharAtIndex(const char* text, int index) {
 }
 
 int Tcl_UtfToUniChar(const char* text, unsigned short* unit) {
-    // Only a trail byte depends on the unit before it. Callers need not initialise it otherwise.
+    // As in Tcl 8.6, `*unit` holds the previous unit on entry. It matters only at a trail byte, and
+    // is not read otherwise, because the caller may not have initialised it.
     const char32_t previous = impl32::isTrail(impl32::byteAt(text)) ? *unit : 0;
     const impl32::Decoded decoded = impl32::decodeUnit(text, impl32::untilNul, previous);
     *unit = static_cast<unsigned short>(decoded.value);

@@ -1,4 +1,5 @@
-// The UTF-16 slots that take or make a value. They answer as Tcl 8.6 does.
+// The stubs functions for UTF-16 callers that take or make a Tcl_Obj. They give the same answers as
+// Tcl 8.6, on either host.
 
 #include "impl32/values.hpp"
 #include "compat16/adapters.hpp"

@@ -1,6 +1,7 @@
-// A growable array for a value's cached forms. Unlike std::vector it leaves new room as it is for a
-// kernel to fill, and panics where memory runs out. It uses malloc because 8.6's allocator stops
-// at 4 GiB, and because a value may outlive the thread and the Tcl that made it.
+// A growable array, which holds the decoded units in the internal representation of a Tcl_Obj.
+// Unlike std::vector, it leaves new elements uninitialised, because a kernel is about to fill them,
+// and it panics when memory runs out. It uses malloc rather than Tcl's allocator because 8.6's
+// stops at 4 GiB, and because a Tcl_Obj may outlive the thread and the Tcl that made it.
 #pragma once
 
 #include "impl32/memory.hpp"
@@ -26,8 +27,9 @@ public:
     std::size_t capacity() const { return capacity_; }
     bool exists() const { return elements_ != nullptr; }
 
-    /// Sets the size, and puts a zero after the elements. The first call allocates no more than
-    /// that, and later ones are amortised. Changes nothing if memory runs out.
+    /// Sets the size, and stores a terminating zero after the elements. The first call allocates
+    /// exactly that much, and later calls grow the capacity geometrically. If memory runs out, it
+    /// returns false and changes nothing.
     bool tryResize(std::size_t size) {
         const std::size_t needed = size + 1;
         if (needed > capacity_ && !reserve(std::max(needed, capacity_ + capacity_ / 2)) &&
@@ -45,13 +47,14 @@ public:
         }
     }
 
-    /// Adds `count` elements, and gives the first.
+    /// Adds `count` uninitialised elements, and returns a pointer to the first of them.
     Element* extend(std::size_t count) {
         resize(size_ + count);
         return data() + size_ - count;
     }
 
-    /// Adds copies of `count` elements, which may be its own.
+    /// Appends copies of `count` elements. They may lie in this array, even though growing moves
+    /// it.
     void append(const Element* elements, std::size_t count) {
         const bool isOwn = liesIn<Element>({data(), size_}, elements);
         const std::ptrdiff_t offset = isOwn ? elements - data() : 0;
@@ -59,7 +62,8 @@ public:
         std::copy_n(isOwn ? data() + offset : elements, count, added);
     }
 
-    /// Drops elements from the end. The next `extend` restores the zero.
+    /// Drops elements from the end, and leaves the array without its terminating zero until the
+    /// next `extend`.
     void truncate(std::size_t size) { size_ = size; }
 
     void clear() {

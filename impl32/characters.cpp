@@ -1,3 +1,5 @@
+// Fills the pages of the table of character properties, from the host and from utf8proc.
+
 #include "impl32/characters.hpp"
 
 #include "impl32/memory.hpp"
@@ -45,7 +47,8 @@ unsigned classesOf(utf8proc_category_t category) {
     }
 }
 
-// These slots take an int on both hosts. Of their results, only the low 16 bits are used.
+// Asks the host's own functions, which take an int in both Tcl 8.6 and Tcl 9. `describe` uses only
+// the low 16 bits of each case mapping, which is all that 8.6 returns.
 Properties askHost(int c) {
     using namespace common;
     const auto flag = [](int answer, unsigned bit) { return answer != 0 ? bit : 0; };
@@ -59,12 +62,14 @@ Properties askHost(int c) {
 }
 
 Properties lookUp(int c) {
-    // Unicode gives this letter no simple capital, and neither do Tcl 8.6 and 9.0. Tcl 9.1 does.
+    // Unicode gives the sharp s no simple upper-case mapping, and neither do Tcl 8.6 and 9.0. Tcl
+    // 9.1 does give it one, so the host is not asked.
     if (constexpr int sharpS = 0xDF; c == sharpS) {
         return describe(c, classesOf(UTF8PROC_CATEGORY_LL), c, c, c);
     }
     const utf8proc_category_t category = utf8proc_category(c);
-    // Older releases of 8.6 count private-use characters as controls. Newer ones and Tcl 9 do not.
+    // The host is not asked about private-use characters, because older releases of 8.6 count them
+    // as control characters, while newer ones and Tcl 9 do not.
     if ((host::isTcl9() || c <= 0xFFFF) && category != UTF8PROC_CATEGORY_CO) {
         if (const Properties known = askHost(c); known.classes != 0) {
             return known;
@@ -74,8 +79,9 @@ Properties lookUp(int c) {
                     utf8proc_toupper(c));
 }
 
-/// Most pages are alike (all unassigned, or all ideographs), and share one copy. None is ever
-/// freed, because other threads may still run while the process exits.
+/// Returns the one shared copy of a page with these contents. Most pages are identical to others,
+/// being all unassigned or all ideographs. No page is ever freed, because other threads may still
+/// be running while the process exits.
 const Page* intern(const Page& page) {
     struct Node {
         Page page;

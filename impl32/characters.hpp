@@ -1,8 +1,8 @@
-// The classes and simple case maps of characters.
+// Classifies characters, and maps their case one character to one (Unicode's simple case mappings).
 //
-// The data is utf8proc's, except that the host has the last word on each character that it knows.
-// So an extension agrees with its host's scripts even where the host has a newer Unicode, and Tcl
-// 8.6, which knows nothing above U+FFFF, still gets answers there.
+// The host's own answer is used for every character that the host knows, and utf8proc's for the
+// rest. So an extension agrees with its host's scripts even if the host has a newer Unicode than
+// utf8proc, and there are still answers above U+FFFF in Tcl 8.6, which has no data there.
 #pragma once
 
 #include "impl32/utf8.hpp"
@@ -31,14 +31,16 @@ namespace detail {
 
 struct Properties {
     std::uint16_t classes;
-    /// By Case: the bits in which the mapped character differs. No map leaves its plane.
+    /// For each Case, the XOR of the character and its mapping. 16 bits are enough, because no
+    /// mapping leads out of the character's Unicode plane.
     std::uint16_t flips[3];
 };
 
 inline constexpr std::size_t pageSize = 128;
 using Page = std::array<Properties, pageSize>;
 
-/// Filled on first use, so that loading the package costs nothing.
+/// A two-stage lookup table of every code point's properties. Each page is filled when it is first
+/// used, so that the table adds nothing to the time that loading the package takes.
 inline std::atomic<const Page*> pages[(lastCodePoint + 1) / pageSize];
 
 [[gnu::cold]] const Page* fillPage(std::size_t number);
@@ -62,7 +64,8 @@ inline char32_t toCase(Case target, char32_t c) {
     return c ^ detail::propertiesOf(c).flips[static_cast<std::size_t>(target)];
 }
 
-/// What a comparison makes of each character before it looks at it.
+/// Comparing and matching take one of these two as their `Fold` parameter, and apply it to each
+/// character before they compare it.
 struct KeepCase {
     char32_t operator()(char32_t c) const { return c; }
 };

@@ -1,4 +1,5 @@
-// Ordering by code. Each function gives the difference of the first characters that differ, or 0.
+// Compares texts, and arrays of units, by the numeric values of their units. Each comparison
+// returns the difference between the first two units that differ, or 0 if none do.
 #pragma once
 
 #include "impl32/characters.hpp"
@@ -11,11 +12,12 @@ int difference(char32_t a, char32_t b) {
     return a == b ? 0 : static_cast<int>(Fold{}(a)-Fold{}(b));
 }
 
-/// Moves both texts past a start that they share byte for byte, of at most `limit` units, and takes
-/// those from `limit`.
+/// Advances two NUL-terminated texts past a common prefix of at most `limit` units, and subtracts
+/// the number of those units from `limit`. This is only a fast path: it may stop before the first
+/// difference.
 template <typename Unit>
 void skipSharedStart(const char*& a, const char*& b, std::size_t& limit) {
-    // Most texts that differ do so early, so the first steps are small.
+    // Most texts that differ do so early, so the step starts small and then grows.
     for (std::size_t step = 64; limit >= kernelThreshold; step = std::min(step * 4, chunkSize)) {
         const std::size_t size = strnlen(b, strnlen(a, std::min(limit, step)));
         const std::size_t same = activeKernel->commonPrefix(a, b, size);
@@ -50,8 +52,9 @@ int compareTexts(const char* a, const char* b, std::size_t limit) {
     return 0;
 }
 
-/// How many of `size` units at the start of two arrays are the same. Old callers pass a size beyond
-/// the shorter array and rely on a stop at the first difference, so no step leaves a memory page.
+/// The length of the common prefix of two arrays, up to `size` units. Old callers pass a size that
+/// goes beyond the shorter array, and rely on the comparison stopping at the first difference. A
+/// kernel reads ahead of that difference, so no call of it may cross into another memory page.
 template <typename Unit>
 std::size_t sharedUnits(const Unit* a, const Unit* b, std::size_t size) {
     const auto leftInPage = [](const Unit* at) {

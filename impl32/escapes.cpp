@@ -1,3 +1,6 @@
+// Reads the backslash sequences that have a special meaning: control characters, backslash-newline,
+// and hexadecimal and octal numbers.
+
 #include "impl32/escapes.hpp"
 
 #include "impl32/utf8.hpp"
@@ -7,7 +10,8 @@
 namespace tclshim::impl32 {
 namespace {
 
-/// Takes up to `most` digits, and stops before one that would take the value above `limit`.
+/// Reads a number of up to `most` digits, and advances `at` past them. It stops before a digit that
+/// would take the value above `limit`.
 char32_t readNumber(const char*& at, unsigned base, int most, char32_t limit) {
     char32_t value = 0;
     for (; most > 0 && digitValue(*at) < base && value <= limit / base; --most) {
@@ -16,7 +20,8 @@ char32_t readNumber(const char*& at, unsigned base, int most, char32_t limit) {
     return value;
 }
 
-/// `at` is at the x, u or U. With no digit after it, the letter stands for itself.
+/// Reads a hexadecimal escape of up to `most` digits. `at` points to its letter: x, u or U. If no
+/// digit follows, the result is the letter itself.
 char32_t readHex(const char*& at, int most) {
     const char32_t letter = byteAt(at++);
     return digitValue(*at) < 16 ? readNumber(at, 16, most, lastCodePoint) : letter;

@@ -1,7 +1,9 @@
-// Glob patterns, as in `string match`, over any reader of readers.hpp.
+// Matches glob patterns as `string match` does. The text and the pattern come from any of the
+// readers that readers.hpp describes.
 //
-// Tcl recurses at each star, and can take exponential time. Here a star is only ever tried from
-// the earliest place in the text at which it is reached, since that covers every later one.
+// Tcl recurses at each star, and can take exponential time. This matcher does not backtrack past a
+// star. It tries each star only from the earliest position in the text at which the star is
+// reached, because a star that starts earlier can match everything that it could match from later.
 #pragma once
 
 #include "impl32/characters.hpp"
@@ -48,7 +50,9 @@ private:
         return true;
     }
 
-    /// Reads a set from after its "[". It ends at the first "]" after the member that matched.
+    /// Whether `c` is in the set of characters at `pattern`, which is just after the "[". On a
+    /// match, `pattern` is advanced past the first "]" that follows the member that matched, as in
+    /// Tcl.
     static bool matchSet(Reader& pattern, char32_t c) {
         for (bool found = false; !found;) {
             if (pattern.done() || take(pattern, ']')) {
@@ -69,7 +73,8 @@ private:
         return true;
     }
 
-    /// Matches up to and including the next star, or else to the end.
+    /// Matches the pattern up to and including its next star, or to its end if it has no more
+    /// stars, and advances `place` that far.
     [[gnu::always_inline]] static Outcome matchToStar(Place& place) {
         auto& [text, pattern] = place;
         while (!pattern.done()) {
@@ -97,8 +102,9 @@ private:
         return text;
     }
 
-    /// Lets the star before `from` take ever more text. Reports each time that the pattern then
-    /// matches up to its next star or its end, until `isEnough` returns true.
+    /// Lets the star just before `from` match 0, 1, 2 and more characters in turn. Each time that
+    /// the pattern then matches as far as its next star or its end, this calls `isEnough`. It
+    /// returns true as soon as `isEnough` does, and false if the text runs out first.
     template <typename Report>
     static bool tryStar(Place from, Report isEnough) {
         const char32_t first = Reader(from.pattern).next();
@@ -118,8 +124,9 @@ private:
         }
     }
 
-    /// "[ab-]*]" ends at its first "]" for an "a", but at its second for a "b". Only in a pattern
-    /// like that can one star lead to different next ones.
+    /// Whether the pattern contains "-]", which can make the end of a set depend on the text: the
+    /// set in "[ab-]*]" ends at the first "]" for an "a", but at the second for a "b". Only in such
+    /// a pattern can one star lead to different next stars.
     static bool hasRangeToBracket(Reader pattern) {
         while (!pattern.done()) {
             if (pattern.next() == '-' && take(pattern, ']')) {
@@ -129,7 +136,9 @@ private:
         return false;
     }
 
-    /// Tries each star that can be reached, from left to right.
+    /// The slower search for a pattern in which one star can lead to several others. It keeps a
+    /// work list of the stars that have been reached, each with its earliest position in the text,
+    /// and tries them from left to right.
     static bool matchEveryWay(const Place& start) noexcept {
         std::vector<Place> stars{start};
         const auto note = [&stars](Outcome outcome, const Place& reached) {

@@ -1,3 +1,6 @@
+// The parser for Tcl 9's integers and indices, with the little bignum arithmetic that an index such
+// as A-B needs.
+
 #include "impl32/index_syntax.hpp"
 
 #include "host/host.hpp"
@@ -15,7 +18,8 @@ constexpr std::string_view blanks = " \t\n\v\f\r";
 /// An integer of any size.
 struct Integer {
     bool isNegative = false;
-    /// The magnitude, least significant first. A string holds a few without allocating.
+    /// The magnitude in 32-bit limbs, least significant first. It is a string rather than a vector
+    /// because the small-string optimisation holds a few limbs without allocating.
     std::u32string limbs;
 
     void appendDigit(unsigned digit, unsigned base) {
@@ -36,14 +40,15 @@ struct Integer {
     }
 };
 
-__extension__ using Wide = __int128;
+__extension__ using Int128 = __int128;
 
-/// a + b, exactly if that is within 64 bits, and otherwise some number beyond them.
-Wide sum(const Integer& a, const Integer& b = {}) {
-    constexpr Wide huge = Wide{1} << 72U;
-    Wide total = 0;
+/// Returns a + b exactly if that fits in 64 bits. Otherwise it returns some number of the same sign
+/// that does not fit in 64 bits either.
+Int128 sum(const Integer& a, const Integer& b = {}) {
+    constexpr Int128 huge = Int128{1} << 72U;
+    Int128 total = 0;
     for (std::size_t i = std::max(a.limbs.size(), b.limbs.size()); i-- != 0;) {
-        total = total * (Wide{1} << 32U) + a.signedLimb(i) + b.signedLimb(i);
+        total = total * (Int128{1} << 32U) + a.signedLimb(i) + b.signedLimb(i);
         total = std::clamp(total, -huge, huge);
     }
     return total;
@@ -104,8 +109,8 @@ std::string_view trimmed(std::string_view text) {
     return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
-std::optional<Wide> parseIndex(std::string_view text, std::int64_t end) {
-    // "end" itself admits no blanks, but a number does.
+std::optional<Int128> parseIndex(std::string_view text, std::int64_t end) {
+    // Tcl 9 allows white space around a number, but not around the word "end".
     if (text == "end" || text.starts_with("end-") || text.starts_with("end+")) {
         const std::optional<Integer> offset = parseOffset(trimmed(text.substr(3)));
         return offset ? std::optional(sum(*offset) + end) : std::nullopt;
@@ -116,7 +121,8 @@ std::optional<Wide> parseIndex(std::string_view text, std::int64_t end) {
     return first && offset ? std::optional(sum(*first, *offset)) : std::nullopt;
 }
 
-/// As much of a word as Tcl 9 quotes in a message.
+/// The start of `word` that Tcl 9 quotes in an error message: at most 50 bytes, in whole
+/// characters.
 std::string excerptOf(std::string_view word) {
     constexpr std::size_t most = 50;
     return {word.data(), word.size() > most ? stepBack(word.data() + most + 1, word.data(), 4)
@@ -142,7 +148,7 @@ std::optional<std::int64_t> readInteger(Tcl_Interp* interp, Tcl_Obj* value) {
         host::fail(interp, "expected integer but got " + got, {"TCL", "VALUE", "NUMBER"});
         return std::nullopt;
     }
-    const Wide number = sum(*integer);
+    const Int128 number = sum(*integer);
     if (number < INT64_MIN || number > INT64_MAX) {
         constexpr std::string_view message = "integer value too large to represent";
         host::fail(interp, message, {"ARITH", "IOVERFLOW", message});
@@ -153,8 +159,8 @@ std::optional<std::int64_t> readInteger(Tcl_Interp* interp, Tcl_Obj* value) {
 
 std::optional<std::int64_t> readIndex(Tcl_Interp* interp, Tcl_Obj* value, std::int64_t end) {
     const std::string_view text = host::text(value);
-    if (const std::optional<Wide> index = parseIndex(text, end)) {
-        return static_cast<std::int64_t>(std::clamp<Wide>(*index, -1, INT64_MAX / 2));
+    if (const std::optional<Int128> index = parseIndex(text, end)) {
+        return static_cast<std::int64_t>(std::clamp<Int128>(*index, -1, INT64_MAX / 2));
     }
     host::fail(interp,
                "bad index \"" + std::string(text) +

@@ -1,3 +1,5 @@
+// Fills the cached lengths, arrays and milestones of an InternalRep, and keeps them up to date.
+
 #include "impl32/internal_rep.hpp"
 
 namespace tclshim::impl32 {
@@ -33,7 +35,8 @@ bool InternalRep::needsMilestones(std::string_view text) {
     return !utf32_.units.exists() && utf16_.units.exists() && hasPairs();
 }
 
-/// The text from a code point that it has.
+/// Returns the rest of `text` from the code point at `index`, which must be below the length. It
+/// adds milestones as far as that index.
 std::string_view InternalRep::fromCodePoint(std::string_view text, std::size_t index) {
     if (!milestones_.exists()) {
         *milestones_.extend(1) = 0;
@@ -76,7 +79,8 @@ void InternalRep::grow(std::string_view tail) {
     growCache(utf32_);
 }
 
-// A milestone at the half stays true: the pair that replaces it starts at the same byte.
+// The milestones need no change. One that points to the removed surrogate is still right, because
+// the character that replaces the surrogate starts at the same byte.
 void InternalRep::dropHighSurrogate() {
     const auto shrinkCache = [](auto& cache) {
         if (cache.length != unknown) {
@@ -90,7 +94,8 @@ void InternalRep::dropHighSurrogate() {
     shrinkCache(utf32_);
 }
 
-// Encoding and decoding again can join pairs, but never adds a unit, so no array has to move.
+// Encoding the array and decoding it again can join a surrogate pair into one unit, but never adds
+// a unit. So the result fits in the same array, which is not reallocated.
 template <typename Unit>
 void InternalRep::rebuildAround(std::string_view text) {
     UnitCache<Unit> kept = std::move(cacheOf<Unit>());

@@ -1,5 +1,11 @@
-// What is known about one string, in both widths. Each part is made when it is first needed, and
-// then kept in step with the string, so that calls of the two widths never undo each other's work.
+// The internal representation of tclshim's two string Tcl_ObjTypes. It caches, for each of UTF-16
+// and UTF-32, the length of the string and an array of its units. Each part is computed when it is
+// first needed and then kept up to date, so that UTF-16 and UTF-32 callers can take turns on one
+// Tcl_Obj without making it shimmer.
+//
+// An array is "exposed" once Tcl_GetUnicode or Tcl_GetUnicodeFromObj has returned it. The caller
+// may still hold the pointer, so an exposed array must not be freed or moved until the string
+// changes.
 #pragma once
 
 #include "impl32/array.hpp"
@@ -7,7 +13,7 @@
 
 namespace tclshim::impl32 {
 
-/// Every `text` below is the whole string that the forms describe.
+/// Unless a method says otherwise, its `text` is the Tcl_Obj's whole string representation.
 class InternalRep {
 public:
     template <typename Unit>
@@ -16,23 +22,26 @@ public:
         return known != unknown ? known : known = count<Unit>(text);
     }
 
-    /// The length if it has been counted, and otherwise more than any string has.
+    /// The length in units if it has been counted already, and otherwise SIZE_MAX, which no string
+    /// has.
     template <typename Unit>
     std::size_t knownLength() {
         return cacheOf<Unit>().length;
     }
 
-    /// The units, if they have been decoded. Whoever changes them must drop the string.
+    /// The array of that width, which does not exist until it has been decoded. Code that changes
+    /// its contents must invalidate the string representation.
     template <typename Unit>
     Array<Unit>& decoded() {
         return cacheOf<Unit>().units;
     }
 
-    /// The units, and a zero after them. A call for the other width may take them away again.
+    /// Returns the units, followed by a zero, and decodes them first if necessary. Unless the array
+    /// is exposed, a later call for the other width may free it.
     template <typename Unit>
     Unit* decode(std::string_view text);
 
-    /// The units, which have been decoded. They now stay in place until the string changes.
+    /// Marks the array of that width as exposed, and returns it. It must have been decoded already.
     template <typename Unit>
     Unit* expose() {
         cacheOf<Unit>().isExposed = true;
@@ -44,11 +53,12 @@ public:
         return cacheOf<Unit>().isExposed;
     }
 
-    /// The unit at `index`, which is below the length, in constant time.
+    /// Returns the unit at `index`, which must be below the length, in amortised constant time.
     template <typename Unit>
     char32_t at(std::string_view text, std::size_t index);
 
-    /// Calls `use` with `size` units from `first`, in time linear in `size`.
+    /// Calls `use` with a view of the `size` units that start at index `first`. The amortised time
+    /// is linear in `size`.
     template <typename Unit, typename Use>
     auto withRange(std::string_view text, std::size_t first, std::size_t size, Use use) {
         if constexpr (!isUtf16<Unit>) {
@@ -60,18 +70,20 @@ public:
         return use(Units<Unit>(decode<Unit>(text) + first, size));
     }
 
-    /// Accounts for `tail` having been added to the string.
+    /// Updates the lengths and arrays after `tail` has been appended to the string representation.
     void grow(std::string_view tail);
 
-    /// Accounts for the string having lost a high half at its end.
+    /// Updates the lengths and arrays after a high surrogate has been removed from the end of the
+    /// string representation.
     void dropHighSurrogate();
 
-    /// Accounts for `text` having been encoded from the array of that width, which an extension
-    /// may have changed. That array stays in place.
+    /// Brings everything up to date after `text` has been generated from the array of that width.
+    /// An extension may have written to that array, so all else that was cached is discarded. The
+    /// array itself keeps its address.
     template <typename Unit>
     void rebuildAround(std::string_view text);
 
-    /// The size of the string's block if tclshim allocated it, and otherwise 0.
+    /// The allocated size of the Tcl_Obj's `bytes` if tclshim allocated them, and otherwise 0.
     std::size_t byteCapacity = 0;
 
 private:
@@ -101,10 +113,13 @@ private:
 
     UnitCache<char16_t> utf16_;
     UnitCache<char32_t> utf32_;
-    /// The byte offset of every milestoneGap-th code point, as far as they have been needed. Both
-    /// arrays would take 8 bytes for a character above U+FFFF, so these stand in for the wider one.
+    /// "Milestones" are a sparse index: the byte offset of every milestoneGap-th code point,
+    /// computed as far into the string as has been needed. They replace the UTF-32 array when a
+    /// string with characters above U+FFFF already has a UTF-16 array, because the two arrays
+    /// together would take 8 bytes for each such character.
     Array<std::size_t> milestones_;
-    /// The code point that was last found by the milestones. A walk goes on from there.
+    /// The position of the code point that was last looked up through the milestones. A caller that
+    /// indexes the string in order continues from here rather than from the milestone before it.
     struct {
         std::size_t index;
         std::size_t offset;

@@ -1,3 +1,5 @@
+// Lists the kernels of this build, and selects one of them at start-up.
+
 #include "impl32/kernel_choice.hpp"
 
 #include "impl32/kernels/kernel.hpp"

@@ -1,12 +1,14 @@
-// Which instruction set the string engine uses.
+// Chooses the kernel, and so the instruction set, that the string engine uses. kernels/kernel.hpp
+// says what a kernel is.
 #pragma once
 
 #include <string>
 
 namespace tclshim::impl32 {
 
-/// Selects the kernel that TCLSHIM_KERNEL names, or else the fastest that this CPU has. Call it
-/// before any slot. Gives an error message, or an empty string.
+/// Selects the kernel that the environment variable TCLSHIM_KERNEL names, or else the fastest that
+/// this CPU supports. Call it before any string function. Returns an error message, or an empty
+/// string on success.
 std::string chooseKernel();
 
 const char* kernelName();

@@ -1,3 +1,5 @@
+// Changes case in place, with a fast path that takes ASCII eight bytes at a time.
+
 #include "impl32/letter_case.hpp"
 
 #include "impl32/kernels/scalar.hpp"
@@ -5,7 +7,7 @@
 namespace tclshim::impl32 {
 namespace {
 
-/// Reads ahead of where it writes, in one buffer.
+/// Rewrites a text within its own buffer. No character grows, so `out` never overtakes `in`.
 struct Rewriter {
     const char* in;
     const char* end;
@@ -28,7 +30,8 @@ struct Rewriter {
         in += old.size;
     }
 
-    /// Flips the case of the 26 letters from `first`, eight bytes at a time while all are ASCII.
+    /// Flips the case of the 26 letters that start at `first`, which is 'A' or 'a'. It works on
+    /// eight bytes in one 64-bit word (SWAR), and stops at the first word that is not all ASCII.
     void mapAscii(char first) {
         for (; left() >= wordSize && isAsciiWord(loadWord(in)); in += wordSize, out += wordSize) {
             std::uint64_t bytes = loadWord(in);
@@ -49,7 +52,8 @@ struct Rewriter {
     }
 };
 
-/// Georgian capitals are only for text that is all in capitals, so a title leaves them alone.
+/// Georgian capitals (Mtavruli) are used only in text that is all in capitals, so title case does
+/// not change them to lower case.
 constexpr bool isGeorgianCapital(char32_t c) {
     return c >= 0x1C90 && c <= 0x1CBF;
 }

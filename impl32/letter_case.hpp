@@ -1,4 +1,4 @@
-// Changing the case of a terminated text in place.
+// Changes the case of a NUL-terminated text in place, for Tcl_UtfToUpper and its kin.
 #pragma once
 
 #include "impl32/characters.hpp"
@@ -7,8 +7,9 @@
 
 namespace tclshim::impl32 {
 
-/// Gives the new length. The text never grows: a character stays as it is if its other case needs
-/// more bytes. With Spelling::whole, a pair of halves is two characters, which have no case.
+/// Returns the new length in bytes. The text never grows: a character is left unchanged if its
+/// other case needs more bytes. With UtfForm::whole, a surrogate pair counts as two characters,
+/// which have no case, so it is left unchanged too.
 std::size_t changeCase(char* text, Case target, UtfForm utfForm);
 
 } // namespace tclshim::impl32

@@ -1,4 +1,5 @@
-// Allocation that panics as Tcl's does. An exception would have to cross an extension's C frames.
+// Allocation that panics when memory runs out, as Tcl's does. It cannot throw std::bad_alloc,
+// because an exception would have to unwind through an extension's C functions.
 #pragma once
 
 #include "host/host.hpp"
@@ -11,7 +12,8 @@ namespace tclshim::impl32 {
     host::panic("unable to allocate %zu bytes", size);
 }
 
-/// With no members given, it does not clear the memory first. That costs as much as allocating.
+/// Allocates an Object, and initialises it from `members`. With no members, the Object is
+/// default-initialised rather than zeroed first, because zeroing costs as much as allocating.
 template <typename Object, typename... Members>
 Object* create(const Members&... members) {
     Object* object = nullptr;

@@ -1,3 +1,4 @@
+# Builds the string engine, and starts the list of the package's parts.
 kernel_sources = files('kernel_choice.cpp', 'kernels/portable.cpp', 'kernels/scalar.cpp')
 if host_machine.cpu_family() == 'x86_64'
   kernel_sources += files('kernels/avx512.cpp')
@@ -26,7 +27,7 @@ impl32_deps = [
   dependency('libutf8proc'),
   dependency('threads'),
 ]
-# Each kernel is compiled for its own processor, so they cannot share a file.
+# Each kernel is compiled for its own instruction set, so the kernels cannot be a unity build.
 kernels_lib = static_library('kernels', kernel_sources, dependencies: impl32_deps,
                              override_options: 'unity=off')
 impl32_lib = static_library('impl32', impl32_sources, link_whole: kernels_lib,

@@ -1,3 +1,5 @@
+// Converts between kinds of position by way of the byte offset.
+
 #include "impl32/offsets.hpp"
 
 #include "impl32/text.hpp"

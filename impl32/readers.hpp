@@ -1,5 +1,6 @@
-// Readers hand out a text's characters one by one: `done()` says whether any is left, and `next()`
-// takes it. They are cheap to copy, and a copy goes on from the same place.
+// A "reader" is a forward iterator over the units of a string: `done()` says whether it is at the
+// end, `next()` returns a unit and advances, and `position()` points to the next unit. A reader is
+// cheap to copy, and the copy continues independently from the same position.
 #pragma once
 
 #include "host/host.hpp"
@@ -28,10 +29,10 @@ public:
         return previous_ = decoded.value;
     }
 
-    /// Passes `count` characters, or all that are left.
+    /// Advances by `count` units, or to the terminator if that comes first.
     [[gnu::always_inline]] void skip(std::size_t count) {
         for (; count != 0; --count) {
-            // One test finds both the terminator and the end of ASCII.
+            // As a signed char, both the terminator and any byte outside ASCII fail this one test.
             if (static_cast<signed char>(*at_) > 0) [[likely]] {
                 ++at_;
                 previous_ = 0;
@@ -48,7 +49,7 @@ private:
     char32_t previous_ = 0;
 };
 
-/// Reads an array of characters, in which 0 is one like any other.
+/// Reads a counted array of units. A zero unit does not end it.
 template <typename Unit>
 class ArrayReader {
 public:

@@ -1,3 +1,6 @@
+// Rewrites each 4-byte sequence as a surrogate pair for Tcl 8.6, and copies all other bytes
+// unchanged.
+
 #include "impl32/reencoded.hpp"
 
 #include "impl32/utf8.hpp"
@@ -7,7 +10,8 @@ namespace {
 
 constexpr unsigned firstLeadOfFour = 0xF0;
 
-/// It has no early exit, so that the compiler can use vectors.
+/// Whether any byte could start a 4-byte sequence. The loop has no early exit, so that the compiler
+/// can vectorise it.
 bool mayHoldFourBytes(std::string_view text) {
     unsigned char highest = 0;
     for (const char byte : text) {

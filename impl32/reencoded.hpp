@@ -1,5 +1,6 @@
-// Respells text on its way into Tcl 8.6, where a character above U+FFFF must be two 3-byte halves.
-// In 4 bytes it would not equal the same text from a script, and would crash `string toupper`.
+// Converts text to the host's UTF form on its way into Tcl 8.6, where a character above U+FFFF must
+// be two 3-byte surrogates. Left in 4 bytes, the character would not equal the same one from a
+// script, and would crash `string toupper`.
 #pragma once
 
 #include "impl32/array.hpp"
@@ -8,12 +9,13 @@
 
 namespace tclshim::impl32 {
 
-/// A text in the host's spelling. It is copied only on 8.6, and only if it may need a change.
+/// A view of a text in the host's UTF form. The text is copied only on Tcl 8.6, and only if it has
+/// a byte that could start a 4-byte sequence. Otherwise the view points into the original.
 class Reencoded {
 public:
     explicit Reencoded(std::string_view text);
 
-    /// NUL-terminated if the text was.
+    /// The result is NUL-terminated if the original text was.
     std::string_view view() const { return view_; }
     bool isCopy() const { return copy_.exists(); }
 

@@ -1,3 +1,5 @@
+// The procedures of the Tcl_ObjTypes "string" and "utf32string".
+
 #include "impl32/representation.hpp"
 
 #include "impl32/obj_type.hpp"
@@ -6,7 +8,8 @@
 namespace tclshim::impl32 {
 namespace {
 
-/// Tcl sets the length to -1 while it frees a value.
+/// Whether Tcl is freeing the Tcl_Obj itself, rather than only changing its Tcl_ObjType. Tcl marks
+/// that by setting `length` to -1.
 bool isBeingFreed(const Tcl_Obj* value) {
     return value->length == -1;
 }
@@ -40,7 +43,8 @@ void freeInternalRep(Tcl_Obj* value) {
     value->typePtr = nullptr;
 }
 
-// Tcl has copied the string, if there was one. Most copies never need more than that.
+// Tcl_DuplicateObj has already copied the string representation, if there was one. Most copies
+// never need more than that, so an array is copied only if the original is pure.
 void duplicateInternalRep(Tcl_Obj* from, Tcl_Obj* to) {
     const auto copyPure = [to]<typename Unit>(const Array<Unit>& units) {
         Array<Unit> copy;

@@ -1,46 +1,52 @@
-// How a Tcl_Obj holds its InternalRep. The types of both widths have the same representation, so a
-// call of the other width changes only the type pointer.
+// Defines tclshim's two Tcl_ObjTypes, "string" for UTF-16 and "utf32string" for UTF-32, and
+// attaches an InternalRep to a Tcl_Obj. The two have the same internal representation, so
+// converting from one to the other changes only `typePtr`.
 //
-// A value that has an array and no string is pure, as in Tcl: it was made from units, or an
-// extension has invalidated its string. That array is then all that counts, and the rest of the
-// forms is remade with the string.
+// As in Tcl, a Tcl_Obj is "pure" if it has an array of units and no string representation: it was
+// made from units, or an extension has called Tcl_InvalidateStringRep. That array is then the only
+// valid part of the InternalRep. The rest is rebuilt when the string representation is generated.
 #pragma once
 
 #include "impl32/internal_rep.hpp"
 
 namespace tclshim::impl32 {
 
+/// These two are the freeIntRepProc and the dupIntRepProc of both Tcl_ObjTypes.
 void freeInternalRep(Tcl_Obj* value);
 void duplicateInternalRep(Tcl_Obj* from, Tcl_Obj* to);
 
-/// Remakes the string from the array of that width, or else from the other.
+/// The updateStringProc. It generates the string representation from the array of that width, or
+/// from the other array if only that one exists.
 template <typename Unit>
 void updateString(Tcl_Obj* value);
 
-/// The forms of a value of either type.
+/// The internal representation of a Tcl_Obj that already has one of the two Tcl_ObjTypes.
 inline InternalRep& internalRepIn(const Tcl_Obj* value) {
     return *static_cast<InternalRep*>(value->internalRep.twoPtrValue.ptr1);
 }
 
+/// Whether the Tcl_Obj has either of the two Tcl_ObjTypes.
 inline bool hasOurInternalRep(const Tcl_Obj* value) {
     return value->typePtr != nullptr && value->typePtr->freeIntRepProc == freeInternalRep;
 }
 
-/// Gives a value that has no type empty forms.
+/// Gives a Tcl_Obj that has no internal representation an empty InternalRep and the Tcl_ObjType
+/// `type`.
 void attachInternalRep(Tcl_Obj* value, const Tcl_ObjType* type);
 
-/// Gives the value a string and the type `type`, and keeps any forms that it has.
+/// Converts a Tcl_Obj to `type`, after making sure that it has a string representation. If it
+/// already has an InternalRep, that is kept.
 void convertTo(const Tcl_ObjType* type, Tcl_Obj* value);
 
 template <typename Unit>
 int setFromAny(Tcl_Interp* interp, Tcl_Obj* value);
 
-/// The type of each width. A build without compat16 never names the UTF-16 one.
+/// The Tcl_ObjType of each width. A build without compat16 never instantiates the UTF-16 one.
 template <typename Unit>
 inline constexpr host::ObjType typeOf{{isUtf16<Unit> ? "string" : "utf32string", freeInternalRep,
                                        duplicateInternalRep, updateString<Unit>, setFromAny<Unit>}};
 
-/// The value's array if it is pure in that width, and otherwise null.
+/// The Tcl_Obj's array if the Tcl_Obj is pure in that width, and otherwise null.
 template <typename Unit>
 Array<Unit>* pureUnitsOf(const Tcl_Obj* value) {
     if (value->bytes != nullptr || value->typePtr != &typeOf<Unit>) {
@@ -50,7 +56,7 @@ Array<Unit>* pureUnitsOf(const Tcl_Obj* value) {
     return units.exists() ? &units : nullptr;
 }
 
-/// Calls `use` with the value's array if it is pure in either width, and says whether it is.
+/// If the Tcl_Obj is pure in either width, this calls `use` with its array and returns true.
 template <typename Use>
 bool withPureUnits(const Tcl_Obj* value, Use use) {
     if (Array<char32_t>* units = pureUnitsOf<char32_t>(value)) {
@@ -64,14 +70,16 @@ bool withPureUnits(const Tcl_Obj* value, Use use) {
     return false;
 }
 
-/// Makes a value that has neither a string nor a type pure.
+/// Makes a Tcl_Obj pure, with `units` as its array. It must have neither a string representation
+/// nor an internal one.
 template <typename Unit>
 void makePure(Tcl_Obj* value, Array<Unit> units) {
     attachInternalRep(value, &typeOf<Unit>);
     internalRepIn(value).decoded<Unit>() = std::move(units);
 }
 
-/// The value's forms, after converting it to the type of that width. It then has a string.
+/// Converts a Tcl_Obj to the Tcl_ObjType of that width, and returns its internal representation.
+/// Afterwards the Tcl_Obj always has a string representation.
 template <typename Unit>
 InternalRep& internalRepOf(Tcl_Obj* value) {
     if (value->typePtr != &typeOf<Unit> || value->bytes == nullptr) [[unlikely]] {
@@ -90,12 +98,14 @@ int setFromAny(Tcl_Interp*, Tcl_Obj* value) {
     return TCL_OK;
 }
 
-/// The room for a string of `size` bytes and its NUL. Panics if the host's values hold less.
+/// The number of bytes to allocate for a string representation of `size` bytes and its NUL. Panics
+/// if that size is too large for a Tcl_Obj of the host.
 inline std::size_t blockFor(std::size_t size) {
     return (host::isTcl9() ? size : host::narrow(size, "a value of Tcl 8.6")) + 1;
 }
 
-/// Gives a value that has no string the string of `units`. Returns the size of its block.
+/// Encodes `units` as the string representation of a Tcl_Obj that has none. Returns the number of
+/// bytes that it allocated.
 template <typename Unit>
 std::size_t setEncoded(Tcl_Obj* value, Units<Unit> units);
 

@@ -1,3 +1,5 @@
+// Each thread's store of retired arrays, which retired.hpp explains.
+
 #include "impl32/retired.hpp"
 
 #include <unordered_map>
@@ -7,10 +9,13 @@
 namespace tclshim::impl32 {
 namespace {
 
-/// An address has one array, since a second means that the first value has gone or changed. Tcl
-/// reuses the addresses of short-lived values, so those never crowd out the others.
+/// A cache of retired arrays, keyed by the address of their Tcl_Obj. It holds one array for an
+/// address, because a second one means that the first Tcl_Obj has been freed or changed. Tcl reuses
+/// the addresses of short-lived Tcl_Objs, so their arrays replace one another and do not evict
+/// those of long-lived ones.
 ///
-/// When the young arrays fill the budget they become the old ones, and the old ones are freed.
+/// Eviction is generational. When the young generation has reached the budget, and has at least
+/// `fewestKept` arrays, the old generation is freed and the young one takes its place.
 template <typename Unit>
 class Retired {
 public:
@@ -33,7 +38,8 @@ public:
         return entry ? std::move(entry.mapped()) : Array<Unit>();
     }
 
-    /// Not thread_local: Tcl's exit handlers free values after C++ has destroyed such variables.
+    /// This uses a pthread key rather than thread_local, because Tcl's exit handlers free Tcl_Objs
+    /// after C++ has destroyed the thread_local variables.
     static Retired& ofThisThread() {
         static const pthread_key_t key = [] {
             pthread_key_t made{};
@@ -51,7 +57,8 @@ public:
         return *own;
     }
 
-    static constexpr std::size_t entrySize = 96; ///< A node, its bucket and malloc's headers.
+    /// The overhead of one entry in bytes: the map's node, its bucket and malloc's headers.
+    static constexpr std::size_t entrySize = 96;
 
 private:
     static constexpr std::size_t budget = std::size_t{16} << 20U;

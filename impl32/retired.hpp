@@ -1,20 +1,24 @@
-// Arrays that an extension may still be reading, though their values have changed type.
+// Keeps alive the arrays that an extension may still be reading after their Tcl_Obj has changed its
+// Tcl_ObjType. Such an array is called "retired".
 //
 // In Tcl itself, the array from Tcl_GetUnicode survives `string length` or Tcl_Format on the same
-// value, and extensions rely on that. Here those convert the value to the host's string type, and
-// nothing tells tclshim when it is freed. So each thread keeps such arrays, within a budget.
+// Tcl_Obj, and extensions rely on that. Under tclshim, those calls convert the Tcl_Obj to the
+// host's own string Tcl_ObjType, which frees tclshim's internal representation. After that, nothing
+// tells tclshim when the Tcl_Obj is freed. So each thread keeps such arrays, within a memory
+// budget.
 #pragma once
 
 #include "impl32/array.hpp"
 
 namespace tclshim::impl32 {
 
-/// Keeps the array that `owner` has lent, in place of any earlier one from that address.
+/// Keeps an array that `owner` has exposed to a caller. It replaces any array that was retired
+/// earlier for a Tcl_Obj at the same address.
 template <typename Unit>
 void retire(const Tcl_Obj* owner, Array<Unit> units);
 
-/// Takes back the array that was retired from that address, if any. The value that is there now
-/// may be another one.
+/// Removes and returns the array that was retired for the address `owner`, if there is one. Its
+/// contents may be stale, because the Tcl_Obj at that address may by now be a different one.
 template <typename Unit>
 Array<Unit> reclaim(const Tcl_Obj* owner);
 

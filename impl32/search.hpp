@@ -1,4 +1,5 @@
-// Finding a character in a terminated text. The terminator counts as a U+0000.
+// Finds a character in a NUL-terminated text, for Tcl_UtfFindFirst and Tcl_UtfFindLast. The
+// terminator counts as a U+0000.
 #pragma once
 
 #include "impl32/readers.hpp"
@@ -9,9 +10,11 @@
 
 namespace tclshim::impl32 {
 
-/// Whether only one run of bytes reads as `c`, and reads so wherever it stands. Then the C library
-/// can do the search. Others have two spellings, or are also what a bad byte stands for.
-inline bool hasOneUtfForm(char32_t c) {
+/// Whether exactly one sequence of bytes decodes to `c`, and does so in any context. If so, the C
+/// library can search for those bytes. That is not so for U+0000, for surrogates and characters
+/// above U+FFFF, which have two UTF forms, or for a character that a malformed byte also decodes
+/// to.
+inline bool hasOneEncoding(char32_t c) {
     if (c <= 0xFF) {
         return c != 0 && c < 0x80;
     }
@@ -23,8 +26,10 @@ inline bool hasOneUtfForm(char32_t c) {
     return c <= 0xFFFF && !isHighSurrogate(c) && !isLowSurrogate(c);
 }
 
-/// Finds 1 to 3 bytes. strstr would take a byte at a time, where strchr takes a vector. A text in
-/// another script lacks the first byte, and within one script the last byte is the rarest.
+/// Finds a sequence of 1 to 3 bytes. It uses strchr, which is vectorised, where strstr would take a
+/// byte at a time. It looks for the first byte once, because a text in another writing system lacks
+/// that byte altogether. Then it looks for the last byte, which is the rarest within one writing
+/// system.
 inline const char* findSequence(const char* text, std::string_view sequence) {
     const char* const first = std::strchr(text, sequence.front());
     if (first == nullptr || sequence.size() == 1) {
@@ -42,7 +47,7 @@ inline const char* findSequence(const char* text, std::string_view sequence) {
 
 template <typename Reader>
 const char* findFirst(const char* text, char32_t c) {
-    if (hasOneUtfForm(c)) {
+    if (hasOneEncoding(c)) {
         std::array<char, 4> bytes{};
         return findSequence(text, {bytes.data(), encode(c, bytes.data())});
     }

@@ -1,5 +1,6 @@
-// Stepping through a text from any byte of it, which need not start a character. `longest` is the
-// longest sequence that is taken as one step: 4 in Tcl 9, and 3 in 8.6.
+// Steps forwards and backwards through a text from any byte, which need not be the start of a
+// character. The parameter `longest` is the size of the longest sequence that counts as one step: 4
+// bytes in Tcl 9, and 3 in Tcl 8.6.
 #pragma once
 
 #include "impl32/utf8.hpp"
@@ -11,7 +12,8 @@ inline bool isComplete(const char* text, int length, unsigned longest) {
     if (length <= 0) {
         return false;
     }
-    // A trail byte may start the second half of a 4-byte sequence.
+    // A trail byte may be the first of the three that 8.6 reads as the low surrogate of a 4-byte
+    // sequence.
     const unsigned size = isTrail(byteAt(text)) ? 3 : leadOf(byteAt(text)).size;
     return static_cast<unsigned>(length) >= (size < longest ? size : longest);
 }

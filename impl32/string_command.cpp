@@ -1,3 +1,6 @@
+// Implements the subcommands of tclshim::string. Their results, error messages and error codes are
+// those of Tcl 9's `string`.
+
 #include "impl32/string_command.hpp"
 
 #include "impl32/glob.hpp"
@@ -15,7 +18,7 @@ namespace {
 using Characters = std::u32string_view;
 using Words = std::span<Tcl_Obj* const>;
 
-/// What a subcommand returns, instead of a Tcl code, to have its usage reported.
+/// A subcommand returns this instead of a Tcl code to make `dispatch` report "wrong # args".
 constexpr int wrongArguments = -1;
 
 int succeed(Tcl_Interp* interp, Tcl_Obj* result) {
@@ -27,14 +30,16 @@ int succeed(Tcl_Interp* interp, std::int64_t number) {
     return succeed(interp, common::Tcl_NewWideIntObj(number));
 }
 
-/// Valid until the value changes its type, which reading an index or an option never does.
+/// The code points of a Tcl_Obj. The view is valid until the Tcl_Obj changes its Tcl_ObjType.
+/// Parsing an index or an option never does that, so one Tcl_Obj may safely be several arguments.
 Characters charactersOf(Tcl_Obj* value) {
     InternalRep& rep = internalRepOf<char32_t>(value);
     const std::string_view text = host::text(value);
     return {rep.decode<char32_t>(text), rep.length<char32_t>(text)};
 }
 
-/// Calls `use` with a span of the value's characters. A byte array stays one.
+/// Calls `use` with a span of the Tcl_Obj's characters. For a byte array those are its bytes, so it
+/// is not converted to a string.
 template <typename Use>
 std::int64_t withCharacters(Tcl_Obj* value, Use use) {
     return isBytes(value) ? use(host::bytesOf(value)) : use(std::span(charactersOf(value)));
@@ -64,7 +69,7 @@ int length(Tcl_Interp* interp, Words words) {
     return succeed(interp, static_cast<std::int64_t>(lengthOf<char32_t>(words[0])));
 }
 
-/// Serves `index` too, whose one index is both the first and the last.
+/// Implements both `range` and `index`, whose one index serves as the first and the last.
 int range(Tcl_Interp* interp, Words words) {
     const auto first = indexInto(interp, words[0], words[1]);
     const auto last = first ? indexInto(interp, words[0], words.back()) : first;
@@ -87,7 +92,8 @@ int reverse(Tcl_Interp* interp, Words words) {
                    newString<char32_t>(std::u32string(characters.rbegin(), characters.rend())));
 }
 
-/// The first match that starts at `bound` or later, or the last that ends there or sooner, or -1.
+/// The index of the first match that starts at or after `bound`, or with `fromEnd`, of the last
+/// match that ends at or before `bound`. Returns -1 if there is no such match.
 template <bool fromEnd>
 std::int64_t indexOfMatch(auto needle, auto haystack, std::int64_t bound) {
     const std::size_t split = std::min(atLeastZero(fromEnd ? bound + 1 : bound), haystack.size());
@@ -192,7 +198,7 @@ constexpr Subcommand subcommands[] = {
     {"toupper", toCase<Case::upper>, 1, 3, "string ?first? ?last?"},
 };
 
-/// The one subcommand that starts with `prefix`, or null.
+/// The subcommand whose name starts with `prefix`, or null if there is none or more than one.
 const Subcommand* findSubcommand(std::string_view prefix) {
     const auto fits = [prefix](const Subcommand& each) { return each.name.starts_with(prefix); };
     const Subcommand* const end = std::end(subcommands);

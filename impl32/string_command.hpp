@@ -1,4 +1,4 @@
-// The command tclshim::string: twelve subcommands of Tcl 9's `string`, on either host.
+// The command tclshim::string, which offers twelve subcommands of Tcl 9's `string` on either host.
 #pragma once
 
 #include "abi/types86.hpp"

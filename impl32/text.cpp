@@ -1,9 +1,12 @@
+// Finds positions in long texts and measures encoded sizes, a chunk at a time.
+
 #include "impl32/text.hpp"
 
 namespace tclshim::impl32 {
 
 std::string_view settledPart(std::string_view text) {
-    // Nothing that is read as one piece is longer than a pair of halves.
+    // The longest run of bytes that is decoded as a whole is a 6-byte surrogate pair, so only the
+    // last five bytes can belong to an unfinished one.
     const std::size_t reach = std::min(text.size(), 2 * surrogateSize - 1);
     for (std::size_t back = 1; back <= reach; ++back) {
         const std::size_t start = text.size() - back;
@@ -21,8 +24,10 @@ std::string_view settledPart(std::string_view text) {
     return text;
 }
 
-// A unit takes at least a byte, so the next `index` bytes belong to the text and hold no more than
-// `index` units. Each round therefore covers a quarter or more of the way, and never looks too far.
+// Each unit takes at least one byte, so the next `index` bytes hold at most `index` units. The loop
+// can therefore count all of them with the kernel and never read beyond the wanted unit, which
+// matters if the text has no terminator there. A unit takes at most six bytes, so each round covers
+// a good part of the remaining distance.
 template <typename Unit>
 Utf8Reader<Unit> readerAtFarIndex(const char* text, std::size_t index) {
     while (index >= kernelThreshold) {
@@ -57,7 +62,7 @@ template <typename Unit>
 std::size_t encodedSize(Units<Unit> units) {
     const unsigned astralExtra = encodedSize(lastCodePoint, hostUtfForm()) - 3;
     std::size_t total = units.size();
-    // Free of branches and summed in 32 bits, so that the compiler can use vectors.
+    // The inner loop has no branches and sums in 32 bits, so that the compiler can vectorise it.
     for (; !units.empty(); units.remove_prefix(std::min(units.size(), chunkSize))) {
         unsigned extra = 0;
         for (const char32_t c : units.substr(0, chunkSize)) {

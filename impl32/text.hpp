@@ -1,4 +1,5 @@
-// Counting, indexing and converting whole texts, on the active kernel and in the host's spelling.
+// Counts, indexes and converts whole texts. These functions use the active kernel and the host's
+// UTF form.
 #pragma once
 
 #include "impl32/kernels/kernel.hpp"
@@ -12,7 +13,8 @@ namespace tclshim::impl32 {
 template <typename Unit>
 using Units = std::basic_string_view<Unit>;
 
-/// A counted argument: a negative length means up to the terminator, and null means empty.
+/// Makes a view from the pointer and length that a Tcl function was given. A negative length means
+/// that the string runs to its terminator, and a null pointer means an empty string.
 template <typename Unit, typename Element>
 Units<Unit> counted(const Element* units, int length = -1) {
     static_assert(sizeof(Unit) == sizeof(Element));
@@ -33,11 +35,11 @@ std::size_t count(std::string_view text) {
     return routines<Unit>().count(text);
 }
 
-/// Below this many characters, a plain loop beats a call of the kernel.
+/// For fewer units than this, a plain loop is faster than a call of the kernel.
 inline constexpr std::size_t kernelThreshold = 24;
 
-/// How much of a terminated text to take at a time: it is still in the first-level cache when the
-/// kernel follows the search for the terminator.
+/// How many bytes of a NUL-terminated text to process at a time. Each chunk is read twice, first to
+/// look for the terminator and then by the kernel, so it must fit in the L1 cache.
 inline constexpr std::size_t chunkSize = 16384;
 
 inline bool endsInHighSurrogate(std::string_view text) {
@@ -45,14 +47,17 @@ inline bool endsInHighSurrogate(std::string_view text) {
            isHighSurrogate(decodeSequence(&text[text.size() - surrogateSize], surrogateSize).value);
 }
 
-/// The longest start of `text` that reads the same whatever follows `text`.
+/// The "settled" part of a text is a prefix that decodes in the same way whatever bytes follow the
+/// text. It leaves out at most the last character or surrogate pair, which more bytes might extend.
+/// A long text can therefore be cut there and processed in pieces.
 std::string_view settledPart(std::string_view text);
 
-/// readerAt for an index of kernelThreshold or more.
+/// The part of readerAt that is not inlined, for an index of kernelThreshold or more.
 template <typename Unit>
 Utf8Reader<Unit> readerAtFarIndex(const char* text, std::size_t index);
 
-/// A reader at the unit `index` of a terminated text, or at its terminator if that comes first.
+/// Returns a reader at the unit `index` of a NUL-terminated text, or at the terminator if the text
+/// is shorter than that.
 template <typename Unit>
 [[gnu::always_inline]] inline Utf8Reader<Unit> readerAt(const char* text, std::size_t index) {
     if (index >= kernelThreshold) {
@@ -61,7 +66,7 @@ template <typename Unit>
 #pragma GCC unroll 24
     for (std::size_t i = 0; i < kernelThreshold; ++i, ++text, --index) {
         if (index == 0 || static_cast<signed char>(*text) <= 0) {
-            break; // Unrolled, a short ASCII text takes no jump until here.
+            break; // With the loop unrolled, this is the first branch that ASCII text takes.
         }
     }
     Utf8Reader<Unit> reader(text);
@@ -69,15 +74,18 @@ template <typename Unit>
     return reader;
 }
 
-/// The offset of the unit `index` in a counted text, or the text's size if it has too few.
+/// The byte offset of the unit `index` in a counted text, or the text's size if it has too few
+/// units.
 template <typename Unit>
 std::size_t offsetOf(std::string_view text, std::size_t index);
 
-/// At least as many bytes as `units` encode to, and no more unless they hold a surrogate pair.
+/// An upper bound on the number of bytes that `units` encode to. It is exact unless they contain a
+/// surrogate pair.
 template <typename Unit>
 std::size_t encodedSize(Units<Unit> units);
 
-/// Makes room for `extra` more bytes and a NUL in a Tcl_DString, and gives its end.
+/// Makes room for `extra` more bytes and a NUL in a Tcl_DString, without changing its length.
+/// Returns a pointer to the end of its present contents.
 inline char* reserve(Tcl_DString* string, std::size_t extra) {
     const auto length = static_cast<std::size_t>(string->length);
     if (length + extra >= static_cast<std::size_t>(string->spaceAvl)) [[unlikely]] {
@@ -87,10 +95,12 @@ inline char* reserve(Tcl_DString* string, std::size_t extra) {
     return string->string + length;
 }
 
-/// Up to this size, a conversion reserves room for the worst case rather than measure first.
+/// While the worst-case size of its result is at most this many bytes, a conversion reserves that
+/// much rather than make an extra pass to measure the result.
 inline constexpr std::size_t largestGuess = INT_MAX / 4;
 
-/// Appends `text` as units, and a zero unit that the length does not count. Gives their start.
+/// Decodes `text` and appends the units to a Tcl_DString, followed by a zero unit that the length
+/// does not count. Returns a pointer to the first unit that it appended.
 template <typename Unit>
 Unit* appendDecoded(Tcl_DString* string, std::string_view text) {
     const std::size_t most = text.size() * sizeof(Unit) + string->length <= largestGuess
@@ -104,7 +114,7 @@ Unit* appendDecoded(Tcl_DString* string, std::string_view text) {
     return reinterpret_cast<Unit*>(start);
 }
 
-/// Appends `units` as UTF-8, and gives the start of that.
+/// Appends `units` to a Tcl_DString as UTF-8. Returns a pointer to the first byte that it appended.
 template <typename Unit>
 char* appendEncoded(Tcl_DString* string, Units<Unit> units) {
     const std::size_t worst =

@@ -1,8 +1,12 @@
-// One character of Tcl's UTF-8. It differs from the standard in three ways: U+0000 is C0 80,
-// surrogates are characters like any other, and a byte that starts no sequence is one character.
+// Decodes and encodes one character of Tcl's modified UTF-8. That differs from standard UTF-8 in
+// three ways: U+0000 is the two bytes C0 80, a surrogate is a character like any other, and a byte
+// that starts no valid sequence is one character.
 //
-// The engine is written once for both widths. `Unit` is char32_t for code points as Tcl 9 reads
-// them, and char16_t for UTF-16 units as Tcl 8.6 reads them.
+// The string engine is written once for two "widths", UTF-16 and UTF-32, and a "unit" is one
+// element of a string in that width. The template parameter `Unit` chooses: char16_t stands for
+// UTF-16 code units as Tcl 8.6 reads them, and char32_t for code points as Tcl 9 reads them. A
+// "text" is a string of UTF-8 bytes, which is either NUL-terminated or counted (given with its
+// length).
 #pragma once
 
 #include <cstddef>
@@ -11,8 +15,9 @@
 
 namespace tclshim::impl32 {
 
-/// How a host spells a character above U+FFFF: as two 3-byte surrogate halves (8.6), or whole, in
-/// 4 bytes (Tcl 9). Where the spelling is `halves`, a pair of them reads as one code point.
+/// A "UTF form" is how a character above U+FFFF is stored in a string: as two 3-byte surrogates, as
+/// in Tcl 8.6, or whole, in 4 bytes, as in Tcl 9. Under UtfForm::surrogates, a surrogate pair is
+/// decoded as one code point. Under UtfForm::whole it is decoded as two.
 enum class UtfForm : std::uint8_t { surrogates, whole };
 
 template <typename Unit>
@@ -22,7 +27,8 @@ inline constexpr char32_t lastCodePoint = 0x10FFFF;
 inline constexpr char32_t replacementCharacter = 0xFFFD;
 inline constexpr std::size_t surrogateSize = 3;
 
-/// The `available` bytes of a NUL-terminated text. No sequence goes on past a NUL.
+/// Pass this as the number of `available` bytes when a text is NUL-terminated. That is safe because
+/// a NUL is not a trail byte, so decoding never reads past one.
 inline constexpr std::size_t untilNul = SIZE_MAX;
 
 constexpr bool isHighSurrogate(char32_t c) {
@@ -33,6 +39,7 @@ constexpr bool isLowSurrogate(char32_t c) {
     return (c & ~0x3FFU) == 0xDC00;
 }
 
+/// Whether `c` is a code point above U+FFFF, which UTF-16 stores as a surrogate pair.
 constexpr bool isAstral(char32_t c) {
     return c > 0xFFFF && c <= lastCodePoint;
 }
@@ -53,12 +60,14 @@ constexpr unsigned byteAt(const char* at, std::size_t offset = 0) {
     return static_cast<unsigned char>(at[offset]);
 }
 
+/// Whether `byte` is a trail byte, which Unicode calls a continuation byte.
 constexpr bool isTrail(unsigned byte) {
     return (byte & 0xC0U) == 0x80;
 }
 
-/// What a first byte announces: the sequence's size, and the range of its second byte, which rules
-/// out overlong forms and values above U+10FFFF.
+/// What the lead (first) byte of a sequence determines: the size of the sequence, and the range
+/// that its second byte must lie in. That range rules out overlong encodings and values above
+/// U+10FFFF.
 struct Lead {
     unsigned size;
     unsigned lowest = 0x80;
@@ -85,9 +94,11 @@ constexpr Lead leadOf(unsigned byte) {
     return {4, byte == 0xF0 ? 0x90U : 0x80U, byte == 0xF4 ? 0x8FU : 0xBFU};
 }
 
-/// Tcl 9 takes a stray byte from 80 to 9F for Windows-1252. The five that it lacks stay.
+/// Tcl 9 reads a byte from 80 to 9F that is outside any sequence as a character of Windows-1252,
+/// given by this table. The five bytes that Windows-1252 leaves undefined keep their own values.
 inline constexpr char16_t windows1252[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
+/// A decoded unit, and the number of bytes that it took.
 struct Decoded {
     char32_t value;
     unsigned size;
@@ -99,13 +110,15 @@ constexpr bool hasTrail(const char* at, std::size_t available, std::size_t offse
     return offset < available && isTrail(byteAt(at, offset));
 }
 
-/// Appends the payload of the trail byte at `offset` to `bits`.
+/// Shifts the six data bits of the trail byte at `offset` into the low end of `bits`.
 constexpr char32_t shiftIn(char32_t bits, const char* at, std::size_t offset) {
     return bits << 6U | (byteAt(at, offset) & 0x3FU);
 }
 
-/// 8.6 reads a 4-byte sequence in two steps: its lead byte gives the high half, and then the three
-/// trail bytes give the low half, provided that they agree with the unit before them.
+/// Decodes the UTF-16 unit that starts at a trail byte. Tcl 8.6 reads a 4-byte sequence in two
+/// steps: the lead byte gives the high surrogate, and then the three trail bytes give the low
+/// surrogate, provided that they agree with the high surrogate in `previous`. Any other trail byte
+/// is a character of its own.
 constexpr Decoded decodeTrailUnit(const char* at, std::size_t available, char32_t previous) {
     if (isHighSurrogate(previous) && hasTrail(at, available, 1) && hasTrail(at, available, 2)) {
         const char32_t bits = shiftIn(shiftIn(shiftIn(0, at, 0), at, 1), at, 2);
@@ -118,7 +131,9 @@ constexpr Decoded decodeTrailUnit(const char* at, std::size_t available, char32_
 
 } // namespace detail
 
-/// Reads one sequence, or else one byte as itself. `available` is at least 1.
+/// Decodes the sequence at `at`. If no valid one starts there, the result is the value of that one
+/// byte. `available` is the number of bytes that may be read, and is at least 1. With char16_t, a
+/// 4-byte sequence gives its high surrogate and a size of 1, as in Tcl 8.6.
 template <typename Unit = char32_t>
 [[gnu::always_inline]] constexpr Decoded decodeSequence(const char* at, std::size_t available) {
     using detail::hasTrail;
@@ -192,8 +207,8 @@ constexpr std::size_t encodedSize(char32_t c, UtfForm utfForm) {
     return utfForm == UtfForm::whole ? 4 : 2 * surrogateSize;
 }
 
-/// Writes one character in 1 to 4 bytes, and gives their number. What is no code point becomes
-/// U+FFFD.
+/// Writes one character in 1 to 4 bytes, and returns the number of bytes. A value above U+10FFFF is
+/// written as U+FFFD.
 [[gnu::always_inline]] constexpr std::size_t encode(char32_t c, char* out) {
     const auto trail = [&c](unsigned shift) { return static_cast<char>(0x80 | (c >> shift & 63)); };
     if (c - 1 < 0x7F) [[likely]] {
@@ -219,7 +234,8 @@ constexpr std::size_t encodedSize(char32_t c, UtfForm utfForm) {
     return 3;
 }
 
-/// Writes one character in encodedSize(c, spelling) bytes.
+/// Writes one character in the given UTF form, and returns the number of bytes, which is
+/// encodedSize(c, utfForm).
 [[gnu::always_inline]] constexpr std::size_t encode(char32_t c, char* out, UtfForm utfForm) {
     if (isAstral(c) && utfForm == UtfForm::surrogates) {
         encode(highSurrogateOf(c), out);

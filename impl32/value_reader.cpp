@@ -1,3 +1,5 @@
+// Reads and compares Tcl_Objs without making them shimmer.
+
 #include "impl32/value_reader.hpp"
 
 #include "impl32/compare.hpp"
@@ -9,8 +11,8 @@ bool isEmptyString(const Tcl_Obj* value) {
     return value->bytes != nullptr && host::byteLength(value) == 0;
 }
 
-/// Whether it is a list with elements and no string. Comparing a growing list with "" is common,
-/// and must not make its string each time.
+/// Whether the Tcl_Obj is a list that has elements and no string representation. Scripts often
+/// compare a growing list with "", and that must not generate the list's string each time.
 bool isPureList(Tcl_Obj* value) {
     if (value->bytes != nullptr || value->typePtr != host::state.listType) {
         return false;

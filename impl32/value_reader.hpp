@@ -1,18 +1,20 @@
-// Reading a value's code points from its start, without changing its type. A script that compares a
-// list or a byte array in a loop would otherwise convert it there and back each time.
+// Reads the code points of a Tcl_Obj from its start, without changing its Tcl_ObjType. Otherwise a
+// script that compares a list or a byte array in a loop would make it shimmer to a string and back
+// each time.
 #pragma once
 
 #include "impl32/readers.hpp"
 
 namespace tclshim::impl32 {
 
-/// Whether the value is a byte array whose bytes are its characters. In Tcl 9 they always are.
+/// Whether the Tcl_Obj is a byte array whose bytes are its characters. In Tcl 9 that is true of
+/// every byte array, and in Tcl 8.6 only of one that has no string representation.
 inline bool isBytes(const Tcl_Obj* value) {
     return host::isPureByteArray(value) ||
            (host::isTcl9() && value->typePtr == host::state.byteArrayType);
 }
 
-/// A reader, as in readers.hpp. It is valid until the value changes.
+/// A reader, as readers.hpp defines it, of a Tcl_Obj. It is valid until the Tcl_Obj changes.
 class ValueReader {
 public:
     explicit ValueReader(Tcl_Obj* value);
@@ -28,8 +30,9 @@ public:
         return decoded.value;
     }
 
-    /// Moves both readers past a start that they share byte for byte, of at most `limit`
-    /// characters, and takes those from `limit`.
+    /// Advances both readers past a common prefix of at most `limit` characters, and subtracts the
+    /// number of those characters from `limit`. This is only a fast path: it may stop before the
+    /// first difference.
     void skipSharedStart(ValueReader& other, std::size_t& limit);
 
 private:
@@ -37,7 +40,7 @@ private:
     bool isBytes_;
 };
 
-/// Orders two values by their first `limit` code points. Gives -1, 0 or 1.
+/// Compares the first `limit` code points of two Tcl_Objs, and returns -1, 0 or 1.
 int orderOf(Tcl_Obj* a, Tcl_Obj* b, std::size_t limit, bool ignoreCase);
 
 } // namespace tclshim::impl32

@@ -1,3 +1,6 @@
+// Creates, slices and appends to Tcl_Objs that hold units, and keeps their internal representations
+// up to date.
+
 #include "impl32/values.hpp"
 
 namespace tclshim::impl32 {
@@ -9,14 +12,15 @@ void requireUnshared(const Tcl_Obj* value, const char* function) {
     }
 }
 
-/// Makes the string's block hold `needed` bytes. Growth is amortised while memory allows.
+/// Makes the string representation's buffer hold at least `needed` bytes. It allocates twice that,
+/// so that repeated appends take amortised linear time, and settles for less if memory is short.
 void reserveBytes(Tcl_Obj* value, InternalRep& rep, std::size_t needed) {
     if (needed <= rep.byteCapacity) {
         return;
     }
     const std::size_t length = host::byteLength(value);
     if (length == 0) {
-        host::dropString(value); // An empty string may be the host's static one.
+        host::dropString(value); // The host's static empty string cannot be reallocated.
     }
     const auto tryResize = [&](std::size_t capacity) {
         void* block = value->bytes != nullptr ? host::tryReallocate(value->bytes, capacity)
@@ -32,13 +36,16 @@ void reserveBytes(Tcl_Obj* value, InternalRep& rep, std::size_t needed) {
     }
 }
 
-/// Tcl 9 keeps two code points apart even where they are halves.
+/// Whether appending units of that width joins surrogates. Only a UTF-32 caller in Tcl 9 keeps a
+/// high and a low surrogate as two characters, as Tcl 9 itself does.
 template <typename Unit>
 Surrogates surrogatesFor() {
     return isUtf16<Unit> || !host::isTcl9() ? Surrogates::join : Surrogates::stayApart;
 }
 
-/// Whether a string would join two of these code points, so that no pure value may hold them.
+/// Whether `units` has two code points that would be read back from the string representation as
+/// one, which happens to a surrogate pair in Tcl 8.6. A Tcl_Obj with such an array must not stay
+/// pure, or its length would change when its string representation was generated.
 template <typename Unit>
 bool holdsPair(Units<Unit> units) {
     const auto isPair = [](char32_t a, char32_t b) {
@@ -48,14 +55,16 @@ bool holdsPair(Units<Unit> units) {
            std::ranges::adjacent_find(units, isPair) != units.end();
 }
 
-/// Whether `next` is a low half for the last code point of a pure value.
+/// Whether `next` is a low surrogate that has to be joined to a high surrogate at the end of
+/// `units`, the UTF-32 array of a pure Tcl_Obj.
 template <typename Unit>
 bool completes(const Array<Unit>& units, char32_t next, Surrogates surrogates) {
     return !isUtf16<Unit> && surrogates == Surrogates::join && isLowSurrogate(next) &&
            units.size() != 0 && isHighSurrogate(units.data()[units.size() - 1]);
 }
 
-/// Panics now, rather than in whichever function wants the string, if the host cannot hold it.
+/// Panics if `units` would encode to more bytes than a Tcl_Obj of the host can hold. Otherwise the
+/// panic would come later, in whichever function first asked for the string representation.
 template <typename Unit>
 void requireRoomFor(Units<Unit> units) {
     if (!host::isTcl9() && units.size() > INT_MAX / (2 * surrogateSize)) {
@@ -63,8 +72,10 @@ void requireRoomFor(Units<Unit> units) {
     }
 }
 
-/// Adds at most `most` bytes to the string of a value that has forms. `write(out, hasJoined)` gives
-/// their number. It leaves out its first unit, `first`, where that has joined the last half.
+/// Appends at most `most` bytes to the string representation of a Tcl_Obj that has an InternalRep.
+/// `first` is the first unit to be appended. `write(out, hasJoined)` writes the bytes and returns
+/// their number. If `hasJoined` is true, `first` has already been joined to a high surrogate at the
+/// end of the string, and `write` must leave it out.
 template <typename Write>
 void extendString(Tcl_Obj* value, std::size_t most, char32_t first, Surrogates surrogates,
                   Write write) {
@@ -122,7 +133,8 @@ template <typename Unit>
 void setUnits(Tcl_Obj* value, Units<Unit> units) {
     requireUnshared(value, "Tcl_SetUnicodeObj");
     requireRoomFor(units);
-    // `units` may lie in the old string or the old representation, so those go last.
+    // `units` may point into the Tcl_Obj's old string representation or internal representation, so
+    // it is copied before those are freed.
     Array<Unit> copy;
     copy.append(units.data(), units.size());
     const bool needsString = holdsPair(units);
@@ -148,7 +160,7 @@ void appendUnits(Tcl_Obj* value, Units<Unit> units) {
         }
     }
     internalRepOf<Unit>(value);
-    // For a few units, room for the worst case costs less than measuring them.
+    // For a few units, reserving room for the worst case is cheaper than measuring their size.
     const bool mayGuess = units.size() < kernelThreshold && host::byteLength(value) < largestGuess;
     extendString(value, mayGuess ? units.size() * 2 * surrogateSize : encodedSize(units), units[0],
                  surrogatesFor<Unit>(), [units](char* out, bool hasJoined) {
@@ -167,7 +179,8 @@ bool appendInPlace(Tcl_Obj* value, std::string_view text, Surrogates surrogates)
     const char32_t first = decodeSequence(text.data(), text.size()).value;
     bool isDone = false;
     withPureUnits(value, [&]<typename Unit>(Array<Unit>& units) {
-        // Tcl too gives an empty value a string here.
+        // An empty Tcl_Obj does not stay pure, because Tcl's own append gives it a string
+        // representation too.
         isDone = units.size() != 0 && !completes(units, first, surrogates);
         if (isDone) {
             routines<Unit>().decode(text, units.extend(count<Unit>(text)));
@@ -177,7 +190,7 @@ bool appendInPlace(Tcl_Obj* value, std::string_view text, Surrogates surrogates)
         return true;
     }
     if (isTrail(byteAt(text.data()))) {
-        return false; // It may change how the bytes before it read.
+        return false; // A trail byte may change how the bytes before it are decoded.
     }
     const bool isOwn = liesIn<char>(host::text(value), text.data());
     const host::Ref copy(isOwn ? host::newString(text) : nullptr);

@@ -1,4 +1,6 @@
-// Tcl values as sequences of units, in either width. No answer depends on a value's current type.
+// Reads and changes a Tcl_Obj as a sequence of units, in either width. This is the shared
+// implementation of Tcl_GetCharLength, Tcl_GetRange, Tcl_AppendUnicodeToObj and their kin. No
+// result depends on which Tcl_ObjType the Tcl_Obj had before the call.
 #pragma once
 
 #include "impl32/representation.hpp"
@@ -18,7 +20,7 @@ std::size_t lengthOf(Tcl_Obj* value) {
     return text.size() < 2 ? text.size() : internalRepOf<Unit>(value).template length<Unit>(text);
 }
 
-/// unitAt for a value of any type, whatever it has cached.
+/// The slow path of unitAt. It works on a Tcl_Obj of any Tcl_ObjType, whatever is cached.
 template <typename Unit>
 [[gnu::noinline]] int findUnitAt(Tcl_Obj* value, std::size_t index, int none) {
     if (host::isPureByteArray(value)) {
@@ -34,7 +36,8 @@ template <typename Unit>
     if (index >= length) {
         return none;
     }
-    // Where each unit is one byte, both Tcls give that byte, even one that decodes otherwise.
+    // If every unit takes one byte, both Tcls return the byte itself, even a malformed one that
+    // would otherwise be decoded as a different character.
     if (length == text.size()) {
         return static_cast<int>(byteAt(text.data(), index));
     }
@@ -45,7 +48,7 @@ template <typename Unit>
 /// The unit at `index`, or `none` if that is out of range.
 template <typename Unit>
 int unitAt(Tcl_Obj* value, int index, int none) {
-    const auto at = static_cast<std::size_t>(index); // A negative one is beyond every length.
+    const auto at = static_cast<std::size_t>(index); // A negative index becomes too large.
     if (hasOurInternalRep(value) && value->bytes != nullptr) [[likely]] {
         value->typePtr = &typeOf<Unit>;
         InternalRep& rep = internalRepIn(value);
@@ -60,17 +63,19 @@ int unitAt(Tcl_Obj* value, int index, int none) {
     return findUnitAt<Unit>(value, at, none);
 }
 
-/// A new value with just the string of `units`.
+/// Returns a new Tcl_Obj that has `units` as its string representation, and no internal one.
 template <typename Unit>
 Tcl_Obj* newString(Units<Unit> units);
 
-/// These two panic if the value is shared. `units` may be the value's own array.
+/// These implement Tcl_SetUnicodeObj and Tcl_AppendUnicodeToObj, and panic if the Tcl_Obj is
+/// shared. `units` may point into the Tcl_Obj's own array.
 template <typename Unit>
 void setUnits(Tcl_Obj* value, Units<Unit> units);
 template <typename Unit>
 void appendUnits(Tcl_Obj* value, Units<Unit> units);
 
-/// A new pure value of the type of that width.
+/// Implements Tcl_NewUnicodeObj. The new Tcl_Obj has the Tcl_ObjType of that width. It is pure,
+/// unless it is a UTF-32 one in Tcl 8.6 and `units` contains a surrogate pair.
 template <typename Unit>
 Tcl_Obj* newValue(Units<Unit> units) {
     Tcl_Obj* value = host::Tcl_NewObj();
@@ -78,20 +83,23 @@ Tcl_Obj* newValue(Units<Unit> units) {
     return value;
 }
 
-/// A new value of the units from `first` up to but not including `end`, as far as there are any.
-/// Where that takes an array, `make` makes the value.
+/// Returns a new Tcl_Obj with the units from `first` up to but not including `end`, which is
+/// clamped to the length. If the range is taken from an array of units, rather than copied as
+/// bytes, `make` creates the Tcl_Obj.
 template <typename Unit>
 Tcl_Obj* rangeOf(Tcl_Obj* value, std::size_t first, std::size_t end,
                  Tcl_Obj* (*make)(Units<Unit>) = newString<Unit>);
 
-/// Tcl_GetRange: `last` is included, a negative `first` is the start and a negative `last` the end.
+/// Implements Tcl_GetRange. The unit at `last` is included. A negative `first` means the start of
+/// the string, and a negative `last` means its end.
 template <typename Unit>
 Tcl_Obj* inclusiveRangeOf(Tcl_Obj* value, int first, int last) {
     return rangeOf<Unit>(value, static_cast<std::size_t>(std::max(first, 0)),
                          last < 0 ? SIZE_MAX : static_cast<std::size_t>(last) + 1, newValue<Unit>);
 }
 
-/// The value's own array, with a zero after it. Stores its length unless `length` is null.
+/// Implements Tcl_GetUnicodeFromObj: exposes and returns the Tcl_Obj's own array, which ends with a
+/// zero. Stores the number of units in `length`, unless that is null.
 template <typename Unit>
 Unit* exposeUnits(Tcl_Obj* value, int* length) {
     const Array<Unit>* pure = pureUnitsOf<Unit>(value);
@@ -102,7 +110,8 @@ Unit* exposeUnits(Tcl_Obj* value, int* length) {
     }
     if (pure == nullptr && !rep.hasExposed<Unit>()) {
         rep.decode<Unit>(host::text(value));
-        // If the value has lent an array before the host converted it, that one serves again.
+        // If this Tcl_Obj exposed an array before the host converted it, a caller may still hold
+        // that pointer. So the retired array is refilled and used again (see retired.hpp).
         Array<Unit>& units = rep.decoded<Unit>();
         if (Array<Unit> earlier = reclaim<Unit>(value);
             earlier.exists() && earlier.size() == units.size()) {
@@ -113,22 +122,24 @@ Unit* exposeUnits(Tcl_Obj* value, int* length) {
     return rep.expose<Unit>();
 }
 
-/// What appending does with a low half that follows a high one. On 8.6 they always join.
+/// Whether a low surrogate that is appended after a high surrogate joins it to make one character.
+/// In Tcl 8.6 the two always join.
 enum class Surrogates : std::uint8_t { stayApart, join };
 
-/// Appends to a value that has forms, and keeps them, where the host would throw them away.
-/// Gives false, and does nothing, in the rare cases that are left to the host.
+/// Appends bytes to a Tcl_Obj that has an InternalRep, and updates that InternalRep, which the
+/// host's own append would discard. Returns false without appending in the rare cases that are left
+/// to the host: the Tcl_Obj is shared, or `text` starts with a trail byte.
 bool appendInPlace(Tcl_Obj* value, std::string_view text, Surrogates surrogates);
 
-/// Appends bytes to any value.
+/// Appends bytes to a Tcl_Obj of any Tcl_ObjType.
 inline void appendBytes(Tcl_Obj* value, std::string_view text) {
     if (!hasOurInternalRep(value) || !appendInPlace(value, text, Surrogates::stayApart)) {
         host::append(value, text);
     }
 }
 
-/// A new value with the string of `value` if that is pure, and otherwise null. Reading this one
-/// leaves `value` pure.
+/// If `value` is pure, this returns a new Tcl_Obj with the string representation that `value` would
+/// have, and otherwise null. A caller can read the copy's string and leave `value` pure.
 Tcl_Obj* stringCopyOfPure(const Tcl_Obj* value);
 
 } // namespace tclshim::impl32

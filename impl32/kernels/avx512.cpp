@@ -1,5 +1,5 @@
-// The kernel for AVX-512 with VBMI2. Highway 1.0 has no operations for that extension's permutes
-// and compression of bytes, or for the multishift, so those are intrinsics.
+// The kernel for AVX-512 with VBMI2. Highway 1.0 has no operations for permuting and compressing
+// bytes with these extensions, or for the multishift, so this file uses intrinsics for them.
 
 #define HWY_WANT_AVX3_DL
 #define HWY_BASELINE_TARGETS HWY_AVX3_DL
@@ -19,7 +19,8 @@ constexpr ByteTable tabulate(Entry entry) {
     return table;
 }
 
-// By the low six bits of a lead byte: the first second byte that it admits, and how many.
+// Two tables, indexed by the low six bits of a lead byte: the lowest second byte that may follow
+// it, and how many consecutive values the second byte may have.
 alignas(64) constexpr ByteTable lowestSecond = tabulate([](unsigned i) {
     return leadOf(0xC0 + i).lowest;
 });
@@ -28,7 +29,8 @@ alignas(64) constexpr ByteTable secondCount = tabulate([](unsigned i) {
     return lead.size > 1 ? lead.highest - lead.lowest + 1 : 0;
 });
 
-/// Makes units of the first lanes of two planes. An index of 64 and up means the second plane.
+/// The byte permutation that interleaves the first lanes of Planes::low and Planes::high into
+/// units. An index of 64 or more selects from the second of the two vectors.
 template <typename Unit>
 alignas(64) constexpr ByteTable interleaving = tabulate([](unsigned i) {
     return i / sizeof(Unit) + (i % 2 != 0 ? 64UL : 0);
@@ -48,7 +50,8 @@ HWY_BEFORE_NAMESPACE();
 namespace tclshim::impl32::HWY_NAMESPACE {
 namespace {
 
-// A masked load or store does not touch the other lanes, so edges cost little.
+// The `Isa` for AVX-512, as decoding.hpp and encoding.hpp describe it. A masked load or store does
+// not touch the memory of the other lanes, so the end of a text needs little extra work.
 struct Avx512 {
     static constexpr std::size_t margin = 2 * surrogateSize - 1;
     static constexpr std::size_t shortest = 0;
@@ -63,13 +66,15 @@ struct Avx512 {
         }
     };
 
-    /// For a count below 256.
+    /// A mask of the first `count` lanes. `count` must be below 256, because BZHI reads only its
+    /// low byte.
     static HWY_INLINE Bits upTo(std::size_t count) {
         return _bzhi_u64(~Bits{0}, static_cast<unsigned>(count));
     }
 
     static HWY_INLINE Lanes admitsSecond(Bytes first, Bytes second) {
-        // What is no lead byte is looked up as BF, and so as FF, which admits nothing.
+        // A byte below C0 is not a lead byte. It is raised to BF, which has the same low six bits
+        // as FF, and the tables allow no second byte after FF.
         const __m512i index = Max(first, splat(0xBF)).raw;
         const Bytes lowest{_mm512_permutexvar_epi8(index, loadBytes(&lowestSecond).raw)};
         const Bytes count{_mm512_permutexvar_epi8(index, loadBytes(&secondCount).raw)};
@@ -104,7 +109,8 @@ struct Avx512 {
         put<hasTop>(planes, kept, out);
     }
 
-    /// In each 32-bit lane, the bits from 18, 12, 6 and 0 upwards, in that order.
+    /// Fills the four bytes of each 32-bit lane with the character shifted right by 18, 12, 6 and 0
+    /// bits. Only the low six bits of each byte are meaningful.
     template <typename Words>
     static HWY_INLINE Words spreadSixBits(Words c) {
         return {_mm512_multishift_epi64_epi8(_mm512_set1_epi64(0x20262C3200060C12), c.raw)};

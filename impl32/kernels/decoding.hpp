@@ -1,18 +1,20 @@
-// Counting and decoding, a block of bytes at a time.
+// Counts and decodes UTF-8 with vector instructions, one block of bytes at a time.
 //
-// A lead byte never lies inside another sequence, so whether a sequence starts at a byte depends on
-// that byte and the next few alone. Every lane therefore decodes as if a character started there,
-// and the lanes that turn out to be inside one are then dropped. A bad byte starts no sequence and
-// stays, so malformed text needs no second path.
+// A lead byte never lies inside another sequence, so whether a sequence starts at a byte depends
+// only on that byte and the next few. Every lane is therefore decoded as if a character started
+// there, and the lanes that turn out to be inside a character are then dropped (stream compaction).
+// A malformed byte starts no sequence and is kept as a character, so malformed text needs no
+// separate path.
 //
-// `Isa` supplies what an instruction set does in its own way:
+// The parameter `Isa` supplies the operations that each instruction set does in its own way:
 //
-//     admitsSecond(first, second)   the lanes where Lead::admits
-//     put<hasTop>(planes, kept, out)   writes the units of the lanes in `kept`
-//     putAtEdge<hasTop>(...)        the same, but must write nothing after them
-//     EdgeBlock{at, left}           loads as InnerBlock does, with zeros after the text's end
-//     margin                        the bytes that must follow an InnerBlock
-//     shortest                      the size below which the scalar loops are faster
+//     admitsSecond(first, second)      Returns the lanes for which Lead::admits is true.
+//     put<hasTop>(planes, kept, out)   Writes the units of the lanes in `kept`, and may write
+//                                      beyond them. Without `hasTop`, none is above U+FFFF.
+//     putAtEdge<hasTop>(...)           Does the same, but must write nothing beyond the units.
+//     EdgeBlock{at, left}              Loads as InnerBlock does, with zeros after the text's end.
+//     margin                           How many bytes of text must follow an InnerBlock.
+//     shortest                         The size below which the scalar loops are faster.
 #pragma once
 
 #include "impl32/kernels/vectors.hpp"
@@ -20,8 +22,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace tclshim::impl32::HWY_NAMESPACE {
 
-/// Of the 3-byte sequences in `candidates`, those that are a high half and are followed by the
-/// three trail bytes of a low half, as 8.6 reads them. Only malformed text has candidates.
+/// Tcl 8.6 reads three trail bytes with no lead byte as a low surrogate, if they follow a high
+/// surrogate that agrees with them. `candidates` has the lanes at which a 3-byte sequence is
+/// followed by a trail byte, which happens only in malformed text. This returns those of them that
+/// are such a high surrogate.
 [[gnu::noinline, gnu::cold]] inline Bits highsBeforeBareLows(const char* at, std::size_t left,
                                                              Bits candidates) {
     Bits found = 0;
@@ -46,7 +50,8 @@ public:
         const char* at = text.data();
         std::size_t left = text.size();
         std::size_t saved = 0;
-        // Two blocks at a time, so that a text with a few accents keeps to one branch.
+        // The loop takes two blocks at a time, so that mostly ASCII text with a few accented
+        // letters takes the same branch in nearly every round.
         while (left >= 2 * blockSize + lookahead) {
             const char* const next = at + blockSize;
             const Bytes highest = Max(loadBytes(at), loadBytes(next));
@@ -78,7 +83,7 @@ public:
         std::size_t left = text.size();
         for (; left >= blockSize + Isa::margin; at += blockSize, left -= blockSize) {
             if (isAscii(loadBytes(at))) {
-                decoder.widen(at);
+                decoder.putAscii(at);
             } else {
                 decoder.template decodeBlock<false>(InnerBlock{at}, at, left);
             }
@@ -93,17 +98,19 @@ private:
     static constexpr bool joinsPairs = !isUtf16<Unit> && utfForm == UtfForm::surrogates;
     static constexpr std::size_t lookahead = 2 * surrogateSize - 1;
 
-    /// The lanes at which each kind of sequence starts. Those of a size are also in each smaller.
-    /// `Set` is Lanes or Bits. Counting uses Bits, which leaves the logic to the idle integer
-    /// units.
+    /// The lanes at which each kind of sequence starts. The sets are cumulative: `two` has the
+    /// sequences of two or more bytes, and `three` those of three or more. `Set` is Lanes or Bits.
+    /// Counting uses Bits, which moves the logic to the CPU's otherwise idle integer units.
     template <typename Set>
     struct Sequences {
         Set two;
         Set three;
         Set four;
-        /// For UTF-16: the lead byte of a 4-byte sequence, even if its last byte is missing.
-        Set highHalves;
-        /// The first of two halves that are read together. For UTF-16, see highsBeforeBareLows.
+        /// The lead bytes that give a high surrogate in UTF-16: those of 4-byte sequences, even if
+        /// the fourth byte is missing.
+        Set highSurrogates;
+        /// The 3-byte high surrogates that are decoded together with the low surrogate after them.
+        /// For UTF-16 these are only the ones that highsBeforeBareLows finds.
         Bits pairs;
     };
 
@@ -124,7 +131,7 @@ private:
 
     static HWY_INLINE Lanes trails(Bytes bytes) { return highAndBelow(bytes, 0xC0); }
 
-    static HWY_INLINE Lanes startHalves(Bytes first, Bytes second, unsigned kind) {
+    static HWY_INLINE Lanes surrogateStarts(Bytes first, Bytes second, unsigned kind) {
         return And(Eq(first, splat(0xED)), Eq(And(second, splat(0xF0)), splat(kind)));
     }
 
@@ -139,7 +146,7 @@ private:
         return run;
     }
 
-    /// The sequences that start in a block whose bytes are all below E0.
+    /// Counts the 2-byte sequences that start in a block. Every byte of the block must be below E0.
     static HWY_INLINE std::size_t countShortSequences(const char* at) {
         const Bytes lead = loadBytes(at);
         const Bytes second = loadBytes(at + 1);
@@ -160,8 +167,8 @@ private:
         const Set exactlyThree = And(hasThree, wantsAtMostThree);
 
         Sequences<Set> found{};
-        found.highHalves = AndNot(wantsAtMostThree, hasThree);
-        found.four = And(found.highHalves, hasFourth);
+        found.highSurrogates = AndNot(wantsAtMostThree, hasThree);
+        found.four = And(found.highSurrogates, hasFourth);
         found.three = Or(exactlyThree, found.four);
         found.two = Or(And(admitted, wantsTwo), found.three);
         if constexpr (isUtf16<Unit>) {
@@ -170,8 +177,8 @@ private:
             }
         } else if constexpr (joinsPairs) {
             if (!AllFalse(d8, Eq(lead, splat(0xED)))) {
-                const Lanes highs = startHalves(lead, block.load(1), 0xA0);
-                const Lanes lows = startHalves(block.load(3), block.load(4), 0xB0);
+                const Lanes highs = surrogateStarts(lead, block.load(1), 0xA0);
+                const Lanes lows = surrogateStarts(block.load(3), block.load(4), 0xB0);
                 found.pairs =
                     bitsOf(exactlyThree) & bitsOf(And(And(highs, lows), trails(block.load(5))));
             }
@@ -179,31 +186,32 @@ private:
         return found;
     }
 
-    /// How many fewer units than bytes the sequences make.
+    /// The number of bytes in the sequences, minus the number of units that they decode to.
     static HWY_INLINE std::size_t savedBytes(const Sequences<Bits>& found) {
         return countOf(found.two) + countOf(found.three) + countOf(found.pairs) +
                countOf(isUtf16<Unit> ? found.pairs : found.four);
     }
 
-    /// Moves `bits` up by `distance` lanes, and adds those that leave the block to `spill`.
+    /// Shifts `bits` by `distance` lanes towards the end of the block. The bits that are shifted
+    /// out are added to `spill`, which is a set of lanes of the next block.
     static HWY_INLINE Bits advance(Bits bits, unsigned distance, Bits& spill) {
         spill |= bits >> (blockSize - distance);
         return bits << distance & firstBits(blockSize);
     }
 
-    HWY_INLINE void widen(const char* at) {
+    HWY_INLINE void putAscii(const char* at) {
         using Lane = std::conditional_t<isUtf16<Unit>, std::uint16_t, std::uint32_t>;
-        constexpr hn::ScalableTag<Lane> wide;
-        constexpr hn::Rebind<std::uint8_t, hn::ScalableTag<Lane>> narrow;
+        constexpr hn::ScalableTag<Lane> unitTag;
+        constexpr hn::Rebind<std::uint8_t, hn::ScalableTag<Lane>> byteTag;
         for (std::size_t i = 0; i < blockSize; i += blockSize / sizeof(Unit)) {
             const auto units =
-                PromoteTo(wide, LoadU(narrow, reinterpret_cast<const std::uint8_t*>(at + i)));
+                PromoteTo(unitTag, LoadU(byteTag, reinterpret_cast<const std::uint8_t*>(at + i)));
             StoreU(BitCast(d8, units), d8, reinterpret_cast<std::uint8_t*>(out_ + i));
         }
         out_ += blockSize;
     }
 
-    /// The plane of the 4-byte sequence in each lane.
+    /// For each lane, the number of the Unicode plane of a 4-byte sequence that starts there.
     template <typename Block>
     static HWY_INLINE Bytes planeOfFour(const Block& block) {
         return And(merge(0x03, down<4>(block.load(1)), up<2>(block.load(0))), splat(0x1F));
@@ -240,7 +248,8 @@ private:
         }
     }
 
-    /// A 4-byte sequence gives its high half in its first lane and its low half in its second.
+    /// Writes the block's UTF-16 units. A 4-byte sequence yields its high surrogate in its first
+    /// lane, and its low surrogate in its second.
     template <bool atEdge, typename Block>
     HWY_INLINE void finishUtf16(const Block& block, const Sequences<Lanes>& found, Payload payload,
                                 Bits present) {
@@ -248,19 +257,20 @@ private:
         Lanes sequences = found.two;
         Bits two = bitsOf(found.two);
         Bits three = bitsOf(found.three);
-        if ((bitsOf(found.highHalves) | found.pairs | lowHalves_) != 0) {
+        if ((bitsOf(found.highSurrogates) | found.pairs | lowSurrogates_) != 0) {
             const Bits four = bitsOf(found.four);
-            Bits lows = std::exchange(lowHalves_, 0);
-            lows |= advance(four, 1, lowHalves_) | advance(found.pairs, surrogateSize, lowHalves_);
+            Bits lows = std::exchange(lowSurrogates_, 0);
+            lows |= advance(four, 1, lowSurrogates_) |
+                    advance(found.pairs, surrogateSize, lowSurrogates_);
             two = (two & ~four) | lows;
             three = (three & ~four) | lows;
 
             const Bytes second = block.load(1);
             const Bytes third = block.load(2);
-            payload.replace(found.highHalves, splat(0xED), Add(planeOfFour(block), splat(0x1F)),
+            payload.replace(found.highSurrogates, splat(0xED), Add(planeOfFour(block), splat(0x1F)),
                             merge(0x03, down<4>(third), up<2>(second)));
             payload.replace(lanesOf(d8, lows), splat(0xED), Or(second, splat(0x30)), third);
-            sequences = Or(Or(sequences, found.highHalves), lanesOf(d8, lows));
+            sequences = Or(Or(sequences, found.highSurrogates), lanesOf(d8, lows));
         }
         const Bits dropped = inside | advance(two, 1, inside_) | advance(three, 2, inside_);
         put<false, atEdge>(assemble(block.load(0), sequences, payload), present & ~dropped);
@@ -295,7 +305,8 @@ private:
         put<true, atEdge>(planes, kept);
     }
 
-    /// One byte of each of the 32 characters, for the lanes of `stray`.
+    /// Looks up the Windows-1252 character for each lane of `stray` that holds a byte from 80 to
+    /// 9F. Returns the low byte of each character if `shift` is 0, and the high byte if it is 8.
     template <unsigned shift>
     static HWY_INLINE Bytes windows1252Plane(Bytes stray) {
         alignas(16) static constexpr auto table = [] {
@@ -322,8 +333,8 @@ private:
     Unit* out_;
     /// The lanes of the next block that belong to a sequence in this one.
     Bits inside_ = 0;
-    /// The lanes of the next block at which the three trail bytes of a low half start.
-    Bits lowHalves_ = 0;
+    /// The lanes of the next block at which the three trail bytes of a low surrogate start.
+    Bits lowSurrogates_ = 0;
 };
 
 } // namespace tclshim::impl32::HWY_NAMESPACE

@@ -1,8 +1,9 @@
-// Encoding, a vector of 16-bit units at a time.
+// Encodes units as UTF-8 with vector instructions. The loop advances by one "step" at a time, which
+// is as many units as a vector has 16-bit lanes.
 //
-// No byte of Tcl's UTF-8 is zero. So each character is encoded into a lane of fixed size, padded
-// with zeros, and `Isa::putNonZero(bytes, out)` squeezes those out and gives the new `out`. It may
-// overwrite `Isa::overshoot` bytes after that.
+// Tcl's UTF-8 never contains a zero byte. So each character is encoded into a lane of fixed size
+// and padded with zeros, and then `Isa::putNonZero(bytes, out)` writes only the bytes that are not
+// zero, and returns the new `out`. It may overwrite `Isa::overshoot` bytes beyond that.
 #pragma once
 
 #include "impl32/kernels/vectors.hpp"
@@ -17,7 +18,8 @@ public:
         char* const start = out;
         const Unit* at = units.data();
         const Unit* const end = at + units.size();
-        // The units that are left give the bytes that overwrite the overshoot, and one is read
+        // The vector loop stops while more than Isa::overshoot units would remain. Their bytes
+        // cover whatever putNonZero wrote beyond its result, and encodeStep can read one unit
         // ahead.
         while (static_cast<std::size_t>(end - at) > step + Isa::overshoot) {
             at += encodeStep(at, out);
@@ -34,7 +36,8 @@ private:
     static constexpr std::size_t step = blockSize / 2;
     static constexpr std::size_t surrogateStep = step / 2;
 
-    /// For numbers below 2^31: AVX2 compares only signed ones.
+    /// The lanes that are greater than `limit`. They must be below 2^31, because AVX2 has only
+    /// signed comparisons.
     static HWY_INLINE WordLanes above(Words words, int limit) {
         constexpr hn::ScalableTag<std::int32_t> signed32;
         return RebindMask(d32, Gt(BitCast(signed32, words), Set(signed32, limit)));
@@ -54,7 +57,8 @@ private:
         }
     }
 
-    /// Each character's bytes, at the end of its lane.
+    /// Encodes the character in each 32-bit lane into 1 to 4 bytes of that lane. The other bytes of
+    /// the lane are zero.
     template <bool mayBeAstral>
     static HWY_INLINE Words encodeWords(Words c) {
         Words marks = IfThenElse(above(c, 0x7FF), Set(d32, 0x8080E000), Set(d32, 0x80C00000));
@@ -69,8 +73,8 @@ private:
         out = Isa::putNonZero(BitCast(d8, words), out);
     }
 
-    /// Encodes a step if all its characters take one or two bytes.
-    static HWY_INLINE bool tryShortForms(Shorts c, char*& out) {
+    /// If every character of the step takes one or two bytes, this encodes them and returns true.
+    static HWY_INLINE bool tryShortSequences(Shorts c, char*& out) {
         const auto isSingle = Eq(And(Or(c, Sub(c, Set(d16, 1))), Set(d16, 0xFF80)), Zero(d16));
         if (AllTrue(d16, isSingle)) {
             constexpr hn::Rebind<std::uint8_t, hn::ScalableTag<std::uint16_t>> narrow;
@@ -87,8 +91,10 @@ private:
         return true;
     }
 
-    /// Encodes half a step of UTF-16, and the unit after it if that completes a pair. `isLowFirst`
-    /// says whether the first unit has been taken so, and then whether this call took one.
+    /// Encodes one vector of UTF-16 units in 32-bit lanes, and writes each surrogate pair as one
+    /// 4-byte sequence. If the last unit starts a pair, the unit after it is consumed too. On
+    /// entry, `isLowFirst` is 1 if the previous call consumed this call's first unit in that way.
+    /// On return, it says the same for the next call.
     static HWY_INLINE void joinPairs(const Unit* at, Bits& isLowFirst, char*& out) {
         const Words c = loadWords(at);
         const Words next = loadWords(at + 1);
@@ -102,8 +108,8 @@ private:
         put(IfThenZeroElse(lanesOf(d32, lows & firstBits(surrogateStep)), words), out);
     }
 
-    /// Encodes half a step of code points, some of which are above U+FFFF or not code points at
-    /// all.
+    /// Encodes one vector of code points, which may be above U+FFFF. A value above U+10FFFF is
+    /// written as U+FFFD.
     static HWY_INLINE void encodeAstral(Words given, char*& out) {
         const Words c = IfThenElse(above(hn::ShiftRight<16>(given), 0x10),
                                    Set(d32, replacementCharacter), given);
@@ -121,11 +127,12 @@ private:
         }
     }
 
-    /// Gives the number of units that it took.
+    /// Encodes one step, and returns the number of units consumed. That is one more than `step` if
+    /// a surrogate pair straddles the end of the step.
     static HWY_INLINE std::size_t encodeStep(const Unit* at, char*& out) {
         if constexpr (isUtf16<Unit>) {
             const Shorts c = BitCast(d16, loadBytes(at));
-            if (tryShortForms(c, out)) {
+            if (tryShortSequences(c, out)) {
                 return step;
             }
             if (utfForm == UtfForm::whole &&
@@ -133,8 +140,8 @@ private:
                 Bits isLowFirst = 0;
                 joinPairs(at, isLowFirst, out);
                 joinPairs(at + surrogateStep, isLowFirst, out);
-                // isLowFirst again, but from memory and without a branch, so that the next
-                // step's load need not wait for these vectors.
+                // This recomputes isLowFirst from memory and without a branch, so that the next
+                // step's load does not have to wait for the vector operations above.
                 const unsigned kinds = at[step - 1] >> 10U << 8U | at[step] >> 10U;
                 return kinds == (0xD800 >> 2U | 0xDC00 >> 10U) ? step + 1 : step;
             }
@@ -146,7 +153,8 @@ private:
                 encodeAstral(second, out);
                 return step;
             }
-            if (tryShortForms(ConcatEven(d16, BitCast(d16, second), BitCast(d16, first)), out)) {
+            if (tryShortSequences(ConcatEven(d16, BitCast(d16, second), BitCast(d16, first)),
+                                  out)) {
                 return step;
             }
         }

@@ -1,5 +1,6 @@
-// A kernel is the engine's inner loops for one instruction set. All give the same answers on any
-// input, read only the input, and write only the result.
+// A "kernel" is the string engine's set of inner loops, compiled for one instruction set. Every
+// kernel gives the same results on any input, valid or not. None reads outside its input or writes
+// outside its result.
 #pragma once
 
 #include "impl32/utf8.hpp"
@@ -9,20 +10,21 @@
 
 namespace tclshim::impl32 {
 
+/// A kernel's conversions for one width and one UTF form.
 template <typename Unit>
 struct Routines {
     /// How many units the text decodes to.
     std::size_t (*count)(std::string_view text);
-    /// Writes those units to `out`, which need not be aligned, and gives their number.
+    /// Decodes the text into `out`, which need not be aligned, and returns the number of units.
     std::size_t (*decode)(std::string_view text, Unit* out);
-    /// Writes the units as UTF-8, and gives the number of bytes.
+    /// Encodes the units into `out` as UTF-8, and returns the number of bytes.
     std::size_t (*encode)(std::basic_string_view<Unit> units, char* out);
 };
 
 struct Kernel {
     const char* name;
     bool (*isSupported)();
-    /// How many bytes at the start of `a` and `b`, which both have `size`, are the same.
+    /// The length of the common prefix of `a` and `b`, which are both `size` bytes long.
     std::size_t (*commonPrefix)(const char* a, const char* b, std::size_t size);
     Routines<char16_t> utf16[2];
     Routines<char32_t> utf32[2];
@@ -37,14 +39,15 @@ struct Kernel {
     }
 };
 
-/// Makes a kernel of `Loops<Unit, spelling>`, whose static members are those of Routines.
+/// Builds a Kernel from a class template `Loops<Unit, utfForm>`, which has a static function for
+/// each member of Routines.
 template <template <typename, UtfForm> typename Loops>
 constexpr Kernel makeKernel(const char* name, decltype(Kernel::isSupported) isSupported,
                             decltype(Kernel::commonPrefix) commonPrefix) {
     using Surrogates16 = Loops<char16_t, UtfForm::surrogates>;
     using Surrogates32 = Loops<char32_t, UtfForm::surrogates>;
     using Whole32 = Loops<char32_t, UtfForm::whole>;
-    // UTF-16 is read in the same way under either spelling.
+    // Counting and decoding UTF-16 do not depend on the UTF form, so both entries share them.
     return {name,
             isSupported,
             commonPrefix,

@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t groupSize = 8;
 
-/// For each subset of a group of lanes, their indices in order.
+/// The shuffle table for compressing a group of eight lanes. For each 8-bit mask, it lists the
+/// indices of the set bits in order.
 alignas(groupSize) constexpr auto gatherings = [] {
     std::array<std::array<std::uint8_t, groupSize>, 1U << groupSize> table{};
     for (unsigned subset = 0; subset < table.size(); ++subset) {
@@ -25,8 +26,11 @@ alignas(groupSize) constexpr auto gatherings = [] {
     return table;
 }();
 
-/// The pairs of first and second bytes that Lead::admits, apart from C0 80, are these seven boxes.
-/// Each is the product of three sets of nibbles, so three small tables decide it in one bit.
+/// Apart from C0 80, the valid pairs of a lead byte and a second byte fall into these seven
+/// "boxes". Each box is the Cartesian product of three sets of nibbles: the high and the low nibble
+/// of the lead byte, and the high nibble of the second byte. Each box has one bit in three 16-entry
+/// tables, so a pair is valid if the AND of three lookups is not zero. This is the nibble lookup
+/// technique of Keiser and Lemire's UTF-8 validation.
 struct Box {
     unsigned firstLead, lastLead;
 };
@@ -76,10 +80,12 @@ HWY_BEFORE_NAMESPACE();
 namespace tclshim::impl32::HWY_NAMESPACE {
 namespace {
 
-// With no instruction that compresses lanes, each group of eight is shuffled by a table and stored
-// whole. What it writes too much, the next group overwrites.
+// The `Isa` for AVX2 and NEON, as decoding.hpp and encoding.hpp describe it. Neither has an
+// instruction that compresses lanes, so each group of eight lanes is shuffled by a table and then
+// stored whole. The next group overwrites the surplus lanes.
 struct Portable {
-    /// Enough for a whole group of units, even if each is a pair of halves.
+    /// Enough text to yield a whole group of units, even if each takes a 6-byte surrogate pair.
+    /// Those units overwrite the surplus that `put` stores.
     static constexpr std::size_t margin = (groupSize + 1) * 2 * surrogateSize;
     static constexpr std::size_t shortest = 32;
     static constexpr std::size_t overshoot = groupSize + 1;
@@ -110,7 +116,8 @@ struct Portable {
         return Or(RebindMask(d8, Gt(BitCast(signed8, inBoxes), Zero(signed8))), isNul);
     }
 
-    /// The lanes of the group at `bytes` that are in the low byte of `kept`, in the low half.
+    /// Compresses the group of eight bytes at `bytes`: the ones that the low byte of `kept` selects
+    /// are moved to the start of a 16-byte vector.
     static HWY_INLINE auto gather(const std::uint8_t* bytes, Bits kept) {
         const auto order = Load(group, gatherings[kept & 0xFFU].data());
         return TableLookupBytes(ZeroExtendVector(doubleGroup, Load(group, bytes)),
@@ -153,7 +160,8 @@ struct Portable {
         std::memcpy(static_cast<void*>(out), roomy, countOf(kept) * sizeof(Unit));
     }
 
-    /// In each 32-bit lane, the bits from 18, 12, 6 and 0 upwards, in that order.
+    /// Fills the four bytes of each 32-bit lane with the character shifted right by 18, 12, 6 and 0
+    /// bits. Only the low six bits of each byte are meaningful.
     template <typename Words>
     static HWY_INLINE Words spreadSixBits(Words c) {
         const Words twelves =

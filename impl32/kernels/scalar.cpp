@@ -1,3 +1,5 @@
+// The scalar kernel, which runs on any CPU, and against which the vector kernels are tested.
+
 #include "impl32/kernels/scalar.hpp"
 
 namespace tclshim::impl32 {

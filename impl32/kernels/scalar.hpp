@@ -1,4 +1,5 @@
-// The loops that take one character at a time, and eight where they are all ASCII.
+// The scalar loops. They take one character at a time, or eight when all eight are ASCII. They make
+// up the scalar kernel, and the vector kernels use them for short inputs and for tails.
 #pragma once
 
 #include "impl32/kernels/kernel.hpp"
@@ -63,7 +64,8 @@ private:
                     visit(previous = byteAt(at++));
                 }
             }
-            // A test after each character would mispredict in text that is only mostly ASCII.
+            // Decode about 32 bytes before looking for ASCII again. Looking after each character
+            // would cause branch mispredictions in text that is mostly, but not all, ASCII.
             for (const std::size_t stop = left > 32 ? left - 32 : 0; left > stop;) {
                 const Decoded decoded = impl32::decode<Unit>(at, left, previous, utfForm);
                 visit(previous = decoded.value);

@@ -1,4 +1,5 @@
-// All the loops of a vector kernel, for an `Isa` as decoding.hpp and encoding.hpp describe it.
+// Combines the decoder, the encoder and a search for the common prefix into all the loops of a
+// vector kernel. decoding.hpp and encoding.hpp say what the parameter `Isa` must provide.
 #pragma once
 
 #include "impl32/kernels/decoding.hpp"

@@ -1,8 +1,12 @@
-// Highway's vectors for the one instruction set that the including file has chosen by defining
-// HWY_BASELINE_TARGETS. Only Highway's headers are used: its library takes milliseconds to load.
+// Types and helpers for the vector kernels, on top of the SIMD library Highway. The including file
+// chooses one instruction set by defining HWY_BASELINE_TARGETS. Only Highway's headers are used,
+// because its shared library takes milliseconds to load.
 //
-// All code for that instruction set goes between HWY_BEFORE_NAMESPACE and HWY_AFTER_NAMESPACE, in a
-// namespace that is named after it, so that the linker never picks it for another kernel.
+// A "block" is as many bytes of text as fill one vector, and a "lane" is one element of a vector.
+//
+// All code for an instruction set goes between HWY_BEFORE_NAMESPACE and HWY_AFTER_NAMESPACE, in a
+// namespace that is named after that instruction set. Otherwise the linker could pick one kernel's
+// copy of an inline function for another kernel, whose CPU cannot run it.
 #pragma once
 
 #include "impl32/kernels/scalar.hpp"
@@ -11,7 +15,7 @@
 #include <array>
 #include <utility>
 
-// GCC 12 takes the undefined vectors in its own intrinsics for mistakes.
+// GCC 12 wrongly warns about the deliberately undefined vectors in its own intrinsics.
 #pragma GCC diagnostic push
 #ifndef __clang__
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
@@ -32,8 +36,9 @@ inline constexpr hn::ScalableTag<std::uint16_t> d16;
 inline constexpr hn::ScalableTag<std::uint32_t> d32;
 
 using Bytes = decltype(Zero(d8));
+/// A set of byte lanes, as a Highway mask.
 using Lanes = decltype(FirstN(d8, 0));
-/// Lanes as an integer, with the first in bit 0.
+/// A set of lanes as a bit mask in an integer, with the first lane in bit 0.
 using Bits = std::uint64_t;
 
 inline constexpr std::size_t blockSize = sizeof(Bytes);
@@ -49,7 +54,8 @@ HWY_INLINE Bits bitsOf(Lanes lanes) {
     return bitsOf(d8, lanes);
 }
 
-// The same logic for Bits as Highway has for Lanes, so that one text can serve both.
+// These overloads give Bits the operations that Highway has for Lanes, so that one template can
+// work with either.
 HWY_INLINE Bits bitsOf(Bits bits) {
     return bits;
 }
@@ -96,7 +102,7 @@ HWY_INLINE Bytes splat(unsigned byte) {
     return Set(d8, static_cast<std::uint8_t>(byte));
 }
 
-/// The lanes from 0x80 up to but not including `limit`.
+/// The lanes whose byte is at least 0x80 and below `limit`.
 HWY_INLINE Lanes highAndBelow(Bytes bytes, unsigned limit) {
     return RebindMask(d8, Lt(BitCast(signed8, bytes), BitCast(signed8, splat(limit))));
 }
@@ -105,7 +111,8 @@ HWY_INLINE bool isAscii(Bytes bytes) {
     return AllFalse(signed8, Lt(BitCast(signed8, bytes), Zero(signed8)));
 }
 
-// x86 has no shift of bytes. These let in bits of the neighbouring byte, for `merge` to discard.
+// x86 cannot shift 8-bit lanes, so `up` (left) and `down` (right) shift 16-bit lanes. Bits of the
+// neighbouring byte are shifted in, and the caller must mask them off, usually with `merge`.
 template <int bits>
 HWY_INLINE Bytes up(Bytes bytes) {
     return BitCast(d8, hn::ShiftLeft<bits>(BitCast(d16, bytes)));
@@ -116,23 +123,25 @@ HWY_INLINE Bytes down(Bytes bytes) {
     return BitCast(d8, hn::ShiftRight<bits>(BitCast(d16, bytes)));
 }
 
-/// The bits of `a` that `fromA` has, and the others of `b`.
+/// A bitwise select: each bit comes from `a` where the mask `fromA` has a 1, and otherwise from
+/// `b`.
 HWY_INLINE Bytes merge(unsigned fromA, Bytes a, Bytes b) {
     return Xor(b, And(Xor(a, b), splat(fromA)));
 }
 
-/// A unit for each byte of a block, split into its low byte, its high byte and its Unicode plane.
+/// One decoded unit for each lane of a block, stored as three vectors of bytes: bits 0 to 7 of each
+/// unit, bits 8 to 15, and the bits above those, which are the number of its Unicode plane.
 struct Planes {
     Bytes low;
     Bytes high;
     Bytes top;
 };
 
-/// A block with so much text after it that it needs no care about the end.
+/// A block that is far enough from the end of the text for its loads to need no bounds check.
 struct InnerBlock {
     const char* at;
 
-    /// The bytes `ahead` places after the block's own.
+    /// Loads the vector that starts `ahead` bytes after the start of the block.
     HWY_INLINE Bytes load(std::size_t ahead) const { return loadBytes(at + ahead); }
 };
 

@@ -1,4 +1,5 @@
-// The slots that classify one character or change its case. They serve both widths.
+// The stubs functions that classify one character or change its case. UTF-16 and UTF-32 callers
+// share them.
 
 #include "impl32/characters.hpp"
 #include "impl32/adapters.hpp"
@@ -6,7 +7,7 @@
 namespace tclshim::impl32 {
 namespace {
 
-/// Tcl 9 ignores the bits above a code point's 21.
+/// Keeps the low 21 bits, which are enough for any code point. Tcl 9 ignores the higher ones too.
 char32_t codeOf(int argument) {
     return static_cast<char32_t>(argument) & 0x1FFFFFU;
 }

@@ -1,4 +1,5 @@
-// The UTF-32 slots that take a text or an array. They answer as Tcl 9 does.
+// The stubs functions for UTF-32 callers that take UTF-8 text or an array of Tcl_UniChar. They give
+// the same answers as Tcl 9, on either host.
 
 #include "impl32/adapters.hpp"
 #include "impl32/compare.hpp"
@@ -19,7 +20,8 @@ bool startsWithHighSurrogate(const char* text) {
     return isHighSurrogate(decodeSequence(text, surrogateSize).value);
 }
 
-/// Tests all four bytes at once.
+/// Whether the four bytes at `at` are a valid 4-byte sequence. It tests them together, as one
+/// big-endian word.
 bool isAstralSequence(const char* at) {
     std::uint32_t word = 0;
     std::memcpy(&word, at, sizeof word);
@@ -27,7 +29,8 @@ bool isAstralSequence(const char* at) {
     return (word & 0x00C0C0C0) == 0x00808080 && word >= 0xF0900000 && word < 0xF4900000;
 }
 
-/// A quick test that decodeWithRawEnd is not needed: the last two bytes belong to whole characters.
+/// Whether the last two bytes of `text` belong to complete characters. This is a quick way to rule
+/// out the case that decodeWithRawEnd handles.
 bool endsCleanly(std::string_view text) {
     if (!text.empty() && byteAt(&text.back()) < 0x80) {
         text.remove_suffix(1);
@@ -49,8 +52,9 @@ bool endsCleanly(std::string_view text) {
     return false;
 }
 
-/// Tcl 9 stops decoding a counted text at the first byte that might need more than is left, and
-/// takes the rest as Latin-1.
+/// Decodes a text that may end in an incomplete sequence. Tcl 9's Tcl_UtfToUniCharDString stops
+/// decoding at the first byte that might need more bytes than are left, and reads each of the
+/// remaining bytes as Latin-1. This does the same.
 [[gnu::cold]] char32_t* decodeWithRawEnd(Tcl_DString* string, std::string_view text) {
     std::size_t at = settledPart(text.substr(0, std::max<std::size_t>(text.size(), 3) - 3)).size();
     while (at < text.size() &&
@@ -109,7 +113,8 @@ int Tcl_UniCharLen(const int* characters) {
 }
 
 int Tcl_UtfCharComplete(const char* text, int length) {
-    // On 8.6, decoding a high half goes on to look for its low half.
+    // In Tcl 8.6, decoding a high surrogate goes on to look for a low surrogate. So the character
+    // is not complete until there are six bytes, or the fourth byte shows that none follows.
     if (!host::isTcl9() && length >= 3 && length < 6 && startsWithHighSurrogate(text)) {
         return length > 3 && text[3] != text[0];
     }
@@ -129,10 +134,10 @@ const char* Tcl_UtfNext(const char* text) {
 
 const char* Tcl_UtfPrev(const char* text, const char* start) {
     const char* previous = stepBack(text, start, longestSequence);
-    const bool isSecondHalf = !host::isTcl9() && previous - start >= 3 && text - previous == 3 &&
-                              isLowSurrogate(decodeSequence(previous, surrogateSize).value) &&
-                              startsWithHighSurrogate(previous - surrogateSize);
-    return isSecondHalf ? previous - surrogateSize : previous;
+    const bool endsPair = !host::isTcl9() && previous - start >= 3 && text - previous == 3 &&
+                          isLowSurrogate(decodeSequence(previous, surrogateSize).value) &&
+                          startsWithHighSurrogate(previous - surrogateSize);
+    return endsPair ? previous - surrogateSize : previous;
 }
 
 const char* Tclshim_UtfFindFirst(const char* text, int character) {

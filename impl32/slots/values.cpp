@@ -1,4 +1,5 @@
-// The UTF-32 slots that take or make a value. They answer as Tcl 9 does.
+// The stubs functions for UTF-32 callers that take or make a Tcl_Obj. They give the same answers as
+// Tcl 9, on either host.
 
 #include "impl32/values.hpp"
 #include "impl32/adapters.hpp"
@@ -37,7 +38,8 @@ void Tclshim_AppendUnicodeToObj(Tcl_Obj* value, const int* characters, int lengt
     appendUnits(value, counted<char32_t>(characters, length));
 }
 
-// These two serve both widths. As in Tcl, the length of a pure value counts its units.
+// UTF-16 and UTF-32 callers share the next two functions. As in Tcl, `length` counts units if the
+// Tcl_Obj is pure (see representation.hpp), and bytes otherwise.
 
 void Tcl_SetObjLength(Tcl_Obj* value, int length) {
     const auto resize = [length](auto& units) { units.resize(length); };
