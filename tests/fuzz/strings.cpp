@@ -1,5 +1,5 @@
-// Fuzzes the string slots against the real Tcls, and each vector kernel against the scalar one.
-// TCLSHIM_TEST_HOST and TCLSHIM_KERNEL choose what serves the slots.
+// Fuzzes the string functions against the real Tcls, and each vector kernel against the scalar one.
+// TCLSHIM_TEST_HOST chooses the host, and TCLSHIM_KERNEL the kernel behind the string functions.
 
 #include "impl32/kernels/kernel.hpp"
 #include "tests/support/oracle.hpp"
@@ -22,7 +22,8 @@ void requireSame(const std::string& actual, const std::string& expected, const s
     }
 }
 
-/// Buffers have their exact sizes, so that AddressSanitizer sees any access beyond them.
+/// Compares one kernel with the scalar one. Each output buffer has exactly the size of the result,
+/// so that AddressSanitizer reports any access beyond it.
 template <typename Unit>
 void compareKernel(const impl32::Kernel& kernel, impl32::UtfForm utfForm, std::string_view input) {
     const impl32::Routines<Unit>& ours = kernel.routines<Unit>(utfForm);
@@ -82,7 +83,8 @@ void compareSlot(FuzzedDataProvider& data, Sampler& sampler) {
     requireSame(answer, expectedAnswer(width, call).value_or(answer), describe(call));
 }
 
-/// Works on one value in both widths, and holds it to a new value with the same string.
+/// Reads and appends to one Tcl_Obj in both widths. Each answer must equal the answer for a new
+/// Tcl_Obj with the same string, which has nothing cached.
 void compareWithNewValue(FuzzedDataProvider& data, Sampler& sampler) {
     const Value value =
         hostTcl().newString(sampler.text(data.PickValueInArray(textKinds), sampler.size()));
@@ -101,7 +103,7 @@ void compareWithNewValue(FuzzedDataProvider& data, Sampler& sampler) {
                 return std::to_string(slots.at(each, first));
             }
             return action == 2 ? hexOf(slots.range(each, first, first + 40).text())
-                               : hexOf(slots.lend(each));
+                               : hexOf(slots.expose(each));
         };
         requireSame(ask(value), ask(hostTcl().newString(value.text())), hexOf(value.text()));
     }

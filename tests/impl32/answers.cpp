@@ -1,4 +1,5 @@
-// tclshim's answers against those of real Tcls: recorded ones, and live ones on sampled input.
+// Compares the answers of tclshim's string functions with those of real Tcls: answers that were
+// recorded earlier, and answers that the Tcls give now to random input.
 
 #include "tests/support/oracle.hpp"
 #include "tests/support/samples.hpp"
@@ -21,8 +22,9 @@ std::vector<std::string> fieldsOf(const std::string& line) {
     return fields;
 }
 
-/// The cases of `tclshim conform` hold the answers of Debian's Tcl 8.6.13, 8.6.16 and 9.0.1.
-/// Where the answer is "-" they disagree or crash, and the call need only be safe.
+/// The cases of `tclshim conform` record the answers of Debian's Tcl 8.6.13, 8.6.16 and 9.0.1. An
+/// answer of "-" means that those Tcls disagree or crash, and then tclshim only has to survive the
+/// call.
 TEST(Recorded, EveryRowHolds) {
     std::ifstream rows(requiredVariable("TCLSHIM_SOURCE_DIR") + "/tools/conform/cases/strings.tsv");
     std::string line;
@@ -74,9 +76,11 @@ TEST(Sampled, EveryFunctionAnswersAsTheRealTclOfItsWidth) {
     }
 }
 
-/// Tcl 9 is the authority. On an 8.6 host, the few characters that are newer than both that host
-/// and utf8proc get the answer of 8.6, or above U+FFFF that of an unassigned code point. So do the
-/// letters that a later Unicode has changed, where the two Tcls have different Unicodes.
+/// What the class or case function in `slot` should return for `c`, given that it returned
+/// `answer`. That is normally Tcl 9's answer. On a Tcl 8.6 host there are two exceptions, because
+/// the Tcls may have different versions of Unicode. A character that is newer than both the host
+/// and utf8proc gets 8.6's answer, or above U+FFFF the answer for an unassigned code point. A
+/// letter whose properties a later Unicode has changed also gets 8.6's answer.
 int expectedForCharacter(int slot, int c, int answer) {
     constexpr int sharpS = 0xDF; // Only Tcl 9.1 gives it a capital.
     constexpr int isAlphaSlot = 346;

@@ -1,4 +1,5 @@
-// Changing a value that has forms: resizing, writing into its array, and appending bytes.
+// Tests changes to a Tcl_Obj that has tclshim's internal representation: resizing it, writing into
+// its array, and appending bytes to it.
 
 #include "tests/support/samples.hpp"
 #include "tests/support/value_slots.hpp"
@@ -11,7 +12,7 @@
 namespace tclshim::test {
 namespace {
 
-// These have the same numbers in tclshim and in both Tcls.
+// These functions have the same slot numbers in tclshim and in both Tcls.
 constexpr std::size_t appendStrings = 15;
 constexpr std::size_t appendTo = 16;
 constexpr std::size_t duplicate = 29;
@@ -23,7 +24,8 @@ abi::Function publicSlotOf(const StringSlots& slots, std::size_t number) {
     return slots.isShim() ? shimSlot(abi::Table::core, number) : slots.tcl().slot(number);
 }
 
-/// The units of a value after each of some edits, none of which reads its string, and then that.
+/// Makes random edits to a pure Tcl_Obj, none of which asks for its string representation. Returns
+/// its units after each edit, and finally its string representation.
 std::vector<std::string> editsOfAPureValue(const StringSlots& slots, unsigned seed) {
     Sampler sampler(seed);
     const Tcl& tcl = slots.tcl();
@@ -111,7 +113,7 @@ TEST_P(Editing, TheLengthCountsUnitsUntilThereIsAString) {
 
     const Value buffer = slots_.make(U"");
     call(setLength, buffer, 300000);
-    EXPECT_EQ(slots_.lend(buffer).size(), 300000 * raw_.unitSize());
+    EXPECT_EQ(slots_.expose(buffer).size(), 300000 * raw_.unitSize());
     call(setLength, buffer, 0);
     call(appendTo, buffer, "é€", -1);
     call(setLength, buffer, 2);
@@ -121,24 +123,24 @@ TEST_P(Editing, TheLengthCountsUnitsUntilThereIsAString) {
 TEST_P(Editing, AppendingBytesKeepsTheArray) {
     const Value piece = hostTcl().newString("é");
     const Value pure = slots_.make(U"é");
-    const Value spelled = hostTcl().newString("é");
-    for (Tcl_Obj* value : {pure.get(), spelled.get()}) {
+    const Value withString = hostTcl().newString("é");
+    for (Tcl_Obj* value : {pure.get(), withString.get()}) {
         int moves = 0;
         for (int i = 1; i <= 20000; ++i) {
-            const char* before = slots_.lend(value).data();
+            const char* before = slots_.expose(value).data();
             const Tcl_ObjType* type = value->typePtr;
             call(appendTo, value, "a", 1);
             call(appendObjTo, value, piece.get());
             call(appendStrings, value, "b", "€", nullptr);
             ASSERT_EQ(value->typePtr, type);
             ASSERT_EQ(slots_.at(value, 4 * i), U'€');
-            moves += before != slots_.lend(value).data() ? 1 : 0;
+            moves += before != slots_.expose(value).data() ? 1 : 0;
         }
         EXPECT_LT(moves, 60);
     }
 }
 
-TEST_P(Editing, AppendingInPlaceGivesWhatAValueWithoutFormsGets) {
+TEST_P(Editing, AppendingInPlaceGivesWhatAValueWithoutAnInternalRepGets) {
     Sampler sampler(16);
     for (int round = 0; round < 400 && !HasFailure(); ++round) {
         const Value value = hostTcl().newString("é");
@@ -159,13 +161,13 @@ TEST_P(Editing, AppendingInPlaceGivesWhatAValueWithoutFormsGets) {
     }
 }
 
-TEST_P(Editing, HalvesThatAreAppendedOneByOneMakeACharacter) {
+TEST_P(Editing, SurrogatesThatAreAppendedOneByOneMakeACharacter) {
     const Value pure = slots_.make(U"é");
-    const Value spelled = hostTcl().newString("é");
-    for (const Value* value : {&pure, &spelled}) {
-        for (const char* half : {"\xED\xA0\xBE", "\xED\xB4\x9D"}) {
+    const Value withString = hostTcl().newString("é");
+    for (const Value* value : {&pure, &withString}) {
+        for (const char* surrogate : {"\xED\xA0\xBE", "\xED\xB4\x9D"}) {
             slots_.at(*value, 0);
-            call(appendTo, *value, half, -1);
+            call(appendTo, *value, surrogate, -1);
         }
         EXPECT_EQ(slots_.units(*value), unitsOf(U"é\U0001F91D", GetParam()));
         EXPECT_EQ(value->text(), encodedFor(hostTcl(), U"é\U0001F91D"));

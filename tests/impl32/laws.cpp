@@ -1,5 +1,6 @@
-// The laws of strings, on sampled text in every spelling that the host has for it. The model of a
-// string is an array of its characters.
+// Property-based tests: laws that must hold for any string, checked on random text in each UTF form
+// that the host can meet. The "model" of a string is a plain array of its characters, from which
+// the expected results are computed.
 
 #include "tests/support/guarded.hpp"
 #include "tests/support/samples.hpp"
@@ -17,7 +18,8 @@ StringSlots utf32() {
     return StringSlots::ofShim(Width::utf32);
 }
 
-/// On 8.6, two halves in a row are one character, so a model has none there.
+/// A random model. In Tcl 8.6 a surrogate pair is one character, so there the model contains no
+/// high surrogate that is followed by a low one.
 std::u32string sampleModel(Sampler& sampler) {
     std::u32string model = sampler.characters(textKinds[sampler.below(3)], sampler.size());
     const auto isPair = [](char32_t a, char32_t b) { return a / 1024 == 0x36 && b / 1024 == 0x37; };
@@ -27,7 +29,8 @@ std::u32string sampleModel(Sampler& sampler) {
     return model;
 }
 
-/// Calls `check(model, text, sampler)`, with both 4 bytes and the host's spelling above U+FFFF.
+/// Calls `check(model, text, sampler)` on random strings. The texts alternate between the 4-byte
+/// UTF form and the host's own.
 template <typename Check>
 void forSamples(Check check) {
     Sampler sampler(622);
@@ -78,7 +81,7 @@ TEST(Laws, SearchAndMatchSeeWholeCharacters) {
     });
 }
 
-TEST(Laws, CaseDoesNotDependOnTheSpelling) {
+TEST(Laws, CaseDoesNotDependOnTheUtfForm) {
     forSamples([](const std::u32string& model, const std::string& text, Sampler&) {
         for (const Fn map : {Fn::UtfToLower, Fn::UtfToTitle, Fn::UtfToUpper}) {
             EXPECT_EQ(perform(utf32(), {map, {text}, {}, {}}),
@@ -130,7 +133,7 @@ TEST(Laws, OrderIsByCodePoint) {
 }
 
 TEST(Laws, EveryCodePointSurvivesARoundTrip) {
-    // In descending order, so that no high half comes before a low one.
+    // The code points are in descending order, so that no two of them make a surrogate pair.
     std::u32string all(0x110000, 0);
     std::iota(all.rbegin(), all.rend(), 0);
     const abi::Function encode = utf32()[Fn::UniCharToUtf];
@@ -141,16 +144,16 @@ TEST(Laws, EveryCodePointSurvivesARoundTrip) {
         const int size = callSlot(encode, c, bytes);
         ASSERT_TRUE(callSlot(decode, bytes, &back) == size && back == c) << +c;
     }
-    const std::string spelled = encodedFor(hostTcl(), all);
+    const std::string encoded = encodedFor(hostTcl(), all);
     for (const Width width : widths) {
         const ValueSlots slots(width);
         const std::u32string units = unitsOf(all, width);
-        EXPECT_TRUE(slots.make(units).text() == spelled);
-        EXPECT_TRUE(slots.units(hostTcl().newString(spelled)) == units);
+        EXPECT_TRUE(slots.make(units).text() == encoded);
+        EXPECT_TRUE(slots.units(hostTcl().newString(encoded)) == units);
     }
 }
 
-/// Changes what the value is to Tcl or tclshim, but not its string.
+/// Changes the Tcl_Obj's Tcl_ObjType or internal representation at random, but not its string.
 void shimmer(const Value& value, Sampler& sampler) {
     const ValueSlots slots(widths[sampler.below(std::size(widths))]);
     switch (sampler.below(7)) {
@@ -161,7 +164,7 @@ void shimmer(const Value& value, Sampler& sampler) {
         hostTcl().runValues({hostTcl().newString("regexp"), hostTcl().newString("x"), value});
         break;
     case 2:
-        slots.lend(value);
+        slots.expose(value);
         break;
     case 3:
         slots.length(value);
@@ -220,7 +223,7 @@ TEST(Bounds, AnIndexOrCountBeyondTheTerminatorStopsThere) {
     }
 }
 
-TEST(Bounds, CountedFormsNeedNoTerminator) {
+TEST(Bounds, CountedArgumentsNeedNoTerminator) {
     Guarded first;
     Guarded second;
     for (const Width width : widths) {

@@ -1,4 +1,5 @@
-// Lengths near 2^31, failed allocations and the size of cached forms. Sanitizers rule these out.
+// Tests lengths near 2^31, failed allocations, and how much memory internal representations take.
+// These tests cannot run under the sanitizers, which change how memory is allocated.
 
 #include "tests/support/value_slots.hpp"
 
@@ -18,8 +19,8 @@ namespace {
 constexpr std::size_t mebibyte = 1U << 20U;
 constexpr std::size_t twoTo31 = 1U << 31U;
 
-/// At least `size` bytes that repeat `pattern`, and then zeros. They share one small block of
-/// memory.
+/// Returns at least `size` bytes that repeat `pattern`, followed by zeros. One small block is
+/// mapped over and over, so they take little real memory.
 char* repeated(std::string_view pattern, std::size_t size) {
     constexpr std::size_t blockSize = 2 * mebibyte;
     std::string block;
@@ -39,7 +40,7 @@ char* repeated(std::string_view pattern, std::size_t size) {
     return start;
 }
 
-/// Lets the process grow by only `spare` bytes more.
+/// Limits the address space of the process to `spare` bytes more than it has now.
 void capMemory(std::size_t spare) {
     std::size_t pages = 0;
     std::ifstream("/proc/self/statm") >> pages;
@@ -48,7 +49,8 @@ void capMemory(std::size_t spare) {
     ASSERT_EQ(setrlimit(RLIMIT_AS, &limit), 0);
 }
 
-/// A value that borrows a huge terminated text. It must not be freed.
+/// A Tcl_Obj whose string representation points to a huge NUL-terminated text, without a copy. The
+/// Tcl_Obj must never be freed, because Tcl did not allocate that text.
 Tcl_Obj* valueOver(char* text, std::size_t size) {
     auto* value = hostTcl().call<Tcl_Obj*>("Tcl_NewObj");
     value->bytes = text;
@@ -78,7 +80,7 @@ TEST_P(Limits, CountsAndIndicesReachIntMaxAndThenPanic) {
         Tcl_Obj* value = valueOver(text, twoTo31);
         EXPECT_EQ(slots_.range(value, INT_MAX, INT_MAX).text(), "a");
         EXPECT_DEATH(slots_.length(value), "Tcl_GetCharLength: a length of 2147483648 is too long");
-        EXPECT_DEATH(slots_.lend(value),
+        EXPECT_DEATH(slots_.expose(value),
                      "Tcl_GetUnicodeFromObj: a length of 2147483648 is too long");
     }
     munmap(text, twoTo31);
@@ -92,9 +94,9 @@ TEST_P(Limits, AConversionThatWouldOutgrowADStringPanics) {
                  "Tcl_DString: a length of 21474836[0-9]+ is too long");
     munmap(text, tooMany);
 
-    const char32_t widest = GetParam() == Width::utf16 ? U'中' : U'\U0001F91D';
-    const std::size_t count = twoTo31 / encodedFor(hostTcl(), {&widest, 1}).size() + 1;
-    char* array = repeated(packed({&widest, 1}, GetParam()), count * raw_.unitSize());
+    const char32_t largest = GetParam() == Width::utf16 ? U'中' : U'\U0001F91D';
+    const std::size_t count = twoTo31 / encodedFor(hostTcl(), {&largest, 1}).size() + 1;
+    char* array = repeated(packed({&largest, 1}, GetParam()), count * raw_.unitSize());
     EXPECT_DEATH(raw_.call(Fn::UniCharToUtfDString, array, count, string.get()),
                  "Tcl_DString: a length of 21474836[0-9]+ is too long");
     if (!hostTcl().isTcl9()) {
@@ -126,7 +128,7 @@ TEST_P(Limits, ArraysThatValuesHaveLostTakeBoundedMemory) {
     }
     const std::size_t before = inUse();
     for (const Value& value : values) {
-        slots_.lend(value);
+        slots_.expose(value);
         hostTcl().call("Tcl_GetCharLength", value.get());
     }
     EXPECT_LT(inUse(), before + 34 * mebibyte);

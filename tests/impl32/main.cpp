@@ -1,5 +1,5 @@
-// Runs the tests once for each kernel that this CPU has. A process chooses its kernel only once, so
-// each run is a child process. TCLSHIM_KERNEL restricts them to one.
+// Runs the string tests once for each kernel that this CPU supports. A process chooses its kernel
+// only once, so each run is a child process. If TCLSHIM_KERNEL is set, only that kernel is tested.
 
 #include "impl32/kernels/kernel.hpp"
 

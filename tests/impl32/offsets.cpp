@@ -1,4 +1,5 @@
-// The conversions of positions that the bridge uses. They are called directly, having no slot.
+// Tests the conversions between kinds of position that the bridge uses. They are in no stubs table,
+// so this program links them and calls them directly.
 
 #include "impl32/offsets.hpp"
 
@@ -22,7 +23,8 @@ struct Position {
     CodePointIndex codePoints;
 };
 
-/// `at` starts a character of `size` bytes and `units` units. Any position in it must give `at`.
+/// Checks the character that starts at `at`, and takes `size` bytes and `units` UTF-16 units. Every
+/// position inside it must convert to its start.
 void expectCharacterAt(std::string_view text, Position at, std::size_t size, std::size_t units) {
     EXPECT_EQ(convert<ByteOffset>(text, at.codePoints), at.bytes);
     EXPECT_EQ(convert<Utf16Index>(text, at.codePoints), at.units);
@@ -39,7 +41,8 @@ void expectCharacterAt(std::string_view text, Position at, std::size_t size, std
 }
 
 TEST(Offsets, EachKindOfPositionConvertsToEachOther) {
-    // This program's own copy of the engine needs to know only the spelling.
+    // This program links its own copy of the string engine, separate from the loaded package. All
+    // that this copy needs to know about the host is which UTF form it uses.
     host::state.isTcl9 = hostTcl().isTcl9();
     ASSERT_EQ(impl32::chooseKernel(), "");
     Sampler sampler(376);

@@ -1,4 +1,5 @@
-// tclshim::string against the `string` of the real Tcl 9: results, messages and error codes.
+// Compares tclshim::string with the `string` command of the real Tcl 9: results, error messages and
+// error codes.
 
 #include "tests/support/samples.hpp"
 
@@ -16,11 +17,11 @@ std::string summaryOf(const Outcome& outcome) {
 
 Outcome runIn(const Tcl& tcl, const char* command, const Words& words) {
     shimSlot(abi::Table::core, 0); // Loads the package.
-    std::vector<std::string> spelled{command};
+    std::vector<std::string> encoded{command};
     for (const std::u32string& word : words) {
-        spelled.push_back(encodedFor(tcl, word));
+        encoded.push_back(encodedFor(tcl, word));
     }
-    return tcl.run(spelled);
+    return tcl.run(encoded);
 }
 
 void expectAsTcl9(const Words& words) {
@@ -36,7 +37,7 @@ void expectAsTcl9(const Words& words) {
     }
     EXPECT_EQ(summaryOf(ours), summaryOf(expected)) << command;
     if (!hostTcl().isTcl9()) {
-        EXPECT_EQ(ours.result.find('\xF0'), std::string::npos) << "not in halves:" << command;
+        EXPECT_EQ(ours.result.find('\xF0'), std::string::npos) << "not in surrogates:" << command;
     }
 }
 
@@ -57,15 +58,15 @@ std::u32string sampleIndex(Sampler& sampler, std::size_t size) {
         const std::string digits = std::to_string(sampler.between(-2, static_cast<int>(size) + 1));
         return std::u32string(digits.begin(), digits.end());
     };
-    const Words forms{number(),           number(),           U"end",
-                      U"end-" + number(), U"end+" + number(), number() + U'-' + number()};
-    return forms[sampler.below(forms.size())];
+    const Words indices{number(),           number(),           U"end",
+                        U"end-" + number(), U"end+" + number(), number() + U'-' + number()};
+    return indices[sampler.below(indices.size())];
 }
 
 TEST(StringCommand, AnswersAsTcl9OnSampledText) {
     Sampler sampler(9);
     for (int round = 0; round < 400 && !HasFailure(); ++round) {
-        // On 8.6, lone halves would pair up as they move.
+        // Tcl 8.6 gets no lone surrogates, because two that became neighbours would index a pair.
         const TextKind kind = textKinds[round % (hostTcl().isTcl9() ? 3 : 2)];
         const std::u32string text = sampler.characters(kind, sampler.size());
         const std::u32string part = text.substr(sampler.below(text.size() + 1), sampler.below(3));
@@ -99,7 +100,7 @@ TEST(StringCommand, AnswersAsTcl9OnSampledText) {
 }
 
 TEST(StringCommand, ReadsNumbersAndIndicesAsTcl9Does) {
-    Words forms = split(
+    Words indices = split(
         U"|e|en|END|end-|end+-1|end--1|end- 1|end-1 | end|end |end-0x1|end-08|end-1.0|1+end| 1|1\n|"
         U"1 +1|1+ 1| 1+1 "
         U"|1--1|-1+2|+1|--1|1+1+1|010|0b1|0O7|0d9|0XA|0x|0x_1|0_1|1__0|1_|_1|1.0|1e0|"
@@ -110,15 +111,15 @@ TEST(StringCommand, ReadsNumbersAndIndicesAsTcl9Does) {
         U"-99999999999999999999+100000000000000000000|end+99999999999999999999");
     const Words pieces = split(U"end|0|1|2|8|0x|0b|0o|0d|a|_|+|-|+|-| |\t|.|e");
     Sampler sampler(645);
-    while (forms.size() < 3000) {
-        forms.emplace_back();
+    while (indices.size() < 3000) {
+        indices.emplace_back();
         for (int count = sampler.between(1, 5); count != 0; --count) {
-            forms.back() += pieces[sampler.below(pieces.size())];
+            indices.back() += pieces[sampler.below(pieces.size())];
         }
     }
-    for (const std::u32string& form : forms) {
-        expectAsTcl9({U"range", U"abcdefghijklm", form, U"end"});
-        expectAsTcl9({U"compare", U"-length", form, U"abc", U"abd"});
+    for (const std::u32string& index : indices) {
+        expectAsTcl9({U"range", U"abcdefghijklm", index, U"end"});
+        expectAsTcl9({U"compare", U"-length", index, U"abc", U"abd"});
     }
 }
 
@@ -171,14 +172,14 @@ TEST(StringCommand, ComparesAndSearchesWithoutConverting) {
         set bytes [binary format a30c* x {0 128 233 0 128}]
         set needle [binary format c* {0 128}]
         set list [lrepeat 20 \u00e9]
-        set unspelled [lrepeat 2 a]
+        set pureList [lrepeat 2 a]
         set answers [list [@ first $needle $bytes] [@ first $needle $bytes end-2] \
             [@ last $needle $bytes] [@ last \u00e9 $bytes end] [@ first \u01e9 $bytes] \
             [@ first $needle a\0\u0080] [@ compare $bytes $needle] [@ equal $needle \0\u0080] \
             [@ compare $bytes [binary format a31 x]] [@ match -nocase X*\u00c9?? $bytes] \
             [@ equal $list [join $list]] [@ compare -length 39 $list [join $list]x] \
-            [@ match *\u00e9 $list] [@ compare $unspelled ""] [@ compare "" $unspelled] \
-            [@ equal -length 0 $unspelled ""] [@ equal [lrange $list 1 0] ""]]
+            [@ match *\u00e9 $list] [@ compare $pureList ""] [@ compare "" $pureList] \
+            [@ equal -length 0 $pureList ""] [@ equal [lrange $list 1 0] ""]]
     )";
     const auto run = [&script](const Tcl& tcl, const char* command) {
         tcl.run({"interp", "alias", "", "@", "", command});
@@ -187,7 +188,7 @@ TEST(StringCommand, ComparesAndSearchesWithoutConverting) {
     const std::string expected = run(tcl9(), "string");
     EXPECT_EQ(run(hostTcl(), "tclshim::string"), expected);
     const Outcome types = hostTcl().run({"eval", R"(
-        lmap each [list $bytes $needle $list $unspelled] {
+        lmap each [list $bytes $needle $list $pureList] {
             set shown [tcl::unsupported::representation $each]
             list [lindex [split $shown] 3] [string match {*no string*} $shown]
         }

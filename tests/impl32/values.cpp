@@ -1,4 +1,4 @@
-// The value types "string" and "utf32string", and conversions into a Tcl_DString.
+// Tests the Tcl_ObjTypes "string" and "utf32string", and conversions into a Tcl_DString.
 
 #include "tests/support/value_slots.hpp"
 
@@ -49,7 +49,7 @@ TEST_P(Values, TheExampleOfTip622Holds) {
     }
 }
 
-TEST_P(Values, WhatIsMadeHasTheHostsSpelling) {
+TEST_P(Values, WhatIsMadeHasTheHostsUtfForm) {
     const std::string fromScript =
         evaluate(R"(encoding convertfrom utf-8 \xF0\x9F\xA4\x9Dx)").text();
     EXPECT_EQ(slots_.make(units(example)).text(), fromScript);
@@ -86,9 +86,9 @@ TEST_P(Values, AppendingMovesTheStringAndTheArrayOnlyNowAndThen) {
     const std::u32string piece = units(U"é\U0001F91D");
     int moves = 0;
     for (int i = 1; i <= 50000; ++i) {
-        const std::pair before{value.get()->bytes, slots_.lend(value).data()};
+        const std::pair before{value.get()->bytes, slots_.expose(value).data()};
         slots_.append(value, piece);
-        moves += before != std::pair{value.get()->bytes, slots_.lend(value).data()} ? 1 : 0;
+        moves += before != std::pair{value.get()->bytes, slots_.expose(value).data()} ? 1 : 0;
         ASSERT_EQ(slots_.length(value), i * std::ssize(piece));
     }
     EXPECT_LT(moves, 60);
@@ -98,56 +98,56 @@ TEST_P(Values, AValuesOwnArrayCanBeAppendedOrSet) {
     std::u32string expected = units(example);
     const Value value = slots_.make(expected);
     for (int i = 0; i < 12; ++i) {
-        raw_.call(Fn::AppendUnicodeToObj, value.get(), slots_.lend(value).data(), -1);
+        raw_.call(Fn::AppendUnicodeToObj, value.get(), slots_.expose(value).data(), -1);
         expected += expected;
     }
     EXPECT_EQ(slots_.units(value), expected);
-    raw_.call(Fn::SetUnicodeObj, value.get(), slots_.lend(value).data(), units(example).size());
+    raw_.call(Fn::SetUnicodeObj, value.get(), slots_.expose(value).data(), units(example).size());
     EXPECT_EQ(slots_.units(value), units(example));
 }
 
-TEST_P(Values, ALentArraySurvivesTheOtherWidthAndTheHostsStringCommands) {
+TEST_P(Values, AnExposedArraySurvivesTheOtherWidthAndTheHostsStringCommands) {
     const std::u32string expected =
         units(U"é\U0001F91D and enough more to need a block of its own");
     const Value value = slots_.make(expected);
-    const std::string_view lent = slots_.lend(value);
+    const std::string_view exposed = slots_.expose(value);
     for (const Width other : widths) {
-        ValueSlots(other).lend(value);
-        EXPECT_EQ(slots_.lend(value).data(), static_cast<const void*>(lent.data()));
+        ValueSlots(other).expose(value);
+        EXPECT_EQ(slots_.expose(value).data(), static_cast<const void*>(exposed.data()));
     }
     hostTcl().runValues({hostTcl().newString("regexp"), hostTcl().newString("x"), value});
     const Value reusesFreedMemory = slots_.make(std::u32string(expected.size(), '?'));
-    EXPECT_EQ(unpacked(lent, GetParam()), expected);
+    EXPECT_EQ(unpacked(exposed, GetParam()), expected);
 }
 
-TEST_P(Values, ThousandsOfLentArraysSurviveTheHostAtOnce) {
+TEST_P(Values, ThousandsOfExposedArraysSurviveTheHostAtOnce) {
     const auto textOf = [](std::size_t number) { return U"é" + std::u32string(number % 50, U'a'); };
     std::deque<Value> values;
-    std::vector<std::string_view> lent;
+    std::vector<std::string_view> exposed;
     for (std::size_t i = 0; i < 5000; ++i) {
         const std::string text = toUtf8(textOf(i));
         values.emplace_back(hostTcl(),
                             hostTcl().call<Tcl_Obj*>("Tcl_NewStringObj", text.c_str(), -1));
-        lent.push_back(slots_.lend(values.back()));
+        exposed.push_back(slots_.expose(values.back()));
         hostTcl().call("Tcl_GetCharLength", values.back().get());
     }
     for (std::size_t i = 0; i < values.size(); ++i) {
-        ASSERT_EQ(unpacked(lent[i], GetParam()), textOf(i));
-        ASSERT_EQ(slots_.lend(values[i]).data(), static_cast<const void*>(lent[i].data()));
+        ASSERT_EQ(unpacked(exposed[i], GetParam()), textOf(i));
+        ASSERT_EQ(slots_.expose(values[i]).data(), static_cast<const void*>(exposed[i].data()));
     }
 }
 
-TEST_P(Values, ShortLivedValuesDoNotCrowdOutALentArray) {
+TEST_P(Values, ShortLivedValuesDoNotCrowdOutAnExposedArray) {
     const Value value = slots_.make(U"é and more");
-    const std::string_view lent = slots_.lend(value);
+    const std::string_view exposed = slots_.expose(value);
     hostTcl().call("Tcl_GetCharLength", value.get());
     for (std::size_t i = 0; i < 600; ++i) {
         const std::string text(100000 + i % 2, static_cast<char>('a' + i % 26));
         const Value passing = hostTcl().newString(text);
-        ASSERT_EQ(slots_.lend(passing)[0], text[0]);
+        ASSERT_EQ(slots_.expose(passing)[0], text[0]);
         hostTcl().call("Tcl_GetCharLength", passing.get());
     }
-    EXPECT_EQ(slots_.lend(value).data(), static_cast<const void*>(lent.data()));
+    EXPECT_EQ(slots_.expose(value).data(), static_cast<const void*>(exposed.data()));
 }
 
 TEST_P(Values, TheStringComesBackFromAChangedArray) {
@@ -155,7 +155,7 @@ TEST_P(Values, TheStringComesBackFromAChangedArray) {
     hostTcl().call("Tcl_InvalidateStringRep", value.get());
     EXPECT_EQ(value.text(), "abé");
 
-    char* array = const_cast<char*>(slots_.lend(value).data());
+    char* array = const_cast<char*>(slots_.expose(value).data());
     packed(U"中", GetParam()).copy(array, raw_.unitSize());
     hostTcl().call("Tcl_InvalidateStringRep", value.get());
     const Value copy(hostTcl(), hostTcl().call<Tcl_Obj*>("Tcl_DuplicateObj", value.get()));
@@ -163,7 +163,7 @@ TEST_P(Values, TheStringComesBackFromAChangedArray) {
         EXPECT_EQ(ValueSlots(width).units(copy), U"中bé");
         EXPECT_EQ(ValueSlots(width).units(value), U"中bé");
     }
-    EXPECT_EQ(slots_.lend(value).data(), static_cast<const void*>(array));
+    EXPECT_EQ(slots_.expose(value).data(), static_cast<const void*>(array));
 }
 
 TEST_P(Values, TheHostCanCopyExtendAndConvertThem) {
@@ -208,8 +208,8 @@ TEST_P(Values, ChangingASharedValuePanics) {
                  "Tcl_SetUnicodeObj called with shared object");
 }
 
-/// Makes values, lends their arrays, has the host convert some, and looks up characters that no
-/// thread has seen. Gives one value that is still alive.
+/// Makes Tcl_Objs, exposes their arrays, has the host convert them, and looks up characters whose
+/// properties no thread has needed yet. Returns one Tcl_Obj that outlives the thread.
 Tcl_Obj* workInThread(Width width) {
     const ValueSlots slots(width);
     const StringSlots raw = StringSlots::ofShim(width);
@@ -242,14 +242,15 @@ TEST_P(Values, TheyOutliveTheThreadsThatMadeThem) {
     }
 }
 
-/// Leaves a value with a lent array in a variable, for `end` and the exit handlers to deal with.
+/// Leaves a Tcl_Obj with an exposed array in a Tcl variable, calls `end`, and exits. The Tcl_Obj is
+/// then freed, if at all, by `end` or by an exit handler.
 void endWithLiveValues(Width width, void (*end)()) {
     static const ValueSlots slots(width);
     static Tcl_Obj* value = nullptr;
     const Tcl& tcl = hostTcl();
     for (int i = 0; i < 2; ++i) {
         const Value made = slots.make(U"aé");
-        slots.lend(value = made);
+        slots.expose(value = made);
         tcl.call("Tcl_SetVar2Ex", tcl.interp(), "kept", nullptr, value, TCL_GLOBAL_ONLY);
         if (i == 0) {
             tcl.call("Tcl_GetCharLength", value);

@@ -1,3 +1,5 @@
+// Turns a Call into a real call of a stubs function, and writes down what the function did.
+
 #include "tests/support/calls.hpp"
 
 #include "tests/support/guarded.hpp"
@@ -99,7 +101,8 @@ private:
         return slots_.call<Result>(call_.function, arguments...);
     }
 
-    /// The real Tcls look a little beyond some inputs, so they get zeros there.
+    /// Copies `bytes` into a guarded buffer. The real Tcls read a little beyond some inputs, so for
+    /// them zeros are added at the end.
     char* place(const std::string& bytes) {
         return buffers()[used_++].atEnd(slots_.isShim() ? bytes : bytes + std::string(16, '\0'));
     }
@@ -117,7 +120,7 @@ private:
     }
     char* countedArray() { return array(0, isTerminated()); }
 
-    /// As large as the caller's TCL_UTF_MAX.
+    /// A buffer for one character, of as many bytes as the caller's TCL_UTF_MAX.
     char* characterBuffer() {
         return place(std::string(slots_.width() == Width::utf16 ? 3 : 4, 0));
     }
@@ -126,7 +129,7 @@ private:
         return to_string(slots_.width() == Width::utf16 ? result & 0xFFFF : result);
     }
 
-    /// Checks the zero unit after the array too.
+    /// Formats an array of units as an answer, and checks that a zero unit follows it.
     std::string unitsAnswer(const char* start, std::size_t size) const {
         const std::u32string units = unpacked({start, size + slots_.unitSize()}, slots_.width());
         return units.back() != 0 ? "no terminator"

@@ -1,4 +1,4 @@
-// Memory between two unreadable pages, so that any access just outside it stops the test.
+// A buffer between two guard pages, so that any access just outside it crashes the test.
 #pragma once
 
 #include <stdexcept>
@@ -22,7 +22,7 @@ public:
     Guarded& operator=(const Guarded&) = delete;
     ~Guarded() { munmap(start_ - guard, size + 2 * guard); }
 
-    /// Copies `bytes` to end at the upper guard, with a canary before them.
+    /// Copies `bytes` so that they end at the upper guard page, and puts a canary before them.
     char* atEnd(std::string_view bytes) {
         last_ = start_ + size - bytes.size();
         canary.copy(last_ - canary.size(), canary.size());
@@ -30,7 +30,7 @@ public:
         return last_;
     }
 
-    /// Copies `bytes` to start `offset` after the lower guard.
+    /// Copies `bytes` so that they start `offset` bytes after the lower guard page.
     char* atStart(std::string_view bytes, std::size_t offset = 0) {
         bytes.copy(start_ + offset, bytes.size());
         return start_ + offset;

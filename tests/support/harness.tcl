@@ -1,10 +1,12 @@
-# What the tests of whole programs share. They run in tclsh8.6, in a scratch folder of their own.
+# Shared procedures for the tests that run whole programs. Each test file runs in tclsh8.6, in a
+# scratch folder of its own.
 
 package require tcltest 2.5
 namespace import tcltest::test
 tcltest::configure {*}$argv
 
-# Names, arguments and output are plain bytes here, so that any can be tried and compared.
+# With this encoding, file names, arguments and output are plain bytes, so a test can pass and
+# compare any bytes at all.
 encoding system iso8859-1
 
 set sourceDir $env(TCLSHIM_SOURCE_DIR)
@@ -13,7 +15,7 @@ set tclshim $buildDir/tools/tclshim
 set tclsh(8.6) $env(TCLSH86)
 set tclsh(9) $env(TCLSH9)
 
-# The version of that Tcl 9, such as 9.1.
+# The version of the Tcl 9 under test, such as 9.1.
 set tcl9Version [exec $tclsh(9) << {puts [info tclversion]}]
 
 set scratch [exec mktemp -d]
@@ -33,7 +35,7 @@ proc writeFile {path bytes {permissions 0o644}} {
 
 # Runs a program. Returns a dictionary: its exit code or signal, its output and its errors.
 proc execute {command {input ""}} {
-    # Through sh, because exec would take some arguments for redirections.
+    # The program is run through sh, because Tcl's exec would treat some arguments as redirections.
     set words [lmap word $command {string cat ' [string map {' '\\''} $word] '}]
     set code 0
     try {

@@ -1,3 +1,4 @@
+# Builds the helpers that the C++ tests, fuzzers and benchmarks share.
 support_lib = static_library('test_support',
   'calls.cpp',
   'oracle.cpp',
@@ -8,5 +9,5 @@ support_lib = static_library('test_support',
   override_options: 'optimization=1',
   dependencies: abi_headers,
 )
-# A program that has this must run under with_tcl9_libc.
+# A program with this dependency loads the real Tcl 9, so it must be run under with_tcl9_libc.
 real_tcls = declare_dependency(link_with: support_lib, dependencies: [abi_headers, dependency('dl')])

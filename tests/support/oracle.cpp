@@ -1,3 +1,6 @@
+// Gets the expected answer from a real Tcl, and works round the calls for which that Tcl crashes,
+// reads out of bounds or has no function.
+
 #include "tests/support/oracle.hpp"
 
 #include <algorithm>
@@ -30,8 +33,9 @@ std::u32string charactersIn(const Call& call) {
     return all;
 }
 
-/// Whether the call holds a letter that is newer than one of the two Tcls. tclshim follows its host
-/// there, and the test of every character checks how.
+/// Whether the call contains a letter whose case mappings differ between the two Tcls' versions of
+/// Unicode. tclshim follows its host for such a letter, which the test of every code point in
+/// tests/impl32/answers.cpp checks.
 bool hasRecentLetter(const Call& call) {
     const auto differs = [](char32_t c) {
         const auto mapped = [c](const StringSlots& slots, Fn map) {
@@ -47,7 +51,8 @@ bool hasRecentLetter(const Call& call) {
     return std::any_of(all.begin(), all.end(), differs);
 }
 
-/// Tcl 9 counts a pair of halves as two characters, but on 8.6 that is how one is spelled.
+/// Whether the answer depends on how a surrogate pair is read. Tcl 9 counts a pair as two
+/// characters, but on a Tcl 8.6 host a pair is how one character above U+FFFF is stored.
 bool dependsOnPairs(const Call& call) {
     if (call.function == Fn::UtfCharComplete) {
         return call.texts[0].starts_with('\xED');
@@ -76,13 +81,15 @@ bool crashesTcl86(const Call& call) {
 
 std::string answerOfTcl86(Call call) {
     const StringSlots real = StringSlots::ofRealTcl(Width::utf16);
-    // 8.6.13 checks this index only in text with a multibyte character, and reads on otherwise.
+    // Tcl 8.6.13 checks this index only if the text has a multibyte character, and otherwise reads
+    // beyond the end. So it is asked about an index beyond such a text instead.
     if (call.function == Fn::GetUniChar &&
         call.numbers[0] >= real.call(Fn::NumUtfChars, call.texts[0].c_str(), -1)) {
         call.texts[0] = "\u00E9";
         call.numbers[0] = 1;
     }
-    // 8.6 does not look for the terminator here.
+    // Tcl 8.6's Tcl_UniCharToUtfDString does not take a negative length to mean "up to the
+    // terminator", so it is given the length.
     if (call.function == Fn::UniCharToUtfDString && call.numbers[0] < 0) {
         call.arrays[0].resize(std::min(call.arrays[0].size(), call.arrays[0].find(U'\0')));
         call.numbers[0] = 0;
@@ -119,7 +126,8 @@ std::string backslashInTcl9(const Call& call) {
     const StringSlots real = StringSlots::ofRealTcl(Width::utf32);
     int read = 0;
     char bytes[8] = {};
-    // Tcl skips the first byte unseen, so even an empty text needs a zero after its terminator.
+    // Tcl skips the first byte without reading it, so an empty text needs a second zero after its
+    // terminator.
     real.call(Fn::UtfBackslash, (call.texts[0] + '\0').c_str(), &read, bytes);
     return std::to_string(read) + ' ' +
            std::to_string(real.call(Fn::UniCharAtIndex, bytes, 0) & 0xFF);

@@ -1,4 +1,5 @@
-// Which answer is right: Tcl 8.6's for a UTF-16 slot, and Tcl 9's for a UTF-32 one.
+// The test oracle for string functions. The right answer is Tcl 8.6's for a UTF-16 function, and
+// Tcl 9's for a UTF-32 one.
 #pragma once
 
 #include "tests/support/calls.hpp"
@@ -7,7 +8,8 @@
 
 namespace tclshim::test {
 
-/// What tclshim must answer, from a real Tcl. Nothing where no real Tcl's answer binds it.
+/// Asks a real Tcl for the answer that tclshim must give. Returns nothing if tclshim is not
+/// required to agree with a real Tcl on this call.
 std::optional<std::string> expectedAnswer(Width width, const Call& call);
 
 } // namespace tclshim::test

@@ -1,3 +1,6 @@
+// The pools of awkward characters and byte sequences, and the rules for making random arguments
+// from them.
+
 #include "tests/support/samples.hpp"
 
 #include <random>
@@ -7,7 +10,8 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// The ends of each size of sequence, glob syntax, and letters whose other case has another size.
+// These pools have the first and last character of each size of sequence, the characters that are
+// special in glob patterns, and letters whose other case takes a different number of bytes.
 constexpr std::u32string_view ascii = U"aAbBiIkKzZ019 _@`{\x01\x7F-]*?[\\";
 constexpr std::u32string_view bmp =
     U"\0\x80\x9F\xB5\xDF\xC9\xE9\xFF\x130\x131\x152\x153\x17F\x1C4\x1C5\x1C6\x23A\x250\x3A3\x3C2"
@@ -17,8 +21,8 @@ constexpr std::u32string_view astral = U"\x10000\x10400\x10428\x1D11E\x1E900\x1E
                                        U"\x20000\x3FFFF\x40000\x100000\x10FFFF";
 constexpr std::u32string_view surrogates = U"\xD800\xD801\xD83E\xDBFF\xDC00\xDC28\xDD1D\xDFFF";
 
-// Stray bytes, overlong forms, values beyond U+10FFFF, and the trail bytes of a 4-byte sequence
-// after the 3-byte high half that they agree with.
+// Malformed UTF-8: stray bytes, overlong encodings, values beyond U+10FFFF, and the three trail
+// bytes of a 4-byte sequence after a 3-byte high surrogate that agrees with them.
 constexpr std::string_view faults[] = {"\x80",
                                        "\x81",
                                        "\x8F",
@@ -48,7 +52,7 @@ constexpr std::string_view faults[] = {"\x80",
                                        "\xF8\x90\x80\x80\x80",
                                        "\xED\xA0\xBE\x9F\xA4\x9D"};
 
-std::u32string widened(std::string_view bytes) {
+std::u32string bytesAsCharacters(std::string_view bytes) {
     std::u32string units;
     for (const char byte : bytes) {
         units += static_cast<unsigned char>(byte);
@@ -117,7 +121,7 @@ std::string Sampler::text(TextKind kind, std::size_t size) {
 
 std::u32string Sampler::patternFor(std::u32string_view characters) {
     std::u32string pattern;
-    int starsLeft = 3; // Tcl takes exponential time over more.
+    int starsLeft = 3; // Tcl's matching takes time exponential in the number of stars.
     for (std::size_t i = 0; i <= characters.size(); ++i) {
         const std::u32string c(characters.substr(i, 1));
         const auto other = [this] { return std::u32string(1, ascii[below(ascii.size())]); };
@@ -144,7 +148,8 @@ std::u32string Sampler::patternFor(std::u32string_view characters) {
     return pattern;
 }
 
-/// Something that starts like `text`, apart from the case of a letter, and then goes on as `other`.
+/// Returns a text that starts as `text` does, except perhaps for the case of one letter, and then
+/// continues with `other`.
 template <typename Text>
 Text Sampler::altered(Text text, const Text& other) {
     if (const std::size_t letter = text.find('a'); letter != Text::npos && below(2) != 0) {
@@ -196,7 +201,10 @@ Call Sampler::textCall(Fn function, Width width, TextKind kind) {
     case Fn::StringMatch:
     case Fn::StringCaseMatch: {
         if (kind == TextKind::malformed) {
-            return {function, {bytes, toBytes(patternFor(widened(bytes)))}, {}, {between(0, 1)}};
+            return {function,
+                    {bytes, toBytes(patternFor(bytesAsCharacters(bytes)))},
+                    {},
+                    {between(0, 1)}};
         }
         const std::u32string whole = characters(kind, size());
         return {function, {toUtf8(whole), toUtf8(patternFor(whole))}, {}, {between(0, 1)}};

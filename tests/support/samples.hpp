@@ -1,4 +1,5 @@
-// Sample texts and calls, from a seed or from a fuzzer's bytes.
+// Generates random texts and calls. The choices come from a seeded generator or from a fuzzer's
+// input.
 #pragma once
 
 #include "tests/support/calls.hpp"
@@ -14,7 +15,7 @@ inline constexpr TextKind textKinds[] = {TextKind::bmp, TextKind::astral, TextKi
 
 class Sampler {
 public:
-    /// Gives a number below its argument.
+    /// The source of choices: a function that returns a number below its argument.
     using Choices = std::function<unsigned(unsigned)>;
 
     explicit Sampler(unsigned seed);
@@ -25,16 +26,18 @@ public:
         return lowest + static_cast<int>(below(highest - lowest + 1));
     }
 
-    /// Mostly a few, but often enough to fill several vectors.
+    /// A random length. It is usually small, but is often large enough to fill several vectors.
     std::size_t size();
     char32_t character(TextKind kind);
     std::u32string characters(TextKind kind, std::size_t size);
-    /// UTF-8 with no zero byte.
+    /// A random UTF-8 text that has no zero byte.
     std::string text(TextKind kind, std::size_t size);
-    /// A pattern that has a fair chance of matching `characters`, which may be bytes too.
+    /// A random glob pattern that has a fair chance of matching `characters`. Those may also be the
+    /// bytes of a text, one to an element.
     std::u32string patternFor(std::u32string_view characters);
 
-    /// A call of one of the textFunctions, whose arguments are within what Tcl defines.
+    /// A random call of one of the textFunctions, with arguments for which Tcl defines the
+    /// behaviour.
     Call call(Fn function, Width width, TextKind kind);
 
 private:

@@ -1,3 +1,6 @@
+// Looks up each string function in the table that string_slots.def gives for it, and implements
+// DynamicString.
+
 #include "tests/support/string_slots.hpp"
 
 #include <stdexcept>

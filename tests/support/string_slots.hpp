@@ -1,4 +1,4 @@
-// The string functions of one width, from tclshim's tables or from a real Tcl's.
+// Calls the string functions of one width by name, through tclshim's stubs tables or a real Tcl's.
 #pragma once
 
 #include "abi/types9.hpp"
@@ -22,10 +22,12 @@ inline constexpr Width widths[] = {
 #endif
     Width::utf32};
 
-/// Whether it is one of the classes or case maps, which are the same slots in both widths.
+/// Whether the function classifies one character or maps its case. Each of those has one slot for
+/// both widths.
 bool isAboutOneCharacter(Fn function);
 
-/// Every other function that tclshim has in that width.
+/// All of tclshim's string functions of that width, except those for which isAboutOneCharacter is
+/// true.
 std::vector<Fn> textFunctions(Width width);
 
 std::string nameOf(Fn function);
@@ -36,16 +38,16 @@ std::pair<Fn, Width> publicSlot(int number);
 class StringSlots {
 public:
     static StringSlots ofShim(Width width) { return {width, true}; }
-    /// 8.6's for UTF-16, and Tcl 9's for UTF-32.
+    /// The functions of a real Tcl: Tcl 8.6's for UTF-16, and Tcl 9's for UTF-32.
     static StringSlots ofRealTcl(Width width) { return {width, false}; }
 
     Width width() const { return width_; }
     std::size_t unitSize() const { return static_cast<std::size_t>(width_); }
     bool isShim() const { return isShim_; }
-    /// The Tcl whose values these functions take.
+    /// The Tcl whose Tcl_Objs these functions take.
     const Tcl& tcl() const;
 
-    /// Null if there is no such function.
+    /// The function's address, or null if this set of functions lacks it.
     abi::Function operator[](Fn function) const;
 
     template <typename Result = int, typename... Arguments>
@@ -60,7 +62,7 @@ private:
     bool isShim_;
 };
 
-/// A Tcl_DString in the layout that some StringSlots take.
+/// A Tcl_DString in the layout, 8.6's or Tcl 9's, that the given StringSlots expect.
 class DynamicString {
 public:
     explicit DynamicString(const StringSlots& slots);
@@ -79,7 +81,8 @@ private:
 
     const Tcl& owner_;
     const char* staticSpace_;
-    /// Ends where the canary starts in either layout. Both begin with the string and its length.
+    /// The Tcl_DString is placed in here so that it ends at the canary, whichever layout it has.
+    /// Both layouts begin with the string and its length, so `old_` can read those from either.
     alignas(8) char storage_[sizeof(tcl9::Tcl_DString)];
     std::uint64_t canary_ = intact;
     Tcl_DString& old_;

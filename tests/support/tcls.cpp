@@ -1,3 +1,5 @@
+// Opens the two real Tcl libraries, and loads tclshim into the one that is the host.
+
 #include "tests/support/tcls.hpp"
 
 #include <cstdio>
@@ -36,7 +38,9 @@ struct ShimTables {
 
 /// Gets the tables in the way that tclshim's stub library does.
 ShimTables loadShim() {
-    tcl86(); // On Tcl 9, tclshim may give this library's name to a stand-in.
+    // Open the real Tcl 8.6 first: on Tcl 9, tclshim may load a library of its own that has the
+    // same soname.
+    tcl86();
     const Tcl& host = hostTcl();
     const Outcome loaded = host.run({"load", requiredVariable("TCLSHIM_LIBRARY"), "Tclshim"});
     if (loaded.code != TCL_OK) {

@@ -12,8 +12,9 @@
 
 namespace tclshim::test {
 
-/// Calls a slot of any Tcl. An int is passed in 64 bits, of which 8.6 reads the low half and Tcl 9
-/// all, so the same call serves both.
+/// Calls a stubs function of either Tcl. Every integer is passed in 64 bits. Tcl 8.6 reads the low
+/// 32 of them and Tcl 9 all 64, so the same call works whether the parameter is an int or a
+/// Tcl_Size.
 template <typename Result = int, typename... Arguments>
 __attribute__((no_sanitize("undefined"))) Result callSlot(abi::Function slot,
                                                           Arguments... arguments) {
@@ -30,7 +31,7 @@ struct Outcome {
 
 class Tcl;
 
-/// Holds the one reference to a value.
+/// Holds a reference to a Tcl_Obj, and releases it when destroyed.
 class Value {
 public:
     Value(const Tcl& owner, Tcl_Obj* value);
@@ -79,10 +80,11 @@ const Tcl& tcl86();
 const Tcl& tcl9();
 const Tcl& hostTcl();
 
-/// Loads tclshim into the host on first use. Has the public, utf32 and internal tables.
+/// The function in a slot of tclshim's public, utf32 or internal table. The first call loads
+/// tclshim into the host.
 abi::Function shimSlot(abi::Table table, std::size_t number);
 
-/// The variable's value. Ends the program if it is not set.
+/// The value of an environment variable. Ends the program if the variable is not set.
 std::string requiredVariable(const char* name);
 
 } // namespace tclshim::test

@@ -1,3 +1,5 @@
+// The tests' reference conversions, written for clarity rather than speed.
+
 #include "tests/support/utf_forms.hpp"
 
 #include <cstring>
@@ -11,7 +13,9 @@ void appendHex(std::string& text, char32_t number, int digits) {
     }
 }
 
-/// The ten bits of the surrogate half at the start of `bytes`, if its second byte starts `kind`.
+/// The ten data bits of the 3-byte surrogate at the start of `bytes`, or -1 if there is none of
+/// that `kind`. `kind` is the high nibble of the second byte: 0xA0 for a high surrogate, 0xB0 for a
+/// low one.
 int surrogateAt(std::string_view bytes, int kind) {
     const bool isSurrogate = bytes.size() >= 3 && bytes[0] == '\xED' && (bytes[1] & 0xF0) == kind &&
                              (bytes[2] & 0xC0) == 0x80;

@@ -1,20 +1,23 @@
-// Plain conversions among the spellings of a text. They owe nothing to the engine under test.
+// Simple conversions among code points, UTF-16 and the two UTF forms (see impl32/utf8.hpp). They
+// share no code with the string engine, so that the tests can use them as a reference.
 #pragma once
 
 #include "tests/support/string_slots.hpp"
 
 namespace tclshim::test {
 
-/// Standard UTF-8, but for C0 80 and surrogates.
+/// Encodes as standard UTF-8, except that U+0000 becomes C0 80 and surrogates are allowed.
 std::string toUtf8(std::u32string_view characters);
 std::u32string toUtf16(std::u32string_view characters);
-/// UTF-8 as that Tcl spells it: 8.6 splits each character above U+FFFF into halves.
+/// Encodes in the UTF form of that Tcl. Tcl 8.6 stores a character above U+FFFF as a surrogate
+/// pair.
 std::string encodedFor(const Tcl& tcl, std::u32string_view characters);
+/// Replaces each surrogate pair in `bytes` with the 4-byte sequence of its character.
 std::string joinedSurrogates(std::string_view bytes);
 
 /// The characters as a caller of that width sees them.
 std::u32string unitsOf(std::u32string_view characters, Width width);
-/// To and from the bytes of an array of that width.
+/// These convert a list of units to and from the raw bytes of a Tcl_UniChar array of that width.
 std::string packed(std::u32string_view units, Width width);
 std::u32string unpacked(std::string_view bytes, Width width);
 

@@ -1,4 +1,4 @@
-// tclshim's value functions of one width, with C++ types.
+// Wraps tclshim's Tcl_Obj string functions of one width in C++ types.
 #pragma once
 
 #include "tests/support/utf_forms.hpp"
@@ -18,14 +18,14 @@ public:
         return {hostTcl(), slots_.call<Tcl_Obj*>(Fn::GetRange, value, first, last)};
     }
 
-    /// The bytes of the value's own array.
-    std::string_view lend(Tcl_Obj* value) const {
+    /// Calls Tcl_GetUnicodeFromObj, and returns the bytes of the array that it exposes.
+    std::string_view expose(Tcl_Obj* value) const {
         int size = 0;
         const char* array = slots_.call<const char*>(Fn::GetUnicodeFromObj, value, &size);
         return {array, size * slots_.unitSize()};
     }
 
-    std::u32string units(Tcl_Obj* value) const { return unpacked(lend(value), slots_.width()); }
+    std::u32string units(Tcl_Obj* value) const { return unpacked(expose(value), slots_.width()); }
 
     Value make(std::u32string_view units) const {
         return {hostTcl(),

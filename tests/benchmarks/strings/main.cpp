@@ -1,8 +1,10 @@
-// Times tclshim's string slots beside the real Tcls' in one run, and prints the ratios.
+// Times tclshim's string functions and those of the real Tcls in one run, and prints the ratios.
 //
 //     string_benchmarks [--benchmark_filter=REGEX ...] [CHART.svg]
 //
-// A benchmark is named WORKLOAD/SIZE/SCRIPT/CONTENDER. Of its repetitions, the fastest counts.
+// A benchmark is named WORKLOAD/SIZE/SCRIPT/CONTENDER, where SCRIPT is a writing system and
+// CONTENDER is tclshim or a real Tcl. Each benchmark is repeated, and its fastest repetition
+// counts.
 
 #include "impl32/kernel_choice.hpp"
 #include "tests/benchmarks/strings/report.hpp"
@@ -17,7 +19,8 @@ namespace {
 
 class FastestRuns : public benchmark::BenchmarkReporter {
 public:
-    /// Each run of the benchmark `name` is to raise `speed` to its own, if that is more.
+    /// Asks for `speed` to be kept at the highest speed that any run of the benchmark `name`
+    /// reports.
     void watch(const std::string& name, double& speed) { speeds_[name] = &speed; }
 
     bool ReportContext(const Context&) override { return true; }
@@ -68,7 +71,7 @@ int run(const char* chartPath) {
     if (benchmark::RunSpecifiedBenchmarks(&fastest) == 0) {
         return EXIT_FAILURE;
     }
-    impl32::chooseKernel(); // As the package has, to learn its name.
+    impl32::chooseKernel(); // Repeats the package's choice, to learn the name of the kernel.
     const std::string title = std::string("Kernel ") + impl32::kernelName() + ", host Tcl " +
                               (test::hostTcl().isTcl9() ? "9" : "8.6");
     printRatios(results, title);
@@ -85,7 +88,8 @@ int run(const char* chartPath) {
 
 int main(int argc, char** argv) {
     setenv("TCLSHIM_TEST_HOST", "9", 0);
-    // Interleaved, so that a busy moment on the machine spoils no benchmark's every repetition.
+    // The repetitions are interleaved, so that a busy moment on the machine cannot spoil every
+    // repetition of one benchmark.
     std::string interleave = "--benchmark_enable_random_interleaving";
     std::vector<char*> arguments(argv, argv + argc);
     arguments.insert(arguments.begin() + 1, interleave.data());

@@ -1,3 +1,5 @@
+// Formats the tables of ratios and the SVG chart.
+
 #include "tests/benchmarks/strings/report.hpp"
 
 #include <algorithm>

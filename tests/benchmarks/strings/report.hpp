@@ -1,4 +1,4 @@
-// The results as ratios, and as a chart.
+// Presents the results of the string benchmarks as tables of ratios, and as a chart.
 #pragma once
 
 #include "tests/benchmarks/strings/texts.hpp"
@@ -8,7 +8,7 @@
 
 namespace tclshim::bench {
 
-/// Bytes of UTF-8 a second, or 0 if not measured.
+/// Speeds in bytes of UTF-8 per second. A speed that was not measured is 0.
 struct Speeds {
     double shim = 0;
     double fasterTcl = 0;
@@ -20,7 +20,8 @@ struct Result {
     std::array<std::array<Speeds, scriptNames.size()>, sizes.size()> bySizeAndScript{};
 };
 
-/// For each size, a table of how many times faster than the faster Tcl each workload is.
+/// Prints a table for each size of text. It gives tclshim's speed on each workload as a multiple of
+/// the speed of the faster real Tcl.
 void printRatios(const std::vector<Result>& results, const std::string& title);
 
 /// An SVG bar chart of the mean speeds of the workloads that have a slot, at the headline size.

@@ -1,3 +1,5 @@
+// Generates the benchmarks' texts, and keeps each for reuse.
+
 #include "tests/benchmarks/strings/texts.hpp"
 
 #include "tests/support/utf_forms.hpp"
@@ -48,7 +50,8 @@ const std::string& textOf(Script script, std::size_t size) {
     static std::map<std::pair<Script, std::size_t>, std::string> made;
     std::string& text = made[{script, size}];
     if (text.empty()) {
-        // The largest text repeats a mebibyte, which is still far beyond any branch predictor.
+        // The largest text repeats one mebibyte, which is still far too long for a branch predictor
+        // to learn.
         const std::string part = generate(script, std::min<std::size_t>(size, 1U << 20U));
         while (text.size() + part.size() / 2 < size) {
             text += part;

@@ -1,3 +1,5 @@
+// The timed loop of each workload, and the table that lists the workloads.
+
 #include "tests/benchmarks/strings/workloads.hpp"
 
 namespace tclshim::bench {
@@ -40,7 +42,8 @@ void findLastIndex(State& state, const Contender& contender, const std::string& 
     repeatCall(state, contender.function, text.c_str(), lengthOf(contender, text) - 1);
 }
 
-/// The string is reused, so that neither side is timed allocating.
+/// Times a conversion into a Tcl_DString. The Tcl_DString is reused, so that no contender's time
+/// includes allocating it.
 void convert(State& state, const Contender& contender, const char* input, std::size_t length) {
     DynamicString output(contender.slots);
     callSlot(contender.function, input, length, output.get());
@@ -82,7 +85,8 @@ void raiseCase(State& state, const Contender& contender, const std::string& text
     }
 }
 
-/// Makes a new value, and takes each character with the two functions in turn.
+/// Makes a new Tcl_Obj and fetches each of its characters, alternating between the contender's
+/// function and `second`.
 void walk(State& state, const Contender& contender, const std::string& text, abi::Function second) {
     const int length =
         StringSlots::ofShim(Width::utf32).call(Fn::NumUtfChars, text.data(), text.size());
@@ -99,7 +103,8 @@ void indexEach(State& state, const Contender& contender, const std::string& text
     walk(state, contender, text, contender.function);
 }
 
-/// A real Tcl keeps to its one width.
+/// Indexes one Tcl_Obj in UTF-16 and UTF-32 by turns. A real Tcl has only one width, and uses that
+/// for every call.
 void indexEachInBothWidths(State& state, const Contender& contender, const std::string& text) {
     walk(state, contender, text,
          contender.slots.isShim() ? StringSlots::ofShim(test::widths[0])[Fn::GetUniChar]

@@ -1,4 +1,5 @@
-// What is measured. Each workload goes once through a whole text per iteration.
+// Declares the workloads that the string benchmarks time. One iteration of a workload goes once
+// through a whole text.
 #pragma once
 
 #include "tests/support/string_slots.hpp"
@@ -9,10 +10,10 @@
 
 namespace tclshim::bench {
 
-/// One side of a comparison.
+/// An implementation that is timed: tclshim, or one of the real Tcls.
 struct Contender {
     const char* name;
-    /// Its other functions, and its layout of Tcl_DString.
+    /// The contender's other string functions, which also determine its layout of Tcl_DString.
     test::StringSlots slots;
     /// The function under test, and the width that it works in.
     abi::Function function;
@@ -23,15 +24,16 @@ struct Workload {
     const char* name;
     test::Fn function;
     test::Width width;
-    /// Its slot in the public table, if it has a target and is in the chart. Otherwise 0.
+    /// The function's slot in the public table, if the workload has a speed target and is in the
+    /// chart, and otherwise 0.
     int slot;
     void (*run)(benchmark::State& state, const Contender& contender, const std::string& text);
 };
 
 std::span<const Workload> allWorkloads();
 
-/// tclshim, and then each real Tcl that can do the work. 8.6 has no UTF-32, so there it competes
-/// with its UTF-16 function.
+/// Returns tclshim, followed by each real Tcl that can do the workload. Tcl 8.6 has no UTF-32
+/// functions, so in a UTF-32 workload its UTF-16 function is timed instead.
 std::vector<Contender> contendersFor(const Workload& workload);
 
 } // namespace tclshim::bench
