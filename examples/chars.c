@@ -1,9 +1,11 @@
-/* One source for both widths. As it is, it counts UTF-16 units and makes the package chars16. With
- * -DTCL_UTF_MAX=4 it counts whole characters and makes chars32. Either loads in Tcl 8.6 and Tcl 9.
+/* An extension that builds for either size of Tcl_UniChar. By default it counts UTF-16 units, and
+ * provides the package chars16. With -DTCL_UTF_MAX=4 it counts whole characters, and provides
+ * chars32. Both builds load in Tcl 8.6 and in Tcl 9.
  *
- *     chars32::length string        how many characters it has
- *     chars32::codes string         the number of each
- *     chars32::clip string width    at most that many, with an ellipsis for the rest
+ *     chars32::length string        the number of characters in the string
+ *     chars32::codes string         the code of each character, as U+XXXX
+ *     chars32::clip string width    the string cut to that many characters, of which the last
+ *                                   is an ellipsis if any were removed
  */
 
 #include <tclshim.h>

@@ -1,4 +1,4 @@
-# Load one with: load build/examples/libchars32.so Chars32
+# Builds the example extensions. Load one with: load build/examples/libchars32.so Chars32
 example_libs = []
 foreach name, example : {
   'chars16': ['chars.c', []],

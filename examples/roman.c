@@ -21,7 +21,7 @@ static const struct Symbol {
 #define LARGEST 3999
 #define NUMERAL_SPACE sizeof "MMMDCCCLXXXVIII"
 
-static void spell(long number, char* numeral) {
+static void writeNumeral(long number, char* numeral) {
     const struct Symbol* symbol;
 
     *numeral = '\0';
@@ -48,7 +48,7 @@ static int romanCommand(ClientData data, Tcl_Interp* interp, int argc, const cha
         interp->result = "Roman numerals go from 1 to 3999";
         return TCL_ERROR;
     }
-    spell(number, numeral);
+    writeNumeral(number, numeral);
     Tcl_SetResult(interp, numeral, TCL_VOLATILE);
     return TCL_OK;
 }
@@ -63,9 +63,10 @@ static int arabicCommand(ClientData data, Tcl_Interp* interp, int argc, const ch
         return TCL_ERROR;
     }
     for (number = 1; number <= LARGEST; number++) {
-        spell(number, numeral);
+        writeNumeral(number, numeral);
         if (strcmp(numeral, argv[1]) == 0) {
-            sprintf(interp->result, "%d", number); /* It starts with TCL_RESULT_SIZE bytes. */
+            /* On entry, interp->result points to a buffer of TCL_RESULT_SIZE bytes. */
+            sprintf(interp->result, "%d", number);
             return TCL_OK;
         }
     }

@@ -1,4 +1,5 @@
-/* Tcl's tclTomMath.h would take the tcl.h that lies beside it, so tclshim's must come first. */
+/* Wraps Tcl's tclTomMath.h. That header includes the tcl.h in its own folder, which would bypass
+ * tclshim's, so tclshim's adjustments are included first. */
 #pragma GCC system_header
 
 #include "tclshimWrap.h"

@@ -9,10 +9,11 @@
 
 #include "tclshimWrap.h"
 
-/* Those of 8.7's functions that are not about characters need Tcl 9, and panic in Tcl 8.6. */
+/* The functions that Tcl 8.7 added. Those that are not about characters need a Tcl 9 host, and
+ * panic in Tcl 8.6. */
 #include "tclshim87.h"
 
-/* What they take. */
+/* The types and constants that those functions take. */
 
 union Tcl_ObjInternalRep {
     long longValue;

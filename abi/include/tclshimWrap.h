@@ -1,4 +1,5 @@
-/* Includes the system's Tcl 8.6 header, and adjusts it. Include tclshim.h or tcl.h, not this. */
+/* Includes the system's tcl.h for Tcl 8.6, and adjusts its declarations for tclshim. Do not include
+ * this file directly: include tclshim.h or tcl.h. */
 #ifndef TCLSHIM_WRAP_H
 #define TCLSHIM_WRAP_H
 
@@ -9,25 +10,29 @@
 #error "Tcl's own tcl.h came first. Put tclshim's include folder before Tcl's"
 #endif
 
-/* A direct call would reach the host, not tclshim. */
+/* Every call must go through the stubs table. A direct call would reach the host, not tclshim. */
 #ifndef USE_TCL_STUBS
 #define USE_TCL_STUBS 1
 #endif
 
-/* Tcl 8.6 declares its functions with a 16-bit Tcl_UniChar. That type gets another name. */
+/* Tcl 8.6's header must declare its functions with a 16-bit Tcl_UniChar. For a UTF-32 caller, that
+ * type is renamed while the header is read, and Tcl_UniChar is then defined with 32 bits below. */
 #if defined(TCL_UTF_MAX) && TCL_UTF_MAX > 3
 #define TCLSHIM_UTF32 1
 #undef TCL_UTF_MAX
 #define Tcl_UniChar Tclshim_Char16
 #endif
 
-/* Tcl 9 reads a version from the 8 bytes that follow the last member of 8.6's Tcl_ObjType. Padding
- * there is zero in a static type, and an initialiser has no further member to leave out. */
+/* Tcl 9 reads a version from the 8 bytes after setFromAnyProc, the last member of 8.6's
+ * Tcl_ObjType. This macro adds those bytes to the struct as unnamed bit-fields. They are zero in a
+ * static Tcl_ObjType, and unlike a named member they do not make the compiler warn that an existing
+ * initialiser is incomplete. */
 /* clang-format off */
 #define setFromAnyProc setFromAnyProc; unsigned : 32; unsigned : 32
 /* clang-format on */
 
-/* Only tclshim's stub library has this name, so Tcl's cannot be linked in its place by mistake. */
+/* Only tclshim's stub library defines this name, so linking Tcl's stub library in its place by
+ * mistake is an error. */
 #define Tcl_InitStubs Tclshim_InitStubs
 
 #define TCLSHIM_WRAPPING

@@ -1,11 +1,12 @@
-/* The interpreter, before the extension has a table. */
+/* Finds the host's own stubs table in an interpreter, for use before the extension has a table. */
 #ifndef TCLSHIM_LIBRARY_HOST_H
 #define TCLSHIM_LIBRARY_HOST_H
 
 #include <tcl.h>
 
-/* The host's table, or null with a message in the interpreter. Tcl 9's is returned under 8.6's
- * type, so call only functions that have the same slot and prototype in both. */
+/* Returns the host's stubs table, or null with a message in the interpreter's result. Tcl 9's table
+ * is returned with 8.6's type too, so call only the functions that have the same slot and prototype
+ * in both. */
 static inline const TclStubs* hostTableOf(Tcl_Interp* interp) {
     const int magic9 = (int)0xFCA3BAD3;
     struct {

@@ -1,4 +1,5 @@
-/* Tcl_InitStubs: gets the extension its tables from the package tclshim. */
+/* tclshim's Tcl_InitStubs. It loads the package tclshim, and points the extension at that package's
+ * stubs tables instead of the host's. */
 
 #include "host.h"
 
@@ -14,8 +15,9 @@ static const char* requirePackage(const TclStubs* host, Tcl_Interp* interp,
     return host->tcl_PkgRequireEx(interp, "tclshim", TCLSHIM_VERSION, 0, (void*)table);
 }
 
-/* A safe interpreter cannot load a package, and a new child or thread may not find it. The tables
- * belong to the process, so those of a parent or of an earlier load will do. */
+/* Finds tclshim's table when `interp` cannot load the package: a safe interpreter may not load one,
+ * and a new child or thread may not find it. The tables belong to the whole process, so it is
+ * enough to get them from an earlier load of this extension, or from a parent interpreter. */
 static const Tclshim_Stubs* findElsewhere(const TclStubs* host, Tcl_Interp* interp) {
     const Tclshim_Stubs* table = tclshimStubsPtr;
     while (table == NULL && (interp = host->tcl_GetMaster(interp)) != NULL) {
@@ -26,8 +28,8 @@ static const Tclshim_Stubs* findElsewhere(const TclStubs* host, Tcl_Interp* inte
     return table;
 }
 
-/* Whether the error is that no suitable version was found. One that was found and could not start
- * has said why, and installing it again would not help. */
+/* Whether the error in `interp` says that no suitable version of tclshim was found. If one was
+ * found but could not start, its own message says why, and advice to install it would mislead. */
 static int isPackageMissing(const TclStubs* host, Tcl_Interp* interp) {
     static const char notFound[] = "can't find package tclshim";
     static const char conflict[] = "version conflict for package \"tclshim\"";
@@ -58,7 +60,8 @@ static const Tclshim_Stubs* findPackage(const TclStubs* host, Tcl_Interp* interp
     return table;
 }
 
-/* To be exact, "8.6" needs only the same major and minor version. */
+/* Checks the version of Tcl that the extension asks for. As in Tcl, an exact request for "8.6"
+ * accepts any 8.6.x. */
 static const char* requireVersion(Tcl_Interp* interp, const char* version, int exact) {
     const char* actual = Tcl_PkgRequire(interp, "Tcl", version, 0);
     if (actual == NULL || !exact || version == NULL || strcmp(version, TCL_VERSION) == 0) {
@@ -73,12 +76,14 @@ const char* Tcl_InitStubs(Tcl_Interp* interp, const char* version, int exact) {
     if (package == NULL) {
         return NULL;
     }
-    /* Tclshim_Attach. The address tells it which binary is calling. */
+    /* Slot 0 is Tclshim_Attach. The address of one of our variables tells it which binary is
+     * calling. */
     const TclStubs* table = package->slot0(interp, (const void*)&tclshimStubsPtr);
     if (table == NULL) {
         return NULL;
     }
-    if (tclStubsPtr != table) { /* Otherwise another thread may be reading them. */
+    /* Set the pointers only if they change, because another thread may already be reading them. */
+    if (tclStubsPtr != table) {
         tclshimStubsPtr = package;
         tclPlatStubsPtr = table->hooks->tclPlatStubs;
         tclIntStubsPtr = table->hooks->tclIntStubs;

@@ -1,5 +1,5 @@
-# One object for each job, so that the linker takes only what an extension uses, and finds no
-# duplicate where a build also names Tcl's own stub library.
+# Builds libtclshimstub.a. Each job has its own object file, so that the linker takes only what an
+# extension uses, and finds no duplicate symbol when a build also links Tcl's own stub library.
 stub_lib = static_library('tclshimstub',
   'init.c', 'oo.c', 'pointers.c', 'tommath.c', 'unwrapped.c', generated_headers,
   c_args: '-DTCLSHIM_VERSION="@0@"'.format(meson.project_version()),

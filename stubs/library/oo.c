@@ -1,4 +1,4 @@
-/* Tcl_OOInitStubs. */
+/* The function behind the macro Tcl_OOInitStubs, which gives the extension TclOO's stubs tables. */
 
 #include <tclOO.h>
 

@@ -1,4 +1,4 @@
-/* The pointers that Tcl's headers call through. */
+/* Defines the pointers to the stubs tables, which the macros in Tcl's headers call through. */
 
 #include <tcl.h>
 

@@ -1,4 +1,5 @@
-/* Tcl_TomMath_InitStubs. */
+/* The function behind the macro Tcl_TomMath_InitStubs, which gives the extension the stubs table
+ * for bignums. */
 
 #include <tclTomMath.h>
 

@@ -1,5 +1,6 @@
-/* tclshim's tcl.h renames Tcl_InitStubs, so an extension gets here only if it was compiled without
- * that header. Its value types would then be too short for Tcl 9. */
+/* A Tcl_InitStubs that always fails, with advice. tclshim's tcl.h renames Tcl_InitStubs, so an
+ * extension calls this one only if it was compiled without that header. Its Tcl_ObjType structs
+ * would then be too short for Tcl 9. */
 
 #include "host.h"
 

@@ -1,5 +1,6 @@
-/* An existing source, in the common part of C89 and C++ and with the idioms of Tcl 8.4 and 8.5. It
- * knows nothing of tclshim, and its first include is not even tcl.h. */
+/* A test extension that imitates an existing source. It is valid as both C89 and C++, and uses the
+ * idioms of Tcl 8.4 and 8.5. It knows nothing of tclshim, and the first header that it includes is
+ * not even tcl.h. */
 /* NOLINTBEGIN(modernize-*): as C++ it must still be C89. */
 
 #define USE_COMPAT_CONST
@@ -10,7 +11,8 @@
 
 #include <stdio.h>
 
-/* A source that also builds with Tcl 9 has its own stand-ins for the newer functions. */
+/* A source that also builds with Tcl 9 often defines the newer functions itself for Tcl 8.
+ * tclshim's tcl.h must not clash with such a definition. */
 static int Tcl_HasStringRep(Tcl_Obj* value) {
     return value->bytes != NULL;
 }

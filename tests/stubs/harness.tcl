@@ -1,4 +1,6 @@
-# What the tests of rebuilt extensions share. None of them requires tclshim: the extensions do.
+# Shared procedures for the tests of extensions that are built with tclshim's headers and stub
+# library. No test runs `package require tclshim` in this interpreter, because each extension must
+# load the package by itself.
 package require tcltest
 namespace import tcltest::test
 tcltest::configure {*}$argv
@@ -25,7 +27,7 @@ proc loadAs {name} {
     }
 }
 
-# All that a script prints in a new process of this Tcl, whether or not it ends well.
+# Runs a script in a new process of this Tcl. Returns all that it prints, even if it fails.
 proc outputOf {script} {
     catch {exec [info nameofexecutable] << $script 2>@1} output
     return $output

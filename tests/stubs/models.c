@@ -1,5 +1,6 @@
-/* The three string models that came before today's: Tcl 7's C strings and interp->result, 8.0's
- * counted strings, and 8.1's modified UTF-8. */
+/* The extension for models.test. It uses the three "string models", or conventions for passing
+ * strings, of early Tcl: Tcl 7's C strings and interp->result, 8.0's counted strings, and 8.1's
+ * modified UTF-8. */
 
 #define USE_INTERP_RESULT
 #define USE_INTERP_ERRORLINE
@@ -42,7 +43,8 @@ static void setResult(Tcl_Interp* interp, const char* storage, const char* text)
     }
 }
 
-/* give storage text ?append|element|read|fail? */
+/* give storage text ?append|element|read|fail?: sets the result to the text, in the way that
+ * `storage` names. Then it optionally appends to the result, reads it back, or returns an error. */
 static int give(ClientData data UNUSED, Tcl_Interp* interp, int argc, const char* argv[]) {
     const char* then = argc > 3 ? argv[3] : "";
     setResult(interp, argv[1], argv[2]);
@@ -56,7 +58,8 @@ static int give(ClientData data UNUSED, Tcl_Interp* interp, int argc, const char
     return strcmp(then, "fail") == 0 ? TCL_ERROR : TCL_OK;
 }
 
-/* evaluate script: gives the code, and leaves interp->result and any error line in "found". */
+/* evaluate script: returns the script's completion code, and stores interp->result and any error
+ * line in the array "found". */
 static int evaluate(ClientData data UNUSED, Tcl_Interp* interp, int argc, const char* argv[]) {
     char number[TCL_INTEGER_SPACE];
     const int code = Tcl_Eval(interp, argv[argc - 1]);
@@ -68,7 +71,7 @@ static int evaluate(ClientData data UNUSED, Tcl_Interp* interp, int argc, const 
     return TCL_OK;
 }
 
-/* argumentBytes text */
+/* argumentBytes text: returns the argument's bytes, and whether a null pointer ends argv. */
 static int argumentBytes(ClientData data UNUSED, Tcl_Interp* interp, int argc, const char* argv[]) {
     addHex(interp, argv[1], (int)strlen(argv[1]));
     addInt(interp, argv[argc] == NULL);
@@ -88,7 +91,8 @@ COMMAND(takeFreed) {
     return TCL_OK;
 }
 
-/* counted bytes: a string of exactly these bytes, with no terminator after them. */
+/* counted bytes: makes a Tcl_Obj from these bytes and then appends them to it. Both calls get a
+ * buffer with no terminator. */
 COMMAND(counted) {
     int length = 0;
     const unsigned char* bytes = Tcl_GetByteArrayFromObj(objv[1], &length);
@@ -136,12 +140,12 @@ COMMAND(walk) {
     return TCL_OK;
 }
 
-/* spell code */
-COMMAND(spell) {
+/* encode code: returns the bytes that Tcl_UniCharToUtf writes for that character. */
+COMMAND(encode) {
     FENCED(bytes, TCL_UTF_MAX);
     addHex(interp, bytes, Tcl_UniCharToUtf(intOf(objv[1]), bytes));
     return TCL_OK;
 }
 
 EXTENSION({"createOldCommands", createOldCommands}, {"takeFreed", takeFreed}, {"counted", counted},
-          {"bytesOf", bytesOf}, {"quoted", quoted}, {"walk", walk}, {"spell", spell})
+          {"bytesOf", bytesOf}, {"quoted", quoted}, {"walk", walk}, {"encode", encode})
