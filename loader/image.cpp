@@ -82,7 +82,8 @@ std::uintptr_t MappedImage::dynamicValue(Elf64_Sxword tag) const {
     return entry->d_tag == tag ? entry->d_un.d_val : 0;
 }
 
-// The dynamic linker has relocated these addresses already, unless the section is read-only.
+// The dynamic linker has already added the load address to such an entry, unless the dynamic
+// section is read-only.
 std::uintptr_t MappedImage::dynamicAddress(Elf64_Sxword tag) const {
     const std::uintptr_t value = dynamicValue(tag);
     return value < map_->l_addr ? addressOf(value) : value;
@@ -96,7 +97,8 @@ void MappedImage::redefine(std::string_view name, std::uintptr_t address) const 
     while (entry->st_shndx == SHN_UNDEF || names + entry->st_name != name) {
         ++entry;
     }
-    if (addressOf(entry->st_value) == present) { // An indirect function has its resolver there.
+    // An indirect function (STT_GNU_IFUNC) is left alone: its entry holds its resolver's address.
+    if (addressOf(entry->st_value) == present) {
         write(reinterpret_cast<std::uintptr_t>(&entry->st_value), address - map_->l_addr);
     }
 }
@@ -145,7 +147,7 @@ void MappedImage::writeBytes(std::uintptr_t address, std::span<const std::byte> 
         if (protection == PROT_NONE) {
             throw std::runtime_error("the file has changed since it was loaded");
         }
-        // Code stays executable meanwhile: a helper library may be running in another thread.
+        // Code stays executable during the write, because another thread may be running it.
         protect(page, protection | PROT_WRITE);
         std::memcpy(reinterpret_cast<void*>(address), bytes.data(), count);
         protect(page, protection);

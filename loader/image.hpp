@@ -1,4 +1,5 @@
-// A shared library as the dynamic linker has mapped it.
+// A shared library as the dynamic linker has mapped it in this process, for the loader to patch.
+// The library's file is read by analysis::Image.
 #pragma once
 
 #include <cstdint>
@@ -21,10 +22,11 @@ struct SymbolUse {
     std::uintptr_t definition; ///< The library's own definition of that symbol, or 0.
 };
 
-/// Keeps the library mapped for as long as it exists. Failures are std::runtime_errors.
+/// Keeps the library mapped for as long as this object or a copy exists. A method that fails throws
+/// std::runtime_error.
 class MappedImage {
 public:
-    /// Takes dlopen's flags.
+    /// Opens the library with dlopen, which is given `flags`.
     MappedImage(const std::filesystem::path& path, int flags);
 
     /// The file that is mapped at this address, if any.
@@ -34,13 +36,14 @@ public:
         return map_->l_addr + linkTimeAddress;
     }
 
-    /// The addresses from its first byte to past its last.
+    /// The address of the library's first byte, and the address just past its last.
     std::pair<std::uintptr_t, std::uintptr_t> extent() const;
 
     void* symbol(const char* name) const;
     std::vector<SymbolUse> symbolUses() const;
 
-    /// Makes later look-ups of a function that this very library exports find another address.
+    /// Changes the library's symbol table, so that dlsym finds `address` for a function from now
+    /// on. The library itself must export that function, not one that it depends on.
     void redefine(std::string_view name, std::uintptr_t address) const;
 
     /// Reads any mapped part of a library, also the padding that a sanitizer has put in its data.
@@ -62,7 +65,7 @@ public:
 private:
     /// The value of an entry of the dynamic section, or 0.
     std::uintptr_t dynamicValue(Elf64_Sxword tag) const;
-    /// The same for an entry that is an address.
+    /// The run-time address that an entry of the dynamic section points to.
     std::uintptr_t dynamicAddress(Elf64_Sxword tag) const;
     void writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const;
     int protectionOf(std::uintptr_t page) const;

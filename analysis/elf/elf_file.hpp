@@ -13,9 +13,11 @@ struct ElfCloser {
 };
 using ElfFile = std::unique_ptr<Elf, ElfCloser>;
 
-/// Maps a 64-bit ELF shared object for x86-64. Throws Unreadable for anything else.
+/// Maps an ELF shared library for one of the platforms in platform.hpp. Throws Unreadable for
+/// anything else.
 ElfFile openElf(const std::filesystem::path& path);
 
+/// Throws Unreadable, with the message "is corrupt: " and then the fault.
 [[noreturn]] void throwCorrupt(std::string_view fault);
 
 } // namespace tclshim::analysis

@@ -11,7 +11,8 @@ namespace tclshim::analysis {
 namespace {
 
 constexpr std::uint64_t addressLimit = std::uint64_t{1} << 31;
-/// Room enough for an imported Tcl_ObjType.
+/// The distance between the made-up addresses of imports. It leaves room for a whole Tcl_ObjType,
+/// so that a pointer to a field of an imported one is not taken for the next import.
 constexpr Address importSpacing = 64;
 constexpr std::size_t maxSymbols = addressLimit / importSpacing / 2;
 constexpr std::size_t maxSegments = 64;
@@ -245,7 +246,8 @@ std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
     return pointers;
 }
 
-// DT_RELR: an even word is a site, and an odd one is a bitmap of the 63 words that follow.
+// DT_RELR packs relative relocations. An even entry is the address of a word to relocate. An odd
+// entry is a bitmap that says which of the next 63 words to relocate.
 void Image::addPackedPointers(std::vector<Pointer>& pointers) const {
     Address next = 0;
     const auto add = [&](Address site) {
@@ -269,7 +271,8 @@ void Image::addPackedPointers(std::vector<Pointer>& pointers) const {
     }
 }
 
-// Sections are optional, but where they exist they keep constants out of the disassembly.
+// Section headers are optional. They are preferred where they exist, because an executable segment
+// may also hold constants, which should not be disassembled.
 std::vector<Range> Image::code() const {
     std::vector<Range> ranges;
     for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {

@@ -1,4 +1,5 @@
-// A shared library as the dynamic linker sees it: segments, symbols and relocations.
+// A shared library's file, read as the dynamic linker would read it: segments, symbols and
+// relocations. Nothing is loaded or run. A library that has been loaded is a loader::MappedImage.
 #pragma once
 
 #include "analysis/elf/elf_file.hpp"
@@ -13,7 +14,8 @@
 
 namespace tclshim::analysis {
 
-/// A link-time address. An image that does not fit 2 GiB is refused.
+/// A link-time address, which is an offset from wherever the library will be loaded. 32 bits are
+/// enough, because a library that does not fit in 2 GiB is refused.
 using Address = std::uint32_t;
 
 struct Range {
@@ -23,24 +25,25 @@ struct Range {
     bool contains(Address address) const { return address - start < size; }
 };
 
-/// Bits at `site` that stand for the address `target`.
+/// A reference from one place in the library to another: the bytes at `site` encode `target`.
 struct Pointer {
     enum class Kind : std::uint8_t {
-        distance, ///< 32 bits, counted from some place nearby.
-        data,     ///< 64 bits that a relocation fills in.
-        binding,  ///< The same in the GOT, which only the dynamic linker writes.
+        distance, ///< A 32-bit distance from a place nearby, such as the next instruction.
+        data,     ///< A 64-bit address that a relocation fills in.
+        binding,  ///< The same in the global offset table (GOT). Only the dynamic linker writes it.
     };
     Address site;
     Address target;
     Kind kind = Kind::distance;
 };
 
-/// The pointer at that site among sorted ones, or null.
+/// The pointer at `site`, or null. The pointers must be sorted by site.
 const Pointer* findPointer(std::span<const Pointer> pointers, Address site);
 
 struct Symbol {
     std::string_view name;
-    /// Each import is given an address of its own beyond the image, so that it can be pointed at.
+    /// An import, which is an undefined symbol, has no address in the file. Each is given a made-up
+    /// one beyond the last segment, so that a pointer to it is a Pointer like any other.
     Range place;
     bool isImport;
     bool isFunction;
@@ -57,29 +60,30 @@ public:
     std::string_view rpath() const { return textOf(DT_RPATH); }
     std::string_view runpath() const { return textOf(DT_RUNPATH); }
 
-    /// The index of .eh_frame, if there is one.
+    /// The address of .eh_frame_hdr, the index of the unwind tables, if there is one.
     std::optional<Address> unwindIndex() const { return unwindIndex_; }
 
-    /// The names of undefined symbols. It touches none of a large library's exports.
+    /// The names of the undefined symbols. For a large library this is much faster than symbols(),
+    /// because it does not read the exports.
     std::vector<std::string_view> imports() const;
     /// The dynamic symbols, in their table's order.
     std::vector<Symbol> symbols() const;
     /// Every relocation that yields an address, sorted by site.
     std::vector<Pointer> pointers(std::span<const Symbol> symbols) const;
-    /// The machine code, in ascending order.
+    /// The ranges that hold machine code, in ascending order.
     std::vector<Range> code() const;
 
     /// The segments that are neither writable nor empty, which hold the string constants.
     std::vector<Range> readOnlySegments() const;
 
-    /// The file's bytes from there to the end of their segment.
+    /// The file's bytes from an address to the end of its segment. Empty if it is in no segment.
     std::string_view bytesAt(std::uint64_t address) const;
     std::string_view bytesOf(Range range) const {
         return bytesAt(range.start).substr(0, range.size);
     }
-    /// The C string there, if it is short and has no control characters.
+    /// The C string at an address, if it is short and has no control characters.
     std::optional<std::string_view> textAt(Address address) const;
-    /// What is there before relocation: zero where the file has no bytes.
+    /// The value at an address before relocation. Bytes that are not in the file read as zero.
     template <typename T>
     T read(std::uint64_t address) const {
         T value{};
@@ -88,9 +92,10 @@ public:
     }
 
     bool contains(Range range) const;
-    /// Whether a writable segment holds it, as it must hold any struct with a pointer.
+    /// Whether a range is in a writable segment. Any struct that holds a pointer is, even a const
+    /// Tcl_ObjType, because the dynamic linker has to relocate it.
     bool isData(Range range) const;
-    /// Whether it cannot change once the library is loaded.
+    /// Whether the byte at an address is read-only once the library has been loaded.
     bool isConstant(Address address) const;
     bool isImport(Address address) const { return address >= importBase_; }
 
@@ -118,7 +123,7 @@ private:
     std::string_view file_;
     std::vector<Segment> segments_;
     Range relro_;
-    Address importBase_ = 0;
+    Address importBase_ = 0; ///< The made-up address of the first import.
     std::optional<Address> unwindIndex_;
     std::span<const Elf64_Dyn> dynamic_;
     std::string_view names_;

@@ -72,7 +72,7 @@ std::vector<std::string> foldersIn(std::string_view list, Requester owner,
     return folders;
 }
 
-/// The dynamic linker passes over a file that is not for this machine.
+/// Opens a candidate. Like the dynamic linker, it passes over a file for another machine.
 std::optional<Library> tryFile(const fs::path& path, Requester user, bool isFromSystem) {
     if (access(path.c_str(), R_OK) != 0) {
         return std::nullopt;

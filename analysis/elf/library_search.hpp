@@ -10,7 +10,8 @@ namespace tclshim::analysis {
 struct Library {
     std::filesystem::path path;
     Image image;
-    /// Found by ld.so.cache or in a default folder, rather than by a path that someone chose.
+    /// Whether it was found through ld.so.cache or in a default folder, rather than through a
+    /// search path that the user or a library set.
     bool isFromSystem = false;
     /// The folders in its DT_RPATH and in those of the libraries that brought it in.
     std::vector<std::string> rpath;
@@ -21,10 +22,11 @@ struct Dependencies {
     std::vector<std::string> missing;
 };
 
-/// Leaves out Tcl and the C and C++ run-time libraries. Throws only for the binary itself.
+/// Finds all that a binary needs, directly or not, apart from Tcl and the C and C++ run-time
+/// libraries. Throws Unreadable only if the binary itself is. Any other counts as missing.
 Dependencies findDependencies(const std::filesystem::path& path);
 
-/// The file that dlopen would take a name without a slash for.
+/// The file that dlopen would load in this process, if given this name, which has no slash.
 std::optional<std::filesystem::path> findLibrary(std::string_view name);
 
 } // namespace tclshim::analysis

@@ -21,7 +21,8 @@ struct CacheEntry {
     std::uint64_t processorFeatures;
 };
 
-/// It stays mapped. ldconfig replaces the file rather than change it.
+/// Maps the cache until the process ends. That is safe, because ldconfig replaces the file and
+/// never changes it in place.
 std::string_view mapCache() {
     const int file = open("/etc/ld.so.cache", O_RDONLY | O_CLOEXEC);
     if (file < 0) {

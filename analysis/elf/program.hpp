@@ -1,4 +1,4 @@
-// An image with the tables that disassembly needs, read once.
+// An Image together with the tables that disassembly needs, so that each is read only once.
 #pragma once
 
 #include "analysis/elf/image.hpp"
@@ -10,11 +10,11 @@ struct Program {
     /// Throws Unreadable.
     explicit Program(const Image& source);
 
-    /// The relocation at that address, or null.
+    /// The pointer that a relocation puts at `site`, or null if there is none.
     const Pointer* pointerAt(Address site) const;
-    /// The same, unless the program may change what it holds.
+    /// Like pointerAt, but also null if the library's code could overwrite that pointer.
     const Pointer* constantAt(Address site) const;
-    /// The name of the import that was given this address, or nothing.
+    /// The name of the import that has this made-up address (see Symbol), or an empty string.
     std::string_view importAt(Address address) const;
     bool isCode(Address address) const;
 

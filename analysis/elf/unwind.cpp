@@ -1,3 +1,13 @@
+// Reads .eh_frame_hdr, which lists a frame description entry (FDE) for each function. An FDE may
+// point to language-specific data (LSDA), whose table of call sites gives the landing pads.
+//
+// libdw is not used, for two reasons. Its dwarf_next_cfi only finds the bounds of each entry, and
+// leaves the encoded pointers and the LSDA, which are most of this file, to the caller. And every
+// process that loads libtclshim.so would have to load libdw, liblzma and libbz2 too. With libdw
+// 0.188, that raises the cost of the dlopen from 447,000 instructions to 659,000, and from 88 page
+// faults to 118. This file reads the tables of SQLite's extension in 28,000 instructions. The
+// instructions were counted by callgrind.
+
 #include "analysis/elf/unwind.hpp"
 
 #include <algorithm>
@@ -8,11 +18,11 @@ namespace {
 // DWARF's encodings of a pointer: a format in the low four bits, and a base in the next three.
 constexpr std::uint8_t formatBits = 0x0F;
 constexpr std::uint8_t baseBits = 0x70;
-constexpr std::uint8_t fromHere = 0x10;
-constexpr std::uint8_t omitted = 0xFF;
-constexpr std::uint8_t fourBytesFromIndex = 0x3B;
+constexpr std::uint8_t fromHere = 0x10;           // DW_EH_PE_pcrel
+constexpr std::uint8_t omitted = 0xFF;            // DW_EH_PE_omit
+constexpr std::uint8_t fourBytesFromIndex = 0x3B; // DW_EH_PE_datarel | DW_EH_PE_sdata4
 
-/// Reads forwards, and yields zeros past the end of the segment.
+/// Reads the numbers of an unwind table in turn. Past the end of the segment it yields zeros.
 class Cursor {
 public:
     Cursor(const Image& image, Address start) : rest_(image.bytesAt(start)), address_(start) {}
@@ -22,7 +32,7 @@ public:
 
     std::uint8_t byte() { return static_cast<std::uint8_t>(fixed(1)); }
 
-    /// The low 32 bits of a number of that many bytes.
+    /// Reads a number of `size` bytes, and gives its low 32 bits.
     Address fixed(std::size_t size) {
         std::uint64_t value = 0;
         const std::size_t count = rest_.copy(reinterpret_cast<char*>(&value), size);
@@ -31,7 +41,8 @@ public:
         return static_cast<Address>(value);
     }
 
-    Address variable() {
+    /// Reads an unsigned number in DWARF's variable-length encoding.
+    Address leb128() {
         Address value = 0;
         for (unsigned shift = 0; shift < 32; shift += 7) {
             const std::uint8_t next = byte();
@@ -43,13 +54,11 @@ public:
         return value;
     }
 
+    /// Reads a pointer in one of the DW_EH_PE encodings. A null pointer stays 0.
     Address encoded(std::uint8_t encoding) {
         const Address base = (encoding & baseBits) == fromHere ? address_ : 0;
         const unsigned format = encoding & formatBits & 7U;
-        const Address value = format == 1 ? variable()
-                                          : fixed(format == 2   ? 2
-                                                  : format == 3 ? 4
-                                                                : 8);
+        const Address value = format == 1 ? leb128() : fixed(format == 2 ? 2 : format == 3 ? 4 : 8);
         return value == 0 ? 0 : base + value;
     }
 
@@ -58,7 +67,8 @@ private:
     Address address_;
 };
 
-/// The part of a common information entry that says how to read a function's entry.
+/// How an FDE encodes its range of code and its pointer to the LSDA. The common information entry
+/// (CIE) that the FDE refers to says so.
 struct Encodings {
     std::uint8_t range = 0;
     std::uint8_t handlers = omitted;
@@ -73,7 +83,7 @@ Encodings readEncodings(const Image& image, Address entry) {
     }
     Cursor cursor(image, entry + augmentationOffset + augmentation.size() + 1);
     for (int skipped = 0; skipped < 4; ++skipped) { // Two alignments, a register and a length.
-        cursor.variable();
+        cursor.leb128();
     }
     for (const char letter : augmentation) {
         if (letter == 'P') {
@@ -87,7 +97,7 @@ Encodings readEncodings(const Image& image, Address entry) {
     return encodings;
 }
 
-/// Where a function's table of call sites is, or 0.
+/// The address of the LSDA of the FDE at `entry`, or 0 if it has none.
 Address findCallSites(const Image& image, Address entry) {
     Cursor cursor(image, entry + 4);
     const Encodings encodings = readEncodings(image, entry + 4 - cursor.fixed(4));
@@ -96,7 +106,7 @@ Address findCallSites(const Image& image, Address entry) {
     }
     cursor.encoded(encodings.range);
     cursor.encoded(encodings.range);
-    cursor.variable();
+    cursor.leb128();
     return cursor.encoded(encodings.handlers);
 }
 
@@ -105,17 +115,17 @@ void readCallSites(Cursor cursor, Address function, std::size_t& budget,
     const std::uint8_t baseEncoding = cursor.byte();
     const Address base = baseEncoding == omitted ? function : cursor.encoded(baseEncoding);
     if (cursor.byte() != omitted) {
-        cursor.variable(); // The types to catch.
+        cursor.leb128(); // Skips the offset of the table of types to catch.
     }
     const std::uint8_t encoding = cursor.byte();
-    const Address size = cursor.variable();
+    const Address size = cursor.leb128();
     const Range table{cursor.address(), size};
     for (; budget > 0 && table.contains(cursor.address()) && !cursor.isAtEnd(); --budget) {
         const Range calls{function + cursor.encoded(encoding), cursor.encoded(encoding)};
         if (const Address pad = cursor.encoded(encoding)) {
             handlers.push_back({calls, base + pad});
         }
-        cursor.variable(); // The action.
+        cursor.leb128(); // Skips the index of the action.
     }
 }
 

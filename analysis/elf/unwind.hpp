@@ -1,23 +1,24 @@
-// What the tables for C++ exceptions tell about the code. Stripping leaves them in.
+// Finds functions and exception handlers in the unwind tables, which even a stripped library has.
 #pragma once
 
 #include "analysis/elf/image.hpp"
 
 namespace tclshim::analysis {
 
-/// A call among `calls` that throws goes on at `landingPad`.
+/// If a call in the range `calls` throws a C++ exception, execution goes on at `landingPad`.
 struct Handler {
     Range calls;
     Address landingPad;
 };
 
 struct Unwinding {
-    std::vector<Address> functions; ///< Where each function, or cold part of one, starts. Sorted.
-    std::vector<Handler> handlers;  ///< Sorted by their calls.
+    /// The sorted start of each function, and of each cold part that a compiler has split from one.
+    std::vector<Address> functions;
+    std::vector<Handler> handlers; ///< Sorted by their calls.
 };
 
-/// Gives no more than `limit` of each. A library loads without these tables, so a damaged entry is
-/// only passed over.
+/// Gives at most `limit` functions and `limit` handlers. A damaged entry is passed over and is no
+/// error, because the dynamic linker loads a library without reading these tables.
 Unwinding readUnwinding(const Image& image, std::size_t limit);
 
 } // namespace tclshim::analysis

@@ -1,4 +1,5 @@
-// A list of numbers for each of a run of numbers, in two flat arrays.
+// An adjacency list in compressed sparse row form. Each key from 0 up has a list of items. All the
+// lists lie end to end in one array, and a second array says where each starts.
 #pragma once
 
 #include "analysis/flow/scratch.hpp"
@@ -14,7 +15,8 @@ class Adjacency {
 public:
     Adjacency() = default;
 
-    /// `list(add)` calls add(key, item) for every pair. It is run twice: to count, and to fill in.
+    /// `list(add)` must call add(key, item) for every pair. It is run twice, first to count the
+    /// items and then to store them, and must give the same pairs both times.
     template <typename List>
     Adjacency(std::size_t keys, List list) : starts_(keys + 2) {
         list([this](std::uint32_t key, const Item&) { ++starts_[key + 2]; });

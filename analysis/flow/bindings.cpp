@@ -5,7 +5,8 @@
 namespace tclshim::analysis {
 namespace {
 
-/// A block that touches more of the stack than this is filling in an array.
+/// A block with this many bindings is taken to be filling in an array, and gets no more for stack
+/// slots.
 constexpr std::uint32_t maxSlotsInBlock = 256;
 
 bool isIn(RegisterSet set, Location location) {
@@ -96,7 +97,8 @@ Value Bindings::read(BlockId block, Location location) {
             break;
         }
     }
-    // Leaving the answer in every few blocks keeps later searches short, and memory small.
+    // The answer is cached in every eighth block on the way. That keeps later searches short, and
+    // takes less memory than caching it in each.
     for (unsigned distance = 1; block != source; block = flow_.blocks[block].parent) {
         if (distance++ % 8 == 0) {
             append(block, location, value);

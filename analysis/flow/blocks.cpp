@@ -49,7 +49,8 @@ bool mayBeFatalSlot(const Operand& callee) {
 struct Edge {
     std::uint32_t from;
     std::uint32_t to;
-    /// It follows a call that may not return, so it counts only if nothing else leads there.
+    /// Whether the edge is the return from a call that may never return. Such an edge is kept only
+    /// if nothing else leads to its target.
     bool isDoubtful = false;
 };
 
@@ -70,6 +71,8 @@ public:
     }
 
 private:
+    /// What is known about a step. A `leader` starts a basic block, and a `function` starts an
+    /// entry of the unwind tables. The others become the flags of a Block.
     enum Mark : std::uint8_t { leader = 1, called = 2, exposed = 4, function = 8, isSwitch = 16 };
 
     StepId mark(Address address, unsigned marks) {
@@ -143,7 +146,8 @@ private:
         }
     }
 
-    /// Whether the function that starts there has no way out but through its calls.
+    /// Whether the function at an address is short and has no return or jump, like a wrapper of
+    /// abort. It can then be left only through a call that does not return.
     bool isDeadEnd(Address start) const {
         constexpr StepId longest = 256;
         const StepId first = listing_.firstStepFrom(start);
@@ -208,7 +212,8 @@ private:
         }
     }
 
-    /// Reaches all that follows from the blocks reached so far.
+    /// Searches breadth first from the blocks reached so far. A doubtful edge is tried only when no
+    /// other is left, and stops being doubtful if it is the first to reach its target.
     void spread(const Adjacency<>& exits) {
         std::vector<Edge*> postponed;
         while (spreadCount_ < flow_.order.size() || !postponed.empty()) {
@@ -242,7 +247,9 @@ private:
             }
         }
         spread(exits);
-        // What is left is dead, or is reached in a way that was not seen. Cold parts come last.
+        // A block that is left is dead code, or is reached in a way that was not seen. Those with
+        // no edge into them become roots first, so that the cold part of a function, which the
+        // linker may put before the function, is reached from it.
         std::vector<bool> hasEntrance(count);
         for (const Edge& edge : edges_) {
             hasEntrance[edge.to] = true;
@@ -268,8 +275,8 @@ private:
     const Listing& listing_;
     const Array<Step>& steps_;
     Array<std::uint8_t> marks_;
-    Array<Edge> edges_; ///< Between steps at first, and then between blocks.
-    std::size_t spreadCount_ = 0;
+    Array<Edge> edges_; ///< They join steps until cutBlocks has run, and blocks after that.
+    std::size_t spreadCount_ = 0; ///< How many blocks of flow_.order have had their exits followed.
     ControlFlow flow_;
 };
 

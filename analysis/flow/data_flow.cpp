@@ -17,7 +17,8 @@ bool isBlockFunction(std::string_view import) {
     return std::ranges::count(names, import) != 0;
 }
 
-/// Runs each block once, on symbols rather than numbers.
+/// Executes each basic block once, symbolically: a register holds a Value of the graph, not a
+/// number.
 class Tracer {
 public:
     Tracer(const Processor& processor, const Program& program, const Listing& listing,
@@ -41,13 +42,15 @@ public:
     }
 
 private:
-    /// The stack and frame pointers are the same on every path, so the first path settles them.
+    /// The stack pointer and the frame pointer. Each is the same on every path to a block, so a
+    /// block takes them from its parent and they need no phi nodes.
     struct Frame {
-        std::int32_t top = 0;
-        Value base;
+        std::int32_t top = 0; ///< The stack pointer, as an offset from frameNode.
+        Value base; ///< The frame pointer, or unknown if its register is used for something else.
     };
 
-    // gcc keeps values in scratch registers across a call of a function that leaves them alone.
+    // Finds the caller-saved registers that each function really changes. With -fipa-ra, gcc keeps
+    // a value in such a register across a call of a function that leaves it alone.
     void findChangedRegisters() {
         std::vector<std::pair<BlockId, BlockId>> uses;
         for (BlockId id = 0; id < flow_.blocks.size(); ++id) {
@@ -70,7 +73,9 @@ private:
                 }
             }
         }
-        // A change that this misses is harmless: only a result is read before it is written again.
+        // Callers inherit the changes of their callees, to a small depth. A deeper change that is
+        // missed does no harm: correct code writes a changed register before it reads it again,
+        // unless it is the result, and that is always counted.
         for (int depth = 0; depth < 4; ++depth) {
             for (const auto& [user, used] : uses) {
                 changedBy_[user] |= changedBy_[used] | setOf({processor_.result});
@@ -145,7 +150,7 @@ private:
         }
     }
 
-    /// Whether a step only keeps the caller's register for it.
+    /// Whether a step only saves a register of the caller, to restore it before returning.
     bool isSaving(const Step& step) const {
         return flow_.blocks[block_].parent == noBlock && processor_.savesRegister(step);
     }
@@ -175,7 +180,8 @@ private:
         writeRegister(processor_.repeatCount, {zeroNode});
     }
 
-    /// A block is written, and perhaps read. One of 16 bytes or fewer holds no struct of interest.
+    /// Records that `size` bytes are filled at `to`, or copied there from `from`. A block of 16
+    /// bytes or fewer is left out, because it is too small to be a struct of interest.
     void noteBlock(Value to, Value from, std::int64_t size) {
         const auto width = static_cast<std::uint16_t>(std::min<std::int64_t>(size, UINT16_MAX));
         for (const auto& [pointer, isStore] : {std::pair{to, true}, {from, false}}) {
@@ -205,7 +211,8 @@ private:
             return;
         }
         if (which == processor_.framePointer) {
-            // Further down, it is just a pointer to a local variable, and may vary by path.
+            // An address deeper in the frame is just a pointer to a local variable, and may differ
+            // from one path to another.
             frame_.base =
                 value.node == frameNode && value.offset >= -processor_.maxFramePointerDepth
                     ? value
@@ -347,15 +354,18 @@ private:
     const ControlFlow& flow_;
     Graph& graph_;
     Bindings bindings_;
-    Array<Frame> frames_;          ///< At the end of each block.
-    Array<RegisterSet> changedBy_; ///< For each function, by its first block.
-    Array<NodeId> resultOf_;       ///< Likewise.
+    Array<Frame> frames_;          ///< The frame at the end of each block.
+    Array<RegisterSet> changedBy_; ///< What each function changes, by its root block.
+    Array<NodeId> resultOf_;       ///< The phi node of each function's results, by its root block.
+    /// Each function with a value that it may return.
     Array<std::pair<BlockId, Value>> results_;
+    /// Each function of this binary with a call of it, as an index into Graph::calls.
     Array<std::pair<BlockId, std::uint32_t>> localCalls_;
     BlockId block_ = 0;
     Frame frame_;
     std::uint8_t width_ = 8;
-    /// Whether the step's operands are worth a search beyond its block. Most narrow ones are not.
+    /// Whether the current step's operands are worth a search beyond its block. Most operands of
+    /// fewer than 8 bytes are not, because they cannot be pointers.
     bool isWanted_ = true;
 };
 
@@ -365,7 +375,8 @@ Graph trace(const Program& program) {
     ControlFlow flow = findControlFlow(program, listing);
 
     Graph graph;
-    // Room that is never touched costs nothing, whereas growing touches everything again.
+    // These sizes are generous. Reserved pages that are never written cost nothing, whereas an
+    // array that grows is copied to new pages.
     graph.nodes.reserve(4 * listing.steps.size());
     graph.inputs.reserve(6 * listing.steps.size());
     graph.accesses.reserve(listing.steps.size() / 2);

@@ -1,4 +1,4 @@
-// Builds the graph of a binary's values from its machine code.
+// Builds the data-flow graph of a binary from its machine code.
 #pragma once
 
 #include "analysis/elf/program.hpp"

@@ -1,5 +1,5 @@
-// A stripped binary does not record how long a table is. It ends no later than the next thing that
-// the code refers to.
+// Bounds the size of a table, such as a jump table, which a stripped binary does not record. A
+// table is taken to end no later than the next address that the code refers to.
 #pragma once
 
 #include "analysis/elf/image.hpp"
@@ -15,6 +15,7 @@ public:
         std::ranges::sort(starts_);
     }
 
+    /// The largest range that a table which starts at this address can have.
     Range of(Address start) const {
         const auto next = std::ranges::upper_bound(starts_, start);
         return {start, (next == starts_.end() ? ~Address{0} : *next) - start};

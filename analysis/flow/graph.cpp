@@ -20,7 +20,9 @@ Value Graph::addAddress(const Pointer& pointer) {
 void Graph::setInputs(NodeId id, std::span<const Value> sources) {
     nodes[id].firstInput = static_cast<std::uint32_t>(inputs.size());
     nodes[id].inputCount = static_cast<std::uint32_t>(sources.size());
-    inputs.insert(inputs.end(), sources.begin(), sources.end());
+    for (const Value source : sources) { // For one or two values, this is faster than insert.
+        inputs.push_back(source);
+    }
 }
 
 std::optional<Address> Graph::addressOf(Value value) const {
@@ -70,7 +72,7 @@ std::vector<Value> Graph::originsOf(Value value) const {
                 (!nodes[source.node].passesOn() && std::ranges::count(seen, source) == 0)) {
                 seen.push_back(source);
             } else if (nodes[source.node].passesOn() && *earlier != source) {
-                origins.emplace_back(); // A loop steps it along.
+                origins.emplace_back(); // A loop adds to it, so its offset is not known.
             }
         }
     }

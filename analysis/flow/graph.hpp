@@ -1,4 +1,8 @@
-// Where each value in a binary comes from and goes to: static single assignment, across functions.
+// The data-flow graph of a whole binary: where each value comes from, and where it goes.
+//
+// It is in static single assignment (SSA) form, extended across functions. A *node* is one
+// definition of a value, and its *inputs* are the values that it is made from. Here a Value is what
+// a register can hold, and has nothing to do with a Tcl_Obj.
 #pragma once
 
 #include "analysis/elf/image.hpp"
@@ -12,12 +16,19 @@ namespace tclshim::analysis {
 
 using NodeId = std::uint32_t;
 
-/// Every graph starts with these nodes.
+// Every graph starts with these nodes, whose kind is `fixed`.
+
+/// A value about which nothing is known.
 inline constexpr NodeId unknownNode = 0;
-inline constexpr NodeId zeroNode = 1;   ///< With an offset, any number.
-inline constexpr NodeId narrowNode = 2; ///< The same, for a negative number in only 32 bits.
-inline constexpr NodeId frameNode = 3;  ///< The stack pointer as its function started.
-inline constexpr NodeId lostNode = 4;   ///< A register, in code that has no known way in.
+/// The number 0. A Value with this node is the constant in its offset.
+inline constexpr NodeId zeroNode = 1;
+/// Like zeroNode, for a negative constant that was written to no more than 32 bits.
+inline constexpr NodeId narrowNode = 2;
+/// The stack pointer that the current function started with.
+inline constexpr NodeId frameNode = 3;
+/// What a callee-saved register holds at a function's entry. Code that uses this value is most
+/// likely the middle of a function, entered by a jump that the analysis did not see.
+inline constexpr NodeId lostNode = 4;
 inline constexpr NodeId fixedNodeCount = 5;
 
 /// A node's value, plus a constant.
@@ -37,15 +48,16 @@ struct Node {
     enum class Kind : std::uint8_t {
         fixed,
         address, ///< The target of Graph::pointers[detail].
-        load,    ///< Of `width` bytes, from where its input points.
+        load,    ///< The `width` bytes of memory that its input points to.
         sum,     ///< Its first input, plus its second shifted left by `detail`.
         call,    ///< The result of Graph::calls[detail], which calls its input.
-        output,  ///< What Graph::calls[detail] left on the stack, through argument number `width`.
+        output, ///< What Graph::calls[detail] stored in the local variable that its argument number
+                ///< `width` points to.
         // Each of the rest has the value of one of its inputs.
-        merge,     ///< Paths meet.
-        parameter, ///< Its inputs are the callers' arguments.
+        merge,     ///< A phi node: it has an input for each path that leads to it.
+        parameter, ///< A function's parameter. Its inputs are the callers' arguments.
         copy,      ///< The result of one call of a local function, or one reading of a variable.
-        variable,  ///< Its inputs are all that is stored at the address `detail`.
+        variable,  ///< The global variable at `detail`. Its inputs are all that is stored in it.
     };
     Kind kind;
     std::uint8_t width = 8;
@@ -53,12 +65,13 @@ struct Node {
     std::uint32_t firstInput = 0;
     std::uint32_t inputCount = 0;
 
+    /// Whether it computes nothing, and only has the value of one of its inputs.
     bool passesOn() const { return kind >= Kind::merge; }
 };
 
 struct Call {
     Value callee;
-    NodeId result; ///< The nodes of its outputs follow this one.
+    NodeId result; ///< The call's `output` nodes come straight after this node.
     std::array<Value, argumentCount> arguments;
 };
 
@@ -66,7 +79,7 @@ struct Call {
 struct Access {
     Value pointer;
     Value value;
-    std::uint16_t width; ///< More than a register's for a block that is copied or filled.
+    std::uint16_t width; ///< In bytes. For a memcpy, a memset or the like, the size of the block.
     bool isStore;
 };
 
@@ -84,23 +97,25 @@ struct Graph {
         return std::span(inputs).subspan(nodes[id].firstInput, nodes[id].inputCount);
     }
     Node::Kind kindOf(Value value) const { return nodes[value.node].kind; }
-    /// The address that a value is, if it is a constant one.
+    /// The address in the library that a value points to, if that is a constant.
     std::optional<Address> addressOf(Value value) const;
     /// A parameter of the function at that address: unknownNode if the function never reads it.
     NodeId parameterOf(Address function, std::size_t number) const;
     /// What a call left in the local variable that an argument points to, or unknownNode.
     NodeId outputOf(const Call& call, std::size_t argument) const;
 
-    /// Where a value may come from: values of nodes that do not just pass one on. To keep the whole
-    /// analysis linear, the search is short, and unknownNode stands for what it did not reach.
+    /// The *origins* of a value: the definitions that it may come from, found by going back through
+    /// every node that only passes a value on. To keep the whole analysis linear, the search is
+    /// short, and unknownNode stands for what it did not reach.
     std::vector<Value> originsOf(Value value) const;
 
     Array<Node> nodes = Array<Node>(fixedNodeCount, {Node::Kind::fixed});
     Array<Value> inputs;
-    /// For each node, those that have it as an input, with that input's offset.
+    /// The def-use chains: for each node, the nodes that have it as an input, each with the offset
+    /// of that input.
     Adjacency<Value> users;
 
-    /// Those in the code, and then one for each other address node.
+    /// What `address` nodes refer to: first Listing::pointers, then the pointers read from data.
     std::vector<Pointer> pointers;
     Array<Call> calls;
     Array<Access> accesses;
@@ -108,7 +123,7 @@ struct Graph {
     Array<NodeId> nullTests; ///< The loads whose results are at once compared with null.
     Array<Address> blockStarts;
     std::unordered_map<std::uint64_t, NodeId> parameters; ///< By block * argumentCount + number.
-    std::unordered_map<Address, NodeId> variables;
+    std::unordered_map<Address, NodeId> variables;        ///< The node of each global variable.
     bool isComplete = true; ///< False if the code was too tangled to follow in linear time.
 };
 

@@ -73,7 +73,8 @@ Word Machine::load(Word base, std::int64_t offset, unsigned size, Memory& memory
 }
 
 void Machine::store(std::uint64_t address, unsigned size, Word value) {
-    // Each state is copied at a branch, so it must stay small. A store beyond this is forgotten.
+    // A Machine is copied at each branch whose condition is unknown, so it must stay small. Once it
+    // holds this many values, any further one is forgotten.
     constexpr std::size_t maxCells = 256;
     for (auto cell = cells_.lower_bound(address - std::min<std::uint64_t>(address, 7));
          cell != cells_.end() && cell->first < address + size;) {

@@ -1,3 +1,10 @@
+// std::pmr::monotonic_buffer_resource would do this job, but it also keeps every block that it
+// takes from the heap once its buffer is full, while this arena frees those. Over the same huge
+// pages it made no difference for a small extension (216 page faults against 214, for SQLite's).
+// For a large one (Hamlib's, 1.4 MB) it took 5,859 page faults against 4,240, and the process
+// peaked at 28 MiB against 21 MiB. Those figures are getrusage's for one analysis, built by gcc 12
+// with -O3.
+
 #include "analysis/flow/scratch.hpp"
 
 #include <cstdint>
@@ -6,7 +13,8 @@
 
 #include <sys/mman.h>
 
-/// Null unless AddressSanitizer is running, which would not see overruns inside one mapping.
+/// This function's address is null unless AddressSanitizer is running. The arena is then not used,
+/// because the sanitizer would not see an overrun inside one mapping.
 extern "C" [[gnu::weak, gnu::visibility("default")]] void
 __asan_init(); // NOLINT(bugprone-reserved-identifier)
 

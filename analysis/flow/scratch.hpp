@@ -1,7 +1,8 @@
-// Memory for the large arrays that an analysis builds and throws away.
+// An arena for the large arrays that an analysis builds and throws away.
 //
-// Touching new pages one by one takes as long as analysing a small extension, and every process
-// that loads one waits for that. So the first few megabytes come from huge pages.
+// The page faults on new memory take as long as analysing a small extension, and every process that
+// loads one waits for them. So the first 4 MiB come from transparent huge pages, and the rest from
+// the heap. scratch.cpp says why this is not std::pmr's arena.
 #pragma once
 
 #include <cstddef>
@@ -10,7 +11,8 @@
 
 namespace tclshim::analysis {
 
-/// Serves this thread's Arrays while it exists. It must outlive them.
+/// While a Scratch exists, each Array that its thread allocates takes memory from it. The Scratch
+/// must outlive those Arrays.
 class Scratch {
 public:
     Scratch();
@@ -18,14 +20,14 @@ public:
     Scratch& operator=(const Scratch&) = delete;
     ~Scratch();
 
-    /// These use the heap when there is no Scratch, or no room in it.
+    /// These two use the heap if the thread has no Scratch, or if its Scratch has no room.
     static void* allocate(std::size_t size);
     static void release(void* block);
 
 private:
     std::span<std::byte> mapping_;
-    std::span<std::byte> room_;
-    Scratch* outer_;
+    std::span<std::byte> room_; ///< The part of the mapping that has not been given out.
+    Scratch* outer_;            ///< The thread's Scratch before this one was made, or null.
 };
 
 template <typename Item>

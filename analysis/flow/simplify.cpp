@@ -18,8 +18,8 @@ public:
         }
     }
 
-    // Removing one merge can make another needless. Real code settles in a few rounds, and a merge
-    // that stays costs only precision.
+    // Removing one phi node can make another trivial. Real code settles in a few rounds, and a
+    // trivial phi node that stays costs only precision.
     void run() {
         constexpr int maxRounds = 24;
         for (int round = 0; round < maxRounds; ++round) {
@@ -32,11 +32,12 @@ public:
     }
 
 private:
+    /// What a value has been replaced by. This is the find of union-find, with path halving.
     Value resolve(Value value) {
         while (replacements_[value.node].node != value.node) {
-            Value& standIn = replacements_[value.node];
-            standIn = replacements_[standIn.node] + standIn.offset;
-            value = standIn + value.offset;
+            Value& replacement = replacements_[value.node];
+            replacement = replacements_[replacement.node] + replacement.offset;
+            value = replacement + value.offset;
         }
         return value;
     }
@@ -85,7 +86,7 @@ private:
     Array<NodeId> merges_;
 };
 
-/// The table, if a node adds a table's address to one of that table's 32-bit entries.
+/// If a node adds a table's address to one of that table's 32-bit entries, gives that address.
 std::optional<Address> relativeTableOf(const Graph& graph, NodeId id) {
     if (graph.nodes[id].kind != Node::Kind::sum || graph.nodes[id].detail != 0) {
         return std::nullopt;
@@ -103,7 +104,8 @@ std::optional<Address> relativeTableOf(const Graph& graph, NodeId id) {
     return isFromTable ? table : std::nullopt;
 }
 
-// To save relocations, clang stores a constant table of pointers as distances from its start.
+// To save relocations, clang stores a constant table of pointers as distances from its start. This
+// turns each look-up in such a table into a phi node of all the table's targets.
 void expandRelativeTables(Graph& graph, const Image& image) {
     std::optional<Extents> extents;
     std::unordered_map<Address, Value> expanded;
@@ -132,6 +134,8 @@ void expandRelativeTables(Graph& graph, const Image& image) {
     }
 }
 
+/// Gives each global variable of 8 bytes one node, whose inputs are its initial pointer and all
+/// that is stored in it. Each load of the variable becomes a copy of that node, whatever the order.
 void joinVariables(Graph& graph, const Program& program) {
     const auto firstVariable = static_cast<NodeId>(graph.nodes.size());
     std::vector<std::pair<NodeId, Value>> contents;

@@ -1,4 +1,4 @@
-// Readies a freshly traced graph for questions.
+// The last stage of building the data-flow graph.
 #pragma once
 
 #include "analysis/elf/program.hpp"
@@ -6,8 +6,9 @@
 
 namespace tclshim::analysis {
 
-/// Drops the merges that have one value on all paths, joins what is stored in each global variable
-/// or relative table with its loads, and lists the users of each node.
+/// Removes the trivial phi nodes, which have one value on all paths. Connects each load of a global
+/// variable, or of a table of relative pointers, to all that is stored there. Fills in
+/// Graph::users.
 void simplify(Graph& graph, const Program& program);
 
 } // namespace tclshim::analysis

@@ -84,7 +84,9 @@ private:
         return true;
     }
 
-    /// Hidden operands take as long to decode as others, and common instructions are known.
+    /// How many operands to decode. Zydis's hidden operands, such as the flags and rsp, take as
+    /// long as the others, so they are skipped for common instructions whose effects are known
+    /// here.
     std::uint8_t operandsThatMatter() const {
         switch (instruction_.meta.category) {
         case ZYDIS_CATEGORY_NOP:
@@ -252,7 +254,8 @@ private:
         return true;
     }
 
-    // A pop restores the caller's register, which is of no interest, unless it follows its push.
+    // Most pops restore a register of the caller, whose value is of no interest. A pop straight
+    // after a push is a short way to write a move, and is followed.
     void pop(Operand to) {
         const bool followsPush = !listing_.steps.empty() && listing_.steps.back().to.is(rsp) &&
                                  listing_.steps.back().from.value == -8;
@@ -260,7 +263,8 @@ private:
         emit(Action::add, inRegister(rsp), number(8));
     }
 
-    /// Compilers store two neighbouring pointers at once, such as a value's type and contents.
+    /// Follows the vector instructions with which compilers store two neighbouring pointers at
+    /// once, such as a Tcl_Obj's typePtr and the start of its internalRep.
     bool translateVector() {
         const std::size_t count = instruction_.operand_count_visible;
         if (count < 2 || (!isVector(operands_[0]) && !isVector(operands_[1]))) {
@@ -316,7 +320,8 @@ private:
         }
     }
 
-    /// Only the first two words of a wider register are followed. The rest still reach memory.
+    /// Only the first two lanes of a ymm or zmm register are followed. This records that the rest
+    /// of it is loaded or stored too, with unknown contents.
     void touchBeyondPair(const Operand& to, const Operand& from) {
         if (width_ > 16 && isVector(to) != isVector(from)) {
             width_ -= 16;
@@ -364,7 +369,7 @@ private:
     std::uint8_t width_ = 8;
 };
 
-/// Whether the vector half that a step sets is never read, as far as the next few steps show.
+/// Whether the next few steps prove that the lane which the first step sets is never read.
 bool isDeadHalf(std::span<const Step> steps) {
     constexpr std::size_t farthest = 64;
     const Register half = steps.front().to.base;
@@ -372,7 +377,7 @@ bool isDeadHalf(std::span<const Step> steps) {
         if (step.from.is(half)) {
             return false;
         }
-        if (step.action >= Action::call) { // No vector register brings a pointer in or out.
+        if (step.action >= Action::call) { // No lane takes a pointer into or out of a function.
             return step.action != Action::branch &&
                    (step.action != Action::jump || step.from.kind != Kind::code);
         }
@@ -383,7 +388,8 @@ bool isDeadHalf(std::span<const Step> steps) {
     return false;
 }
 
-// To gather two pointers, a compiler may load each with its neighbour, which is then not used.
+// To gather two pointers, a compiler may load 16 bytes for each and use only 8. This drops the load
+// of the unused lane, which would look like an access to the neighbouring field.
 void dropDeadHalves(std::span<Step> steps) {
     for (std::size_t i = 0; i < steps.size(); ++i) {
         if (isVector(steps[i].to) && steps[i].from.kind == Kind::memory &&
@@ -395,7 +401,8 @@ void dropDeadHalves(std::span<Step> steps) {
 
 } // namespace
 
-// Starting afresh at each function keeps data among the code from hiding what follows it.
+// This is a linear sweep that starts afresh at each function in the unwind tables. So data among
+// the code cannot put the decoder out of step for the functions after it.
 Listing disassemble(const Program& program) {
     Listing listing;
     listing.steps.reserve(program.codeSize / 3);

@@ -11,7 +11,7 @@ constexpr std::int64_t signExtended(std::uint64_t value, unsigned bits) {
     return static_cast<std::int64_t>(value << (64 - bits)) >> (64 - bits);
 }
 
-/// A part of one of the 16 general registers.
+/// The bits of a general register that a name such as eax or ah stands for.
 struct Field {
     std::size_t index;
     unsigned shift;
@@ -46,7 +46,7 @@ public:
             return {Transfer::Kind::call, read(0)};
         case ZYDIS_CATEGORY_UNCOND_BR:
             return {Transfer::Kind::jump, read(0)};
-        case ZYDIS_CATEGORY_COND_BR: // Those from 0xE0 on test rcx, not the flags.
+        case ZYDIS_CATEGORY_COND_BR: // Opcodes from 0xE0 (loop, jrcxz) test rcx, not the flags.
             return {Transfer::Kind::branch, read(0),
                     instruction_.opcode < 0xE0 ? condition() : std::nullopt};
         case ZYDIS_CATEGORY_RET:
@@ -127,7 +127,7 @@ private:
         }
     }
 
-    /// Sets the flags too.
+    /// Gives the result of an operation on known numbers of `bits` bits, and sets the flags.
     std::uint64_t calculate(ZydisMnemonic operation, std::uint64_t left, std::uint64_t right,
                             unsigned bits) {
         const auto isNegative = [bits](std::uint64_t value) {
@@ -155,7 +155,8 @@ private:
         return result;
     }
 
-    /// The low four bits of the opcode name the condition, and the lowest of them negates it.
+    /// Whether the condition of a jcc, cmovcc or setcc holds, if that is known. The low four bits
+    /// of the opcode name the condition, and the lowest of them negates it.
     std::optional<bool> condition() const {
         const unsigned test = instruction_.opcode >> 1 & 7;
         constexpr unsigned parityTest = 5;
@@ -262,7 +263,8 @@ private:
         case ZYDIS_OPERAND_TYPE_IMMEDIATE:
             return operand.imm.value.u + (operand.imm.is_relative ? machine_.programCounter : 0);
         case ZYDIS_OPERAND_TYPE_MEMORY:
-            // The stack protector must pass, or the code after its call of abort would seem to run.
+            // The stack protector's canary is given a value, so that its check passes. Otherwise
+            // the code after its call of __stack_chk_fail would seem to run.
             if (operand.mem.segment == ZYDIS_REGISTER_FS) {
                 return operand.mem.disp.value == canaryOffset ? Word(0xCA11AB1E) : Word();
             }
