@@ -214,8 +214,8 @@ static int runCommand(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* co
 }
 
 #ifdef ALLOCATED_OBJ_TYPE
-/* The loader cannot enlarge a Tcl_ObjType that is allocated at run time. It gives such a binary a
- * table that guards every Tcl_Obj instead, and this build measures the cost of those guards. */
+/* The loader cannot enlarge a Tcl_ObjType that is allocated at run time. Instead it guards every
+ * slot that takes or returns a Tcl_Obj, and this build measures the cost of those guards. */
 static void registerAllocatedType(void) {
     Tcl_ObjType* type = (Tcl_ObjType*)ckalloc(sizeof(Tcl_ObjType));
     memset(type, 0, sizeof(Tcl_ObjType));

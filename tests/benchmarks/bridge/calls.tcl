@@ -51,7 +51,7 @@ proc worst {ratios} {
 set native [interpWith $nativeBuild]
 set times [measure [interpWith $oldBuild] $native]
 set ratios [ratiosOf $times]
-# This build is loaded last, so that its guards cannot affect the figures above.
+# This build must be loaded last, because its guards slow every old extension in the process.
 set guardedRatios [ratiosOf [measure [interpWith $guardedBuild] $native]]
 
 puts [format "%-26s %10s %10s %7s %15s" Call "for 8.6" "for Tcl 9" ratio "allocated type"]
