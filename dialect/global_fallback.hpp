@@ -6,8 +6,9 @@
 
 namespace tclshim::dialect {
 
-/// Lets a namespace see Tcl's own global variables, and those with a relative qualified name. Other
-/// simple names keep Tcl 9's rule, under which a namespace cannot overwrite the user's globals.
+/// Between these two calls, code in a namespace also finds Tcl's own global variables (env, tcl_*
+/// and auto_*), and global ones with a relative qualified name such as a::b. Other simple names
+/// keep Tcl 9's rule, under which a namespace cannot overwrite the user's globals.
 void startGlobalFallback(Tcl_Interp* interp);
 void stopGlobalFallback(Tcl_Interp* interp);
 

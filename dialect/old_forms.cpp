@@ -11,8 +11,9 @@ namespace {
 
 using host::Original;
 
-/// Tcl 9 has dropped the two names for no encoding, and the pair of end-of-file characters.
-Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
+/// Translates the value of a channel option, or returns it as it is. Tcl 9 has dropped "" and
+/// "binary" as names for no encoding, and takes one end-of-file character where 8.6 took a pair.
+Tcl_Obj* valueForTcl9(std::string_view option, Tcl_Obj* value) {
     const auto names = [option](std::string_view full) {
         return option.size() > 2 && full.starts_with(option);
     };
@@ -27,7 +28,7 @@ Tcl_Obj* respelt(std::string_view option, Tcl_Obj* value) {
 
 int configureChannel(const Original& original, Tcl_Interp* interp, host::Words words) {
     for (std::size_t at = 3; at < words.size(); at += 2) {
-        Tcl_Obj* const replacement = respelt(host::text(words[at - 1]), words[at]);
+        Tcl_Obj* const replacement = valueForTcl9(host::text(words[at - 1]), words[at]);
         if (replacement == words[at]) {
             continue;
         }
@@ -48,8 +49,8 @@ bool hasOldTraces(Tcl_Interp* interp) {
     return tcl9::Tcl_FindCommand(interp, oldTraceCommand, nullptr, TCL_GLOBAL_ONLY) != nullptr;
 }
 
-/// Whether traces.tcl is to answer. A trace that was added in the old form may be removed in the
-/// new.
+/// Whether traces.tcl must handle this call of `trace`. That includes `trace remove variable`,
+/// because it may remove a trace that `trace variable` added.
 bool isOldTraceCall(Tcl_Interp* interp, host::Words words) {
     const auto names = [words](std::string_view full) {
         return host::isSubcommand(words, full, 2);
@@ -80,8 +81,8 @@ int trace(const Original& original, Tcl_Interp* interp, host::Words words) {
 
 } // namespace
 
-// These never yield, and are changed in place: replacing a command that has a compiler would
-// discard all byte code.
+// Neither command yields, so only their procedures are replaced. Moving a command that has a
+// compiler would discard all byte code.
 void allowOldForms(Tcl_Interp* interp) {
     host::intercept<configureChannel>(interp, "fconfigure");
     host::intercept<trace>(interp, "trace");

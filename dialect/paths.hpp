@@ -1,4 +1,4 @@
-// File names as Tcl spells them, in any of its file systems.
+// File names as Tcl scripts write them, in any of Tcl's file systems.
 #pragma once
 
 #include <string>
@@ -8,16 +8,16 @@ namespace tclshim::dialect {
 
 constexpr std::string_view indexName = "/pkgIndex.tcl";
 
-/// The name that `info frame` gives for code from this file.
+/// The normalised name of a file, which is what `info frame` gives for code from it.
 std::string normalFile(std::string_view file);
 
-/// What the normal names of a folder's files start with.
+/// The normalised name of a folder, with which the normalised names of its files start.
 std::string normalFolder(std::string_view folder);
 
-/// Empty at the top.
+/// The path without its last component. It is empty at the top of the tree.
 std::string parentOf(std::string_view path);
 
-/// Nothing is below an empty name.
+/// Whether the path is inside the folder, at any depth. It is false if the folder's name is empty.
 bool isBelow(std::string_view path, std::string_view folder);
 
 bool exists(std::string_view path);

@@ -11,9 +11,11 @@ namespace {
 constexpr const char* assocKey = "tclshim::scripts";
 constexpr int traceFlags = TCL_GLOBAL_ONLY | TCL_TRACE_READS;
 
-/// A command's result, or an empty value if it fails. The interpreter's state is left as it was.
+/// Runs a command and returns its result, or an empty string if it fails. The interpreter's state
+/// is left as it was.
 host::Ref ask(Tcl_Interp* interp, std::initializer_list<std::string_view> words) {
-    // A command that is run as a list would have an `info frame` of its own.
+    // The words are passed as an array. A command that is run as a list would have an `info frame`
+    // of its own.
     std::vector<Tcl_Obj*> values(words.size());
     std::ranges::transform(words, values.begin(), host::newString);
     Tcl_InterpState state = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
@@ -59,7 +61,7 @@ const Scope* Provenance::innermost() const {
 Offers* Provenance::offers() const {
     if (std::ranges::none_of(scopes_,
                              [](auto* scope) { return scope->traits_.offers != nullptr; })) {
-        return nullptr; // Tcl's own search asks hundreds of times.
+        return nullptr; // A fast path: Tcl's own search calls `package ifneeded` hundreds of times.
     }
     const Scope* scope = innermost();
     return scope != nullptr ? scope->traits_.offers.get() : nullptr;
@@ -98,7 +100,8 @@ bool Provenance::isOldCode(const std::string& file) {
     if (isIndex && isBelow(file, scope->traits_.home)) {
         return true; // A procedure that the index has defined to load its package.
     }
-    // A file that started inside the scope without `source` is one that the binary evaluates.
+    // A file that began to run inside the Scope, but not through `source`, is one that the old
+    // binary evaluates from C.
     const std::string script = askInfo(interp_, "script");
     return file.empty() || (script != scope->outerScript_ && normalFile(script) == file);
 }
@@ -126,7 +129,8 @@ bool Provenance::isOldFile(const std::string& file) {
     const bool isAnonymous = caller.empty() || isTclsOwn(caller);
     const bool isFromOldCode = isAnonymous ? isInOldScope : isCallerOld();
     if (const std::string folder = oldFolderAbove(file); !folder.empty()) {
-        // A folder that holds the user's script as well is not the package's alone.
+        // If the calling script is not old but lies in the same folder, the folder is not the
+        // package's alone, and the file may be the user's.
         return isFromOldCode || isAnonymous || !isBelow(caller, folder);
     }
     return isFromOldCode && (isInOldScope || isBelow(file, parentOf(caller)));

@@ -1,8 +1,9 @@
-// Which of an interpreter's scripts are an old package's own.
+// Decides which of an interpreter's scripts are "old": part of a package that was made for Tcl 8.
+// An "index" is a pkgIndex.tcl file, and a package's "home" is the folder of its index.
 //
-// Code from a file is judged by that file, whenever it runs. Code from no file (an ifneeded script,
-// a string in a binary) is judged by the innermost Scope of the running coroutine. So nothing is
-// switched on that an error or a yield could leave behind for the user's code.
+// Code from a file is old if that file is, whenever it runs. Code from no file, such as an ifneeded
+// script or a string in a binary, is old if the innermost Scope of the running coroutine is. There
+// is no global switch that an error or a yield could leave on for the user's code.
 #pragma once
 
 #include "host/lists.hpp"
@@ -20,6 +21,7 @@ class Scope;
 /// The arguments of `package ifneeded` calls, a list for each.
 using Offers = std::vector<host::Ref>;
 
+/// What one interpreter knows about its old files, folders and Scopes.
 class Provenance {
 public:
     static void install(Tcl_Interp* interp);
@@ -28,19 +30,25 @@ public:
 
     explicit Provenance(Tcl_Interp* interp) : interp_(interp) {}
 
-    /// While false, nothing needs judging. An index that was only read leaves no old code behind.
+    /// Whether any code in the interpreter can be old. Reading an index as 8.6 does not count once
+    /// it is over, since that leaves no old code behind.
     bool hasOldCode() const { return hasLoadedOldCode_ || oldScopes_ != 0; }
 
+    /// The innermost Scope of the running coroutine, or null.
     const Scope* innermost() const;
+    /// Whether the code that called the running command is old.
     bool isCallerOld();
-    /// The same, but what `eval` or a generated procedure runs goes by the code around it. That may
-    /// be the user's callback, so this suits only allowances that do no harm.
+    /// Like isCallerOld, but code from no file, as in `eval` or a generated procedure, is also old
+    /// if the nearest caller that has a file is. Such code may be the user's callback, so use this
+    /// only to allow what does no harm to Tcl 9 code.
     bool isNearestFileOld();
 
-    /// Where `package ifneeded` goes in place of Tcl's table, or null.
+    /// While tclshim reads an index, the list that collects its `package ifneeded` calls in place
+    /// of Tcl's own table. Otherwise null.
     Offers* offers() const;
 
-    /// Judges a file that is about to be sourced, and remembers the verdict for its procedures.
+    /// Decides whether a file that is about to be sourced is old, and remembers that for the
+    /// procedures that it defines.
     bool judgeFile(const std::string& file);
 
     bool isOldFolder(const std::string& folder) const { return oldFolders_.contains(folder); }
@@ -48,7 +56,8 @@ public:
 private:
     friend class Scope;
 
-    /// A variable that tells Tcl's version. It is traced only while an old Scope exists.
+    /// tcl_version or tcl_patchLevel. While an old Scope exists, a read trace makes it say 8.6 to
+    /// code in such a Scope.
     struct VersionVariable {
         Provenance* owner;
         const char* name;
@@ -76,12 +85,13 @@ private:
                                     {this, "tcl_patchLevel", TCL_PATCH_LEVEL, {}}};
 };
 
-/// The time in which a package loads, a file is sourced or an init function runs.
+/// An object that lives while a package loads, a file is sourced or an init function runs, and says
+/// whether that code is old. Scopes nest within a coroutine.
 class Scope {
 public:
     struct Traits {
         bool isOld = false;
-        std::string home{}; ///< The package's folder, all of whose files share its verdict.
+        std::string home{}; ///< The package's folder. Its files are all old, or all not.
         std::shared_ptr<Offers> offers{}; ///< Set while the shim reads an index.
     };
 
@@ -92,8 +102,8 @@ public:
 
     const Traits& traits() const { return traits_; }
 
-    /// Makes a scope that lasts until what the running command has handed to Tcl's non-recursive
-    /// engine is done, or is abandoned with its coroutine.
+    /// Makes a Scope that lasts until the work that the running command schedules in Tcl's
+    /// non-recursive engine is done, or is abandoned with its coroutine.
     static void holdForCommand(Tcl_Interp* interp, Traits traits);
 
 private:

@@ -1,4 +1,5 @@
-# What cannot be learnt from an index or a binary. A user may set or change the variable at any time.
+# The built-in quirks: facts that cannot be learnt from an index or a binary. A user may set or
+# change the variable at any time. The first word of a row is its kind:
 #
 #     folder PATH        packages for 8.6 are here, where Tcl 9 does not look
 #     modules PATH       the same for modules: a folder with site-tcl, 8.6, 8.5 and so on below it
@@ -7,7 +8,8 @@
 #     trust PATTERN      these files are loaded whatever the analysis says of them
 #     patch NAME SCRIPT  runs in each interpreter in which an old binary provides this package
 #
-# Thread's tsv::lset keeps notes in a field of each nested list, which Tcl 9 has a use for.
+# Thread's tsv::lset is replaced because it keeps its own data in a field of each nested list's
+# internal representation, and Tcl 9 uses that field.
 namespace eval ::tclshim {}
 if {![info exists ::tclshim::quirks]} {
     set ::tclshim::quirks {

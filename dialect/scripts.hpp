@@ -9,13 +9,14 @@ namespace tclshim::dialect {
 
 class Scope;
 
-/// Gives old scripts their allowances in a Tcl 9 interpreter that is not safe. Call it only once.
+/// Sets up a Tcl 9 interpreter that is not safe, so that an old package's scripts get 8.6's
+/// behaviour where tclshim supplies it. Call it only once for each interpreter.
 int installScripts(Tcl_Interp* interp);
 bool isInstalledIn(Tcl_Interp* interp);
 
-/// While one lives, the scripts that `interp` evaluates are an old extension's own: they may
-/// require Tcl 8.x. It leaves the interpreter's result and error state alone, and does nothing
-/// where installScripts has not run.
+/// While an object of this class lives, the scripts that `interp` evaluates count as an old
+/// extension's own, and so may require Tcl 8.x. It leaves the interpreter's result and error state
+/// alone, and does nothing where installScripts has not run.
 class OldScriptScope {
 public:
     explicit OldScriptScope(Tcl_Interp* interp);

@@ -1,4 +1,5 @@
-// `source`: an old package's file is decoded as 8.6 would, and runs in an old scope.
+// The handler of `source`. An old package's file is decoded as 8.6 would decode it, and runs in an
+// old Scope.
 
 #include "dialect/source_hook.hpp"
 
@@ -11,7 +12,7 @@
 namespace tclshim::dialect {
 namespace {
 
-/// How Tcl's library reads an index.
+/// Whether this is `source -nopkg FILE`, with which Tcl's library reads an index.
 bool isUnrecorded(host::Words words) {
     return words.size() == 3 && host::text(words[1]) == "-nopkg";
 }
@@ -27,7 +28,8 @@ int sourceLeniently(const host::Original& original, Tcl_Interp* interp, host::Wo
                                           host::newString(bridge::scriptEncoding()), words.back()});
 }
 
-/// Tcl's search would complain of a Latin-1 index on standard error, each time.
+/// If an index could not be read because it is not valid UTF-8, reads it again as 8.6 would.
+/// Otherwise Tcl's search would complain of a Latin-1 index on standard error, each time.
 int retryIndex(void** data, Tcl_Interp* interp, int code) noexcept {
     if (code != TCL_ERROR || !host::text(host::result(interp)).starts_with("couldn't read file") ||
         tcl9::Tcl_GetErrno() != EILSEQ) {

@@ -1,4 +1,5 @@
-# `trace variable`, `trace vdelete` and `trace vinfo`, which name each operation by its first letter.
+# `trace variable`, `trace vdelete` and `trace vinfo`, which Tcl 9 has dropped. They name each
+# operation by its first letter, so a callback is wrapped in `callBack`, which shortens the name.
 # The command `stock` is Tcl's own `trace`.
 
 proc ::tclshim::internal::traces::run {subcommand args} {

@@ -102,7 +102,8 @@ bool hasExpectedParse() {
     return isExpected;
 }
 
-/// An 8.6 that is built with TCL_UTF_MAX=6 writes 32 bits.
+/// Whether 8.6's Tcl_UniChar has 16 bits. In a build with TCL_UTF_MAX=6, Tcl_UtfToUniChar writes
+/// 32.
 bool hasNarrowUniChar() {
     std::array<unsigned short, 2> units{0, 1};
     tcl86::Tcl_UtfToUniChar("a", units.data());
@@ -132,8 +133,9 @@ int answerWithBreak(const Original&, Tcl_Interp*, Words) {
     return TCL_BREAK;
 }
 
-/// Tcl 9 offers each command's procedure in two forms, of which one wraps the other. Both must lead
-/// to a replacement, or else tclshim has replaced the form that Tcl does not call.
+/// Tcl 9 gives each command an objProc and an objProc2, of which one wraps the other. After an
+/// interception both must lead to the handler, or else tclshim has replaced the one that Tcl does
+/// not call.
 std::string findFaultInCommands(Tcl_Interp* interp) {
     constexpr const char* name = "::tclshim trial";
     Tcl_Command command = tcl9::Tcl_CreateObjCommand2(

@@ -44,8 +44,8 @@ void copyOtherTables(Tcl_Interp* interp, const TableHeader* table) {
     copySlots<Table::ooInternal>(oo != nullptr && oo->hooks != nullptr ? oo->hooks[0] : nullptr);
 }
 
-/// Tcl 9 registers few of its value types, so they are taken from sample values. The slots used
-/// here are the same in both hosts.
+/// Tcl 9 registers few of its Tcl_ObjTypes for Tcl_GetObjType, so the others are read from sample
+/// Tcl_Objs.
 void findObjTypes() {
     const Ref bytes(newByteArray({}));
     state.byteArrayType = bytes.get()->typePtr;
@@ -67,7 +67,8 @@ void findObjTypes() {
     state.stringType = common::Tcl_GetObjType("string");
 }
 
-/// Every Tcl since 8.1 has this slot, so it can be read before the table's length is known.
+/// Calls Tcl_GetVersion. Every Tcl since 8.1 has that slot, so it can be read before the table's
+/// length is known.
 Release releaseOf(const TableHeader* table) {
     constexpr std::size_t getVersionSlot = 279;
     Release release;
@@ -78,8 +79,8 @@ Release releaseOf(const TableHeader* table) {
     return release;
 }
 
-/// Gives the reason if tclshim cannot run in this Tcl. Each step relies only on what those before
-/// it have checked.
+/// Copies the host's tables and verifies the host. Returns the reason if tclshim cannot run in this
+/// Tcl, or else an empty string. Each step relies only on what those before it have checked.
 std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release) {
     const bool is86 = table->magic == abi::magic8 && release.major == 8 && release.minor == 6;
     if (!is86 && (table->magic != abi::magic9 || release.major != 9)) {
@@ -116,7 +117,8 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
     return findFaultInBehaviour(interp);
 }
 
-/// Every Tcl reads this field after a failed init function, so none of its functions is needed.
+/// Reports an error in interp->result. Every Tcl reads that field after an init function has
+/// failed, so none of Tcl's functions is needed.
 int refuseThroughField(Tcl_Interp* interp, const char* message) {
     auto* fields = reinterpret_cast<abi::InterpHeader*>(interp);
     fields->result = const_cast<char*>(message);
@@ -124,9 +126,9 @@ int refuseThroughField(Tcl_Interp* interp, const char* message) {
     return TCL_ERROR;
 }
 
-/// Tcl 9.0.4 and 9.1 take any text in that field for a stub library's complaint, and reword it.
-/// The table is in doubt, so the two functions that set a result are taken by name where they can
-/// be.
+/// Reports an error as a Tcl_Obj result, because Tcl 9.0.4 and 9.1 take any text in interp->result
+/// for a stub library's complaint, and reword it. The stubs table is in doubt, so the two functions
+/// that are needed are looked up by name, and taken from the table only if that fails.
 int refuseHost(Tcl_Interp* interp, const TableHeader* table, const std::string& message) {
     const HostSymbols symbols(table);
     const auto find = [&](const char* name, std::size_t slot) {

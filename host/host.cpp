@@ -160,7 +160,7 @@ int invoke(Tcl_Interp* interp, Words words, int flags) {
 }
 
 int invoke(Tcl_Interp* interp, std::initializer_list<std::string_view> words) {
-    // Tcl runs a list that has no string as one command, without parsing it.
+    // Tcl runs a list that has no string representation as one command, without parsing it.
     return Tcl_EvalObjEx(interp, Ref(newWordList(words)), TCL_EVAL_GLOBAL);
 }
 

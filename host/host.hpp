@@ -1,5 +1,5 @@
-// The narrow host interface: what the string engine needs from a Tcl, the same on 8.6 and 9.
-// host::findHost fills in the state below before anything else runs.
+// The host is the Tcl, 8.6 or 9, that tclshim has been loaded into. These are the basic operations
+// that tclshim needs from it, and they behave the same in both.
 #pragma once
 
 #include "host/calls.hpp"
@@ -11,9 +11,11 @@
 
 namespace tclshim::host {
 
+/// The facts about the host. host::findHost sets every field before anything else runs, and again
+/// in each life of the host (see lifetime.hpp).
 struct State {
     bool isTcl9;
-    abi::Version version; ///< The latest that tclshim knows, for a Tcl 9 that is later still.
+    abi::Version version; ///< A Tcl 9 that is later than any known counts as the latest.
     const abi::TableHeader* table;
     const Tcl_ObjType* byteArrayType;
     const Tcl_ObjType* intType;
@@ -42,8 +44,8 @@ int narrow(Integer length, const char* function) {
     return static_cast<int>(length);
 }
 
-// The host's allocator. The try forms give null on failure, which on 8.6 includes any size above
-// its 32-bit limit. The others panic.
+// The host's allocator. tryAllocate and tryReallocate return null on failure, which on 8.6 includes
+// any size above its 32-bit limit. The others panic.
 void* tryAllocate(std::size_t size);
 void* tryReallocate(void* block, std::size_t size);
 void* allocate(std::size_t size);
@@ -52,33 +54,34 @@ inline void release(void* block) {
     Tcl_Free(static_cast<char*>(block));
 }
 
-/// A value type that is safe on both hosts.
+/// A Tcl_ObjType with Tcl 9's extra fields, which makes it safe on both hosts.
 using ObjType = tcl9::ObjType;
 
-/// The length of a value's string, which it must already have.
+/// The length in bytes of a Tcl_Obj's string representation, which must already exist.
 inline std::size_t byteLength(const Tcl_Obj* value) {
     // One load and a mask, because a branch here shows in every call on a short string.
-    const auto wide = static_cast<std::size_t>(reinterpret_cast<const tcl9::Obj*>(value)->length);
-    return wide & (UINT32_MAX | -static_cast<std::size_t>(isTcl9()));
+    const auto bits = static_cast<std::size_t>(reinterpret_cast<const tcl9::Obj*>(value)->length);
+    return bits & (UINT32_MAX | -static_cast<std::size_t>(isTcl9()));
 }
 
-/// Installs a string from the host's allocator, without freeing an earlier one. Writes the whole
-/// of Tcl 9's length, whose upper half is padding on 8.6.
+/// Sets a Tcl_Obj's string representation to a block from the host's allocator, without freeing an
+/// earlier one. It writes all 64 bits of Tcl 9's length field, whose upper 32 are padding on 8.6.
 inline void setBytes(Tcl_Obj* value, char* bytes, std::size_t length) {
     value->bytes = bytes;
     reinterpret_cast<tcl9::Obj*>(value)->length =
         isTcl9() ? static_cast<tcl9::Tcl_Size>(length) : narrow(length, "a value of Tcl 8.6");
 }
 
-/// Has the value's type generate its string, and returns that.
+/// Calls the Tcl_Obj's updateStringProc, and returns the string representation.
 char* makeString(Tcl_Obj* value);
 
-/// The value's string, made if need be. A NUL follows it.
+/// The Tcl_Obj's string representation, which is generated if need be. A NUL follows it.
 inline std::string_view text(Tcl_Obj* value) {
     const char* bytes = value->bytes != nullptr ? value->bytes : makeString(value);
     return {bytes, byteLength(value)};
 }
 
+/// Tcl_InvalidateStringRep.
 void dropString(Tcl_Obj* value);
 
 inline void dropInternalRep(Tcl_Obj* value) {
@@ -92,10 +95,12 @@ inline bool isShared(const Tcl_Obj* value) {
     return value->refCount > 1;
 }
 
+/// Tcl_IncrRefCount.
 inline void retain(Tcl_Obj* value) {
     ++value->refCount;
 }
 
+/// Tcl_DecrRefCount.
 inline void discard(Tcl_Obj* value) {
     if (value->refCount <= 1) {
         TclFreeObj(value);
@@ -104,7 +109,7 @@ inline void discard(Tcl_Obj* value) {
     }
 }
 
-/// Holds one reference to a value, or nothing.
+/// Holds one reference to a Tcl_Obj, or nothing.
 class Ref {
 public:
     Ref() = default;
@@ -132,7 +137,7 @@ private:
     Tcl_Obj* value_ = nullptr;
 };
 
-/// A new value with exactly these bytes.
+/// A new Tcl_Obj whose string representation has exactly these bytes.
 Tcl_Obj* newString(std::string_view bytes);
 Tcl_Obj* newByteArray(std::span<const unsigned char> bytes);
 Tcl_Obj* newList(std::span<Tcl_Obj* const> elements);
@@ -146,12 +151,13 @@ inline void append(Tcl_Obj* value, std::string_view bytes) {
     }
 }
 
-/// A byte array with no string: each byte is one character, and nothing needs decoding.
+/// Whether this is a byte array with no string representation. Each byte is then one character, and
+/// nothing needs decoding.
 inline bool isPureByteArray(const Tcl_Obj* value) {
     return value->typePtr == state.byteArrayType && value->bytes == nullptr;
 }
 
-/// The bytes of a value whose type is state.byteArrayType.
+/// The bytes of a Tcl_Obj whose typePtr is state.byteArrayType.
 std::span<unsigned char> bytesOf(Tcl_Obj* value);
 
 /// Sets the length of an 8.x Tcl_DString and puts a NUL after it. Growth is amortised.

@@ -5,7 +5,7 @@
 
 namespace tclshim::host {
 
-/// Nothing if the value is null or no list.
+/// The elements of a list. The span is empty if the Tcl_Obj is null or is not a list.
 inline std::span<Tcl_Obj* const> elementsOf(Tcl_Obj* list) {
     const auto read = [list](auto getElements, auto count) -> std::span<Tcl_Obj* const> {
         Tcl_Obj** elements = nullptr;

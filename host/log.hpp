@@ -8,6 +8,7 @@ namespace tclshim::host {
 /// Whether an environment variable is set to anything but "" or "0".
 bool isSwitchedOn(const char* variable);
 
+/// Whether TCLSHIM_LOG was switched on when this was first called.
 bool logging();
 
 /// Prints one line, after "tclshim: ", if logging is on.

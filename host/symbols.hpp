@@ -9,7 +9,8 @@ namespace tclshim::host {
 
 class HostSymbols {
 public:
-    // Through the host's own handle: the global scope may have tclshim's stand-in for a name.
+    // Names are looked up through the host's own handle. The global scope may also hold the
+    // stand-in, the library that takes libtcl8.6.so's place, which exports many of the same names.
     explicit HostSymbols(const abi::TableHeader* hostTable) {
         if (Dl_info library{}; dladdr(hostTable, &library) != 0) {
             handle_ = dlopen(library.dli_fname, RTLD_NOW | RTLD_NOLOAD);

@@ -1,4 +1,4 @@
-// The call with which tclshim's own stub library gets its extension the public table.
+// Tclshim_Attach, which tclshim's own stub library calls to get the public table for its extension.
 
 #include "bridge/interps/legacy_result.hpp"
 #include "host/host.hpp"

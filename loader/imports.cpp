@@ -12,7 +12,9 @@
 namespace tclshim::loader {
 namespace {
 
-/// The stand-in that has the symbols. The others only take up the names of older libraries.
+/// A "stand-in" is a library of tclshim's that has the soname of a Tcl 8 library. Once it is open,
+/// the dynamic linker counts that library as loaded. The main one, with this soname, exports 8.6's
+/// functions. The others only take up the names of older libraries.
 constexpr std::string_view mainSoname = "libtcl8.6.so";
 
 const std::filesystem::path packageFolder =

@@ -13,7 +13,7 @@
 
 namespace tclshim::loader {
 
-/// The wrapper around an init function, or null for none.
+/// Returns the wrapper around an init function. A null function gives null.
 Tcl_PackageInitProc* keepingMessage(Tcl_PackageInitProc* init);
 
 /// Makes `load` find the wrappers in place of the library's PREFIX_Init and PREFIX_SafeInit.

@@ -88,6 +88,8 @@ int loadNative(const Request& request) {
     return request.passTo(*hostLoad);
 }
 
+/// Runs the host's `load` or `unload` with tclshim's table in the target interpreter, where the
+/// library's Tcl_InitStubs will find it.
 int runOld(const Original& command, const Request& request, const OldLibrary& library) {
     Tcl_Interp* target = request.target();
     const TableScope table(target, stubs::tableOf(abi::Table::core));
@@ -131,7 +133,8 @@ int loadRebuilt(const Request& request, const LibraryFile& file) {
     return loadNative(request);
 }
 
-/// On 8.6, that includes a Tcl 9 binary, so that it is refused with the reason.
+/// Whether tclshim::load should treat as old a binary that is not known to be for Tcl 8. On 8.6
+/// that includes a Tcl 9 binary, so that it is refused with the reason.
 bool mayBeOld(const LibraryFile& file, analysis::Abi abi) {
     return abi == analysis::Abi::none ||
            (abi == analysis::Abi::tcl9 &&
@@ -140,8 +143,8 @@ bool mayBeOld(const LibraryFile& file, analysis::Abi abi) {
 
 /// With `alwaysShim`, a binary that does not show which Tcl it is for gets tclshim's table too.
 int load(const Request& request, bool alwaysShim) {
-    // The host goes by the name alone for what it has loaded, even if the file is gone or has
-    // moved.
+    // The host recognises a library that it has loaded by its name alone, even if the file has
+    // since been moved or deleted.
     if (const auto known = findOldLibrary(request.interp(), request.name(), request.prefix())) {
         return runOld(*hostLoad, request, *known);
     }

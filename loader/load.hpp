@@ -6,7 +6,7 @@
 
 namespace tclshim::loader {
 
-/// Finds the host's own `load` and `unload`. Call it once, after host::findHost.
+/// Finds the host's own `load` and `unload`. Call it once in each life of the host.
 void findLoadCommands(Tcl_Interp* interp);
 
 /// Makes an interpreter's `load` and `unload`, hidden or not, serve old binaries too.

@@ -1,4 +1,5 @@
-// An old extension that loads a library itself. That library may use Tcl too.
+// Tcl_LoadFile and Tcl_FSLoadFile, with which an old extension loads a library itself. That library
+// may use Tcl too, so it is prepared as for `load`.
 
 #include "dialect/quirks.hpp"
 #include "host/host.hpp"

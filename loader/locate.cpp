@@ -11,7 +11,7 @@
 namespace tclshim::loader {
 namespace {
 
-/// A stream would add 400 KB to the library.
+/// This uses stdio, because std::ofstream would add 400 KB to the library.
 bool writeFile(const std::filesystem::path& path, std::string_view contents) {
     std::FILE* file = std::fopen(path.c_str(), "wbe");
     if (file == nullptr) {

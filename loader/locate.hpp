@@ -7,8 +7,9 @@
 
 namespace tclshim::loader {
 
-/// A library on the real file system. Empty if there is none by that name, which the host is then
-/// left to report.
+/// The native file of a library. A file in a virtual file system is copied out for as long as this
+/// object lives. The path is empty if there is no file by that name, which the host is left to
+/// report.
 class LibraryFile {
 public:
     explicit LibraryFile(Tcl_Obj* name);

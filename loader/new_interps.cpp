@@ -13,16 +13,18 @@
 namespace tclshim::loader {
 namespace {
 
-// The load fails where a program called Tclshim_Init itself, and such a program chooses its own
-// interpreters.
+// Tcl 9.1 calls this at the end of each Tcl_Init. The `load` fails if the program called
+// Tclshim_Init itself. That is ignored, since such a program chooses which interpreters get
+// tclshim.
 int loadAfterInit(Tcl_Interp* interp, void*) {
     Tcl_InterpState state = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
     host::invoke(interp, {"::load", "", "Tclshim"});
     return tcl9::Tcl_RestoreInterpState(interp, state);
 }
 
-// The same for Tcl 9.0, whose Tcl_Init has a hook only for its start. The package needs what
-// init.tcl defines, so this waits until that file has been sourced.
+// Tcl 9.0 can only run a script at the start of Tcl_Init. The package needs what init.tcl defines,
+// so this script waits until that file has been sourced. It uses a trace rather than
+// host::intercept because it runs in an interpreter that no C code of tclshim's has seen yet.
 constexpr std::string_view afterInit = R"(
 apply {{} {
     set hook {apply {{command args} {
@@ -53,8 +55,8 @@ int interpCommand(const host::Original& original, Tcl_Interp* interp, host::Word
     return original(interp, words);
 }
 
-/// An extension calls its own init function on the interpreters that it makes, with no `load` to
-/// put tclshim's table there first. So those keep it.
+/// An extension calls its own init function on the interpreters that it creates, with no `load` to
+/// put tclshim's table there first. So those interpreters have that table for good.
 Tcl_Interp* madeByExtension(Tcl_Interp* interp) {
     if (interp != nullptr) {
         tableIn(interp) = stubs::tableOf(abi::Table::core);

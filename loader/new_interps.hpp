@@ -8,8 +8,8 @@ namespace tclshim::loader {
 /// Has Tcl_Init load tclshim into every interpreter of the process: children, and those of threads.
 void serveInitialisedInterps();
 
-/// Safe children never run Tcl_Init, so this interpreter's `interp create` hooks their hidden
-/// `load`.
+/// Safe children never run Tcl_Init. So this makes the interpreter's `interp create` intercept the
+/// hidden `load` of each safe child.
 void serveSafeChildren(Tcl_Interp* interp);
 
 } // namespace tclshim::loader

@@ -1,4 +1,4 @@
-// The old libraries that the host has loaded. It keeps a list of its own, but not which are old.
+// The old libraries that the host has loaded. The host's own list does not say which are old.
 #pragma once
 
 #include "abi/types86.hpp"
@@ -23,8 +23,8 @@ void hookInfoLoaded(Tcl_Interp* interp);
 
 void rememberOldLibrary(const OldLibrary& library);
 
-/// What `load name prefix` means, if it is loaded already. Either may be empty, and the prefix may
-/// be in any case, as in 8.6.
+/// The old library that `load name prefix` refers to, if it is loaded already. Either argument may
+/// be empty, and the prefix may be in upper or lower case, as in 8.6.
 std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view name,
                                          std::string_view prefix);
 

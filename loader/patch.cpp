@@ -15,7 +15,8 @@ namespace {
 
 using analysis::Analysis;
 
-/// A binary and its helpers may handle each other's values, so one answer serves them all.
+/// Whether any Tcl_ObjType can be neither moved nor left in place. A binary and its helpers may
+/// handle each other's Tcl_Objs, so if one of them needs shadows, they all get them.
 bool needsShadows(const Analysis& analysis) {
     const auto isStuck = [](const analysis::ObjType& type) {
         return !type.isMovable && !type.isFollowedByZeros;

@@ -13,8 +13,8 @@ std::string guessPrefix(std::string_view file);
 /// The first letter in upper case and the rest in lower.
 std::string titleCase(std::string_view prefix);
 
-/// 8.6's choice for `load file given`. Where the binary has no such function, `given` as it is,
-/// for a script that was written for Tcl 9.
+/// The prefix that 8.6 would use for `load file given`. If the binary has no init function with
+/// that prefix but has one with `given` unchanged, it is `given`, as a script for Tcl 9 expects.
 std::string choosePrefix(std::string_view file, std::string_view given,
                          std::span<const std::string> initFunctions);
 

@@ -48,8 +48,9 @@ void prepareRebuilt(const void* addressInBinary) {
         analysis = analysisOf(file.value_or(""));
         image.emplace(analysis->path, RTLD_LAZY | RTLD_NOLOAD);
     } catch (const std::runtime_error&) {
-        // A part of the program, or a deleted copy from a virtual file system. The header has made
-        // its types safe, so it can do without the rest.
+        // The code is part of the program, or of a deleted copy from a virtual file system, and
+        // cannot be analysed. tclshim's header has made its Tcl_ObjTypes safe, so it can do without
+        // the rest.
         return;
     }
     refuseIfItFails(*analysis);

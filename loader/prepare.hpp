@@ -12,11 +12,13 @@ struct Prepared {
     std::shared_ptr<const analysis::Analysis> analysis;
 };
 
-/// Judges an 8.x binary, then maps and adjusts it. Nothing of a refused binary runs. The host's own
-/// dlopen of that file then finds it mapped. A trusted binary is not judged.
+/// Analyses an 8.x binary and throws a Refusal if it cannot work, before any of it runs. Otherwise
+/// it maps and patches the binary, so that the host's own dlopen finds it ready. A binary that a
+/// `trust` quirk names is not refused for what the analysis says.
 Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrusted);
 
-/// The same for a binary built with tclshim's stub library, which is running already.
+/// Checks a binary that was built with tclshim's stub library, and is running already. It may throw
+/// a Refusal. Of the binary, only the updateStringProcs are patched.
 void prepareRebuilt(const void* addressInBinary);
 
 } // namespace tclshim::loader

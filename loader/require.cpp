@@ -20,7 +20,7 @@ bool isTclItself(std::string_view package) {
     return host::isTcl9() && (package == "Tcl" || package == "tcl::tommath");
 }
 
-/// Null if there is no version.
+/// The requirement that a version and Tcl_PkgRequire's `exact` flag stand for. Null for no version.
 host::Ref rangeOf(const char* version, bool isExact) {
     if (version == nullptr) {
         return {};
@@ -90,7 +90,8 @@ int handOver(Tcl_Interp* interp, std::string_view package, const void* data, voi
 template <typename Find>
 const char* findPackage(Find find, Tcl_Interp* interp, const char* package, const char* version,
                         int isExact, void* destination) {
-    // What the package loads is not this extension, though its init function may be running.
+    // This extension's init function may be running, with tclshim's table in the interpreter. A
+    // binary that the required package loads must find the host's table there.
     const TableScope scope(interp, host::state.table);
     const void* data = nullptr;
     const char* found = isTclItself(package) ? versionOfTcl86(interp, version, isExact)

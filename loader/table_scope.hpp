@@ -1,4 +1,5 @@
-// Which table a Tcl_InitStubs finds in an interpreter.
+// Tcl_InitStubs reads the stubs table from a field of the interpreter. tclshim sets that field to
+// choose which table an extension gets.
 #pragma once
 
 #include "host/host.hpp"
@@ -10,7 +11,7 @@ inline const abi::TableHeader*& tableIn(Tcl_Interp* interp) {
     return reinterpret_cast<abi::InterpHeader*>(interp)->stubTable;
 }
 
-/// Puts a table in an interpreter for a while. Tcl itself never reads that field.
+/// Puts a table in that field for as long as this object lives. Tcl itself never reads the field.
 class TableScope {
 public:
     TableScope(Tcl_Interp* interp, const abi::TableHeader* table)

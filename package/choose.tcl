@@ -1,8 +1,10 @@
-# Decides what `package require` loads. Every first requirement comes through here, so this file
-# holds only what the plainest cases need; search.tcl has the rest.
+# Decides what `package require` loads. The first requirement of every package comes through here,
+# so this file holds only what the plainest cases need; search.tcl has the rest.
 #
-# An offer is a dictionary: version, script, home (its folder, or empty), isOld, isNative (it is
-# known to be for Tcl 9; a plain script is neither) and isBroken (it names a missing file).
+# An "offer" is one version of a package that could be loaded. It is a dictionary with the keys
+# version, script (its ifneeded script), home (the folder of its pkgIndex.tcl, or empty), isOld (it
+# is for Tcl 8), isNative (it is known to be for Tcl 9; a package of plain scripts is neither old
+# nor native) and isBroken (its script names a missing file).
 
 # Returns the version to load, whether it is old, and its home; or nothing, to leave it all to Tcl.
 proc ::tclshim::internal::packages::choose {name requirements} {
@@ -12,7 +14,8 @@ proc ::tclshim::internal::packages::choose {name requirements} {
     }
     set offers [registeredOffers $name $ranges]
     if {[llength $offers] == 0 && [package unknown] ne ""} {
-        # Tcl's search reads every index, and would do so in vain for each module of a tcllib.
+        # Try the old packages that are known already. Tcl's search reads every index, and would do
+        # so in vain for each module of an old tcllib.
         if {[info exists ::tclshim::internal::packages::hasFoundOld]
                 && [set offer [knownOldOffer $name $ranges]] ne ""} {
             return [accept $name $offer]

@@ -32,7 +32,8 @@ Tcl_Obj* fromSystemEncoding(const std::string& name) {
     return value;
 }
 
-/// inspect SCRIPT: the keys isOld, isNative, isBroken and home of an offer.
+/// inspect SCRIPT: for an ifneeded script, the values of isOld, isNative, isBroken and home, which
+/// are keys of an offer in choose.tcl.
 int inspect(Tcl_Interp* interp, host::Words words) {
     const Contents contents = inspectScript(host::text(words[1]));
     const bool isOld = contents.abi == analysis::Abi::tcl8 ||

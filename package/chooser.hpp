@@ -5,7 +5,7 @@
 
 namespace tclshim::package {
 
-/// Has Tcl's non-recursive engine run `choose` once the caller returns.
+/// Schedules choose.tcl's `choose` in Tcl's non-recursive engine, to run once the caller returns.
 int startChoosing(Tcl_Interp* interp, Tcl_Obj* name, Tcl_Obj* requirements);
 
 } // namespace tclshim::package

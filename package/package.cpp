@@ -18,7 +18,7 @@
 namespace tclshim::package {
 namespace {
 
-/// ::tclshim::internal::abi FILE
+/// ::tclshim::internal::abi FILE: the name of the ABI that a binary was built for.
 int abiCommand(void*, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
     if (objc != 2) {
         return host::failUsage(interp, {objv, 1}, "file");

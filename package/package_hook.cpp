@@ -29,13 +29,15 @@ bool answerIfPresent(Tcl_Interp* interp, host::Words words) {
     return version != nullptr;
 }
 
-/// A `package require` that waits for the choice.
+/// A `package require` that waits for choose.tcl to choose a version.
 struct Pending {
     const host::Original& original;
     host::Words words;
     dialect::PackageRequest request;
 };
 
+/// Runs after `choose`, and has Tcl's own `package require` load exactly the chosen version, in a
+/// Scope that says whether it is old. If nothing was chosen, Tcl gets the command unchanged.
 int loadChoice(void** data, Tcl_Interp* interp, int code) noexcept {
     const std::unique_ptr<Pending> pending(static_cast<Pending*>(data[0]));
     if (code != TCL_OK) {

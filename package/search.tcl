@@ -1,10 +1,11 @@
-# Finds the offers that Tcl's own search misses: those that an index makes only to Tcl 8.6, those in
-# places where only 8.6 looks, and a Tcl 9 build whose entry an old one has overwritten.
+# Finds the offers (see choose.tcl) that Tcl's own search misses: those that an index makes only to
+# Tcl 8.6, those in places where only 8.6 looks, and a Tcl 9 build whose `package ifneeded` entry an
+# old one has overwritten.
 #
-# An offer from here may have two more keys: origin, which says where it was found, and autoPath,
-# the folders that its index adds to auto_path.
+# An offer from here may have three more keys: origin, which says where it was found; autoPath, the
+# folders that its index adds to auto_path; and quirk, the quirk that led to it.
 namespace eval ::tclshim::internal::packages {
-    # For each folder, what `summarise` gave.
+    # For each folder, the summaries of its indexes, from `summarise` in chooser.cpp.
     variable summaries {}
     # For each index that extends the search, the places that it adds.
     variable additions {}
@@ -12,6 +13,8 @@ namespace eval ::tclshim::internal::packages {
     variable reading {}
 }
 
+# Finishes the work of `choose`, given the offers that Tcl knows. It searches for others unless the
+# best of those is for Tcl 9, and searches thoroughly if that finds none that can be loaded.
 proc ::tclshim::internal::packages::chooseAmong {offers name requirements ranges} {
     set floor [best [lmap offer $offers {
         if {[rank $offer] != 1} continue
@@ -40,7 +43,9 @@ proc ::tclshim::internal::packages::chooseAmong {offers name requirements ranges
     }
 }
 
-# A plain script is no Tcl 9 build, so it does not displace a later old version that Tcl itself sees.
+# Drops the offers whose version is below that of `floor`, the best old offer that Tcl itself sees,
+# unless they are native. A package of plain scripts is no Tcl 9 build, so it must not displace a
+# later old version.
 proc ::tclshim::internal::packages::above {floor offers} {
     lmap offer $offers {
         if {$floor ne "" && ![dict get $offer isNative]
@@ -51,7 +56,7 @@ proc ::tclshim::internal::packages::above {floor offers} {
     }
 }
 
-# An old offer in the indexes that earlier searches have seen, unless a new one beats it.
+# Returns the best offer in the indexes that earlier searches have seen, if that offer is old.
 proc ::tclshim::internal::packages::knownOldOffer {name ranges} {
     set offer [best [search $name $ranges 0]]
     if {[rank $offer] == 1} {
@@ -59,6 +64,7 @@ proc ::tclshim::internal::packages::knownOldOffer {name ranges} {
     }
 }
 
+# Registers the chosen offer with Tcl, and returns the answer for `choose`.
 proc ::tclshim::internal::packages::accept {name offer} {
     package ifneeded $name [dict get $offer version] [dict get $offer script]
     foreach folder [dict getdef $offer autoPath {}] {
@@ -79,9 +85,10 @@ proc ::tclshim::internal::packages::accept {name offer} {
     answer $name $offer
 }
 
-# tcl_findLibrary looks for a package's scripts in the folders of auto_path. One that only 8.6 searches
-# cannot go there, since it may hold the library of Tcl 8.6 itself. So the answer is set beforehand,
-# while an old package is loading, which is when the version reads as 8.6.
+# Runs before each call of tcl_findLibrary, which looks for a package's scripts in the folders of
+# auto_path. A folder that only 8.6 searches cannot be added there, since it may hold the library of
+# Tcl 8.6 itself. So this sets the variable in which tcl_findLibrary looks first. It does so only
+# while an old package is loading, which is when tcl_version reads as 8.6.
 proc ::tclshim::internal::packages::findOldLibrary {call} {
     if {[llength $call] != 7 || $::tcl_version ne "8.6"} return
     lassign $call - name version - script environmentName variableName
@@ -96,12 +103,13 @@ proc ::tclshim::internal::packages::findOldLibrary {call} {
     }
 }
 
-# New is better than old, old than broken, and broken than none.
+# A lower rank is better: 0 for an offer that is not old, 1 for old, 2 for broken and 3 for none.
 proc ::tclshim::internal::packages::rank {offer} {
     expr {$offer eq "" ? 3 : [dict get $offer isBroken] ? 2 : [dict get $offer isOld]}
 }
 
-# Within a rank the choice is Tcl's: a stable version if that is preferred, then the highest.
+# Returns the offer with the best rank. Within a rank the choice is Tcl's: a stable version if that
+# is preferred, then the highest.
 proc ::tclshim::internal::packages::best {offers} {
     set best [lindex $offers 0]
     foreach offer [lrange $offers 1 end] {
@@ -122,8 +130,8 @@ proc ::tclshim::internal::packages::satisfies {version ranges} {
     expr {![catch {package vsatisfies $version {*}$ranges} result] && $result}
 }
 
-# A place is a list: its kind (folder or modules), its path, whether only 8.6 looks there, and the
-# quirk that names it, if one does.
+# Returns the places to search. A "place" is a list: its kind (folder or modules), its path, whether
+# only 8.6 looks there, and the quirk that names it, if one does.
 proc ::tclshim::internal::packages::places {} {
     set places {}
     set oldRoots {}
@@ -159,7 +167,8 @@ proc ::tclshim::internal::packages::places {} {
     return $places
 }
 
-# Only a thorough search lists folders afresh, and runs an index just to learn where it leads.
+# Returns the offers of a package from all places. Only a thorough search lists folders afresh, and
+# runs an index just to learn which places it adds.
 proc ::tclshim::internal::packages::search {name ranges isThorough} {
     variable additions
     variable summaries

@@ -17,8 +17,8 @@ namespace {
 using analysis::Abi;
 constexpr auto npos = std::string_view::npos;
 
-// These two run for every installed package at start-up, where streams and std::filesystem cost
-// several times as much.
+// readFile and entriesOf run for every installed package at start-up. They use the C library,
+// because streams and std::filesystem cost several times as much.
 
 std::optional<std::string> readFile(const std::string& path) {
     const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
@@ -74,7 +74,8 @@ IndexSummary summarise(const std::string& folder, std::string subfolder, std::st
     constexpr std::string_view offer = "ifneeded";
     IndexSummary summary{std::move(subfolder), {}};
     bool readsIndexes = false;
-    std::ptrdiff_t openBraces = 0; // Of an offer's script, whose `source` runs only when it loads.
+    // The depth inside an ifneeded script, where a `source` runs only when the package loads.
+    std::ptrdiff_t openBraces = 0;
     while (!text.empty()) {
         std::string_view line(text.begin(), std::ranges::find_if(text, isLineEnd));
         text.remove_prefix(std::min(line.size() + 1, text.size()));
@@ -120,8 +121,8 @@ std::size_t closingBrace(std::string_view script) {
     return script.size();
 }
 
-/// Each word that could be a path or a Tcl 9 library, at any depth.
-/// What is in braces may be a path or a script.
+/// Collects each word of a script that could be a path, or the name of a Tcl 9 library. Text in
+/// braces may be a path or a nested script, so it is tried as both.
 void collectPaths(std::string_view script, std::vector<std::string>& paths, int depth = 0) {
     constexpr std::string_view separators = " \t\r\n;[]\"}";
     constexpr int deepest = 16;
@@ -158,7 +159,8 @@ Abi abiOf(const std::string& nativeFile) {
     }
 }
 
-/// One binary that Tcl 9 can load makes a package a new one.
+/// Combines the ABIs of two of a package's binaries. If Tcl 9 can load either, the package is not
+/// old.
 Abi newest(Abi left, Abi right) {
     return left == Abi::none || (left == Abi::tcl8 && right != Abi::none) ? right : left;
 }
@@ -195,7 +197,8 @@ Abi abiOfFolder(const std::string& home, std::string_view script) {
     return ofMentioned != Abi::none ? ofMentioned : ofAll;
 }
 
-/// A package keeps its files beside its index, or one folder further down.
+/// The folder of the index that a path belongs to, or empty. A package keeps its files beside its
+/// index, or one folder further down.
 std::string homeOf(std::string path) {
     for (int level = 0; level < 3 && !path.empty(); ++level, path = dialect::parentOf(path)) {
         if (dialect::hasIndex(path)) {

@@ -1,4 +1,6 @@
-// What indexes and ifneeded scripts say, found without running them.
+// What indexes (pkgIndex.tcl files) and ifneeded scripts say, found without running them. An index
+// "offers" a package by calling `package ifneeded`. A "native" folder is one of the operating
+// system's, with its name in the system's encoding.
 #pragma once
 
 #include "analysis/analysis.hpp"
@@ -12,7 +14,7 @@ namespace tclshim::package {
 struct IndexSummary {
     std::string subfolder; ///< In the system's encoding. Empty for the folder's own index.
     std::vector<std::string> packages;
-    bool mayOfferOthers = false; ///< It computes names, or reads the indexes below it.
+    bool mayOfferOthers = false; ///< It computes package names, or reads the indexes below it.
     bool extendsSearch = false;  ///< It uses auto_path, the module path or other files.
 };
 
@@ -27,9 +29,9 @@ bool mayOfferElsewhere(const std::string& folder, std::string_view package,
 bool hasModule(const std::string& folder, std::string_view package);
 
 struct Contents {
-    analysis::Abi abi =
-        analysis::Abi::none; ///< Of the binary that it names, or else of those nearby.
-    std::string home;        ///< The folder of its index, if it names a file there.
+    /// The ABI of the binary that the script names, or else of the binaries in its home.
+    analysis::Abi abi = analysis::Abi::none;
+    std::string home; ///< The folder of its index, if it names a file there.
     bool namesMissingFile = false;
 };
 

@@ -24,7 +24,8 @@ struct Record : Definition {
 std::mutex recordsMutex;
 std::atomic<Record*> records;
 
-/// Tcl 9 is strict unless a profile says otherwise, and has flags that 8.6 never passes.
+/// Translates Tcl 9's flags to 8.6's. Tcl 9 is strict unless a profile says otherwise, and has
+/// flags that 8.6 never passes.
 Request inOldTerms(Request request) {
     constexpr int kept = TCL_ENCODING_START | TCL_ENCODING_END | TCL_ENCODING_NO_TERMINATE;
     const bool isStrict = request.flags < tcl9::encodingProfileTcl8;

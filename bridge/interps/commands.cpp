@@ -1,5 +1,6 @@
-// Commands. Each old one runs inside a wrapper that looks after interp->result, and that
-// Tcl_GetCommandInfo sees through.
+// Creating and inspecting commands. Each command of an old extension runs inside a wrapper that
+// looks after interp->result. Tcl_GetCommandInfo reports the extension's procedures, not the
+// wrapper.
 
 #include "bridge/adapters.hpp"
 #include "bridge/interps/legacy_result.hpp"
@@ -17,6 +18,7 @@
 namespace tclshim::bridge {
 namespace {
 
+/// The wrapper's client data: the command as the extension sees it.
 struct Command {
     Tcl_CmdInfo info;
     Tcl_ObjCmdProc* nreProc;
@@ -62,7 +64,7 @@ void deleteCommand(void* data) {
     host::release(data);
 }
 
-/// Gives a command that has only one kind of procedure the other, as 8.6 does.
+/// If a command has only a Tcl_CmdProc or only a Tcl_ObjCmdProc, supplies the other, as 8.6 does.
 void complete(Tcl_CmdInfo& info, Tcl_Command token) {
     if (info.objProc == nullptr && info.proc != nullptr) {
         info.objProc = TclInvokeStringCommand;
@@ -94,7 +96,9 @@ Command* recordIn(const tcl9::Tcl_CmdInfo& info) {
     return info.deleteProc == deleteCommand ? static_cast<Command*>(info.deleteData) : nullptr;
 }
 
-/// Creating a command in both forms gives one command, and deletes nothing.
+/// In 8.6, Tcl_CreateObjCommand deletes nothing if Tcl_CreateCommand has made a command of that
+/// name with the same client data and delete procedure. It adds its procedure to that command.
+/// Returns null if there is no such command.
 Tcl_Command addObjProc(Tcl_Interp* interp, const char* name, const Tcl_CmdInfo& added) {
     const int scope = std::strstr(name, "::") != nullptr ? TCL_NAMESPACE_ONLY : TCL_GLOBAL_ONLY;
     Tcl_Command token = tcl9::Tcl_FindCommand(interp, Joined(name), nullptr, scope);
@@ -149,10 +153,10 @@ int Tcl_GetCommandInfoFromToken(Tcl_Command token, Tcl_CmdInfo* info) {
     if (const Command* command = recordIn(actual)) {
         *info = command->info;
     } else {
-        const bool isWide = host::ownsObjProc2(actual);
+        const bool hasObjProc2 = host::ownsObjProc2(actual);
         *info = {0,
-                 isWide ? asObjProc(actual.objProc2) : actual.objProc,
-                 isWide ? actual.objClientData2 : actual.objClientData,
+                 hasObjProc2 ? asObjProc(actual.objProc2) : actual.objProc,
+                 hasObjProc2 ? actual.objClientData2 : actual.objClientData,
                  actual.proc,
                  actual.clientData,
                  actual.deleteProc,

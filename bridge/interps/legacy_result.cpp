@@ -9,20 +9,22 @@
 namespace tclshim::bridge::legacy_result {
 namespace {
 
+/// What the bridge keeps for each interpreter. legacy_result.hpp defines the terms.
 struct State {
     Tcl_Interp* interp;
     char buffer[TCL_RESULT_SIZE + 1];
     /// Holds a result that is too long for the buffer. Old code writes over what the field shows,
-    /// so that is never a value's own string.
+    /// so the field never points at a Tcl_Obj's own string representation.
     char* block;
     std::size_t blockSize;
     /// The length of the block's text if appendElement put it there, or else 0.
     std::size_t grownLength;
-    /// Takes the place of the value result while the field is in use. Not counted as a reference.
+    /// The proxy, or null if there is none. This pointer is not counted as a reference.
     Tcl_Obj* proxy;
-    /// The value result that the stand-in has displaced. Null where that was blank.
+    /// The object result whose place the proxy has taken. Null if that was blank and became the
+    /// proxy.
     Tcl_Obj* displaced;
-    /// Where the field pointed when the stand-in was made.
+    /// Where the field pointed when the proxy was made.
     const char* knownResult;
 };
 
@@ -124,7 +126,9 @@ bool isBlank(const Tcl_Obj* value) {
     return value->typePtr == nullptr && !host::isShared(value) && host::byteLength(value) == 0;
 }
 
-/// A blank result becomes the stand-in itself, since the extension may yet fill it in.
+/// Makes a proxy the object result. A blank result (empty, unshared and with no internal
+/// representation) becomes the proxy itself, since the extension may have a pointer to it and may
+/// yet fill it in.
 void placeProxy(State& state) {
     Tcl_Obj* value = host::result(state.interp);
     if (!isBlank(value)) {
@@ -141,8 +145,8 @@ void placeProxy(State& state) {
     bufferTagOf(state.interp) = ~tagOf(state.buffer);
 }
 
-/// Puts the displaced value back, unless the host has moved on. Whoever else holds the stand-in is
-/// left with a plain string.
+/// Ends the proxy, and puts the displaced Tcl_Obj back unless the host has set another result.
+/// Whoever else holds a reference to the proxy is left with a plain string.
 void removeProxy(State& state) {
     Tcl_Obj* proxy = std::exchange(state.proxy, nullptr);
     if (proxy == nullptr) {
@@ -161,13 +165,14 @@ void removeProxy(State& state) {
     dropDisplaced(state);
 }
 
-/// Whether the stand-in is to take its string from the field, once the host asks for that.
+/// Whether the proxy is to take its string from the field, once the host asks for that.
 bool awaitsWrite(const State& state) {
     return state.proxy != nullptr && state.displaced == nullptr && state.proxy->bytes == nullptr;
 }
 
-/// Whether the field has something newer than a value that the host put in the stand-in's place
-/// without freeing that. A string of the extension's that was shown may be gone, and is not read.
+/// For when the host has replaced the proxy without freeing it: whether the extension has written
+/// to the field since the proxy was made. If the field showed a string of the extension's, that may
+/// have been freed, and is not read.
 bool isWrittenSince(const State& state) {
     const char* field = fieldOf(state);
     if (state.displaced == nullptr) {
@@ -179,8 +184,8 @@ bool isWrittenSince(const State& state) {
             std::strcmp(field, host::text(state.displaced).data()) != 0);
 }
 
-/// Makes the value result the true one, with no stand-in. Gives whether the field, which stays as
-/// it is, has the same text.
+/// Removes the proxy, and makes the object result whichever of it and the field is the later. The
+/// field stays as it is. Returns whether the two now have the same text.
 bool adoptField(State& state) {
     const char* field = fieldOf(state);
     const bool isCurrent = state.proxy == host::result(state.interp) ||
@@ -286,7 +291,7 @@ void set(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
                            isInStorage(state, string) || string == host::result(interp)->bytes;
     const host::Ref value(Tcl_NewStringObj(string, -1));
     if (Tcl_Obj* present = host::result(interp); !host::isShared(present)) {
-        // Old code may keep a pointer to that one, as 8.6 only empties it.
+        // Old code may keep a pointer to this Tcl_Obj, which 8.6 empties but does not replace.
         tcl9::Tcl_SetStringObj(present, value.get()->bytes, std::ssize(host::text(value)));
     } else {
         host::setResult(interp, value);
@@ -306,7 +311,8 @@ void set(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
 
 void appendElement(Tcl_Interp* interp, const char* element, Appender* append) {
     State& state = stateOf(interp);
-    // To stay linear, a run of these looks only at the end of the text for a write, as in 8.6.
+    // A run of these calls must take linear time. So, as in 8.6, only the end of the text is
+    // checked for a write by the extension.
     const std::size_t length = state.grownLength;
     const bool isRun = length != 0 && state.proxy == host::result(interp) &&
                        host::text(state.displaced).size() == length &&

@@ -6,13 +6,13 @@
 namespace tclshim::bridge {
 namespace {
 
-int callWithWideCount(tcl9::Tcl_ObjCmdProc2* procedure, void* data, Tcl_Interp* interp, int count,
-                      Tcl_Obj* const* words) {
+int callObjProc2(tcl9::Tcl_ObjCmdProc2* procedure, void* data, Tcl_Interp* interp, int count,
+                 Tcl_Obj* const* words) {
     return procedure(data, interp, count, words);
 }
 
-int callWithNarrowCount(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp,
-                        tcl9::Tcl_Size count, Tcl_Obj* const* words) {
+int callObjProc(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, tcl9::Tcl_Size count,
+                Tcl_Obj* const* words) {
     return std::in_range<int>(count)
                ? procedure(data, interp, static_cast<int>(count), words)
                : host::fail(interp, "tclshim: too many words for a command of Tcl 8");
@@ -45,7 +45,7 @@ Tcl_ObjCmdProc* asObjProc(tcl9::Tcl_ObjCmdProc2* procedure) {
         return tcl9::TclGetObjInterpProc();
     }
     const std::scoped_lock lock(originalsMutex);
-    return convertProcedure<callWithWideCount, Tcl_ObjCmdProc>(procedure, *originalsOfClosures);
+    return convertProcedure<callObjProc2, Tcl_ObjCmdProc>(procedure, *originalsOfClosures);
 }
 
 tcl9::Tcl_ObjCmdProc2* asObjProc2(Tcl_ObjCmdProc* procedure) {
@@ -53,8 +53,7 @@ tcl9::Tcl_ObjCmdProc2* asObjProc2(Tcl_ObjCmdProc* procedure) {
         return tcl9::TclGetObjInterpProc2();
     }
     const std::scoped_lock lock(originalsMutex);
-    return convertProcedure<callWithNarrowCount, tcl9::Tcl_ObjCmdProc2>(procedure,
-                                                                        *originalsOfClosures);
+    return convertProcedure<callObjProc, tcl9::Tcl_ObjCmdProc2>(procedure, *originalsOfClosures);
 }
 
 } // namespace tclshim::bridge

@@ -29,7 +29,8 @@ Watch& watch() {
     return host::PerThread<Watch>::get();
 }
 
-/// Old code sometimes makes a value there, which is in no pool.
+/// Old code sometimes makes a Tcl_Obj on the C stack. That memory is in no pool, so it is not
+/// noted.
 bool isOnStack(const Tcl_Obj* value) {
     thread_local const auto stack = [] {
         void* start = nullptr;
@@ -43,7 +44,7 @@ bool isOnStack(const Tcl_Obj* value) {
     return reinterpret_cast<std::uintptr_t>(value) - stack.first < stack.second;
 }
 
-/// A value with no reference is gone, or is known to the extension alone.
+/// A Tcl_Obj with no references has been freed, or is known to the extension alone.
 bool isHeld(const Tcl_Obj* value) {
     return value->refCount > 0;
 }
@@ -71,7 +72,7 @@ Notes& currentNotes() {
 } // namespace
 
 bool hostPoolsValues() {
-    // A pool packs values side by side, where an allocator would put its own records between them.
+    // A pool packs Tcl_Objs side by side, where malloc would put its own records between them.
     Vector<host::Ref> values(1024);
     std::ranges::generate(values, [] { return host::Ref(host::Tcl_NewObj()); });
     std::ranges::sort(values, {}, &host::Ref::get);
@@ -150,7 +151,7 @@ Recall::Recall()
 Recall::~Recall() {
     notes_.isInterrupted = wasInterrupted_;
     for (const host::Ref& value : own_) {
-        if (host::isShared(value)) { // The others are about to go.
+        if (host::isShared(value)) { // If not, own_ has the last reference and is about to free it.
             lend(value);
         }
     }
@@ -161,7 +162,8 @@ Recall::~Recall() {
 }
 
 void watchForScripts() {
-    // Tcl calls a value type's procedures as late as in its own clean-up, when it has no handlers.
+    // Only a command or a trace watches. Tcl calls the procedures of a Tcl_ObjType as late as in
+    // its own clean-up, when it no longer has asynchronous handlers.
     if (innermostNotes != nullptr && innermostNotes->interp != nullptr) {
         markHandler();
     }

@@ -1,12 +1,15 @@
-// The values that an extension with shadowed types has in hand.
+// Keeps track of the Tcl_Objs that an extension with shadowed Tcl_ObjTypes (see shadow_types.hpp)
+// has in hand. To "lend" a Tcl_Obj is to reveal it to the extension and to note its address. It is
+// then "on loan" until it is concealed again.
 //
-// It sees their real types, and may give them one of its own without calling anything. So each
-// value that passes between it and Tcl is noted, and concealed before Tcl runs another script: when
-// the extension evaluates one, when its command returns, and otherwise from an asynchronous
-// handler, which Tcl calls as a script starts and after each command.
+// The extension may give a Tcl_Obj one of its own Tcl_ObjTypes without calling anything. So each
+// Tcl_Obj that passes between it and Tcl is lent, and is concealed before Tcl runs another script.
+// That happens when the extension evaluates a script, when its command returns, and otherwise in an
+// asynchronous handler, which Tcl calls as a script starts and after each command.
 //
-// A note holds no reference, since that would make the value look shared. The value may therefore
-// be gone, but Tcl keeps the memory of values in pools, where it only ever holds another value.
+// A note holds no reference, since that would make the Tcl_Obj look shared. The Tcl_Obj may
+// therefore have been freed. Reading it is still safe, because Tcl keeps that memory in pools,
+// where it only ever holds another Tcl_Obj.
 #pragma once
 
 #include "bridge/containers.hpp"
@@ -17,19 +20,20 @@
 
 namespace tclshim::bridge::shadow_types {
 
-/// False for a Tcl that was built to give each value's memory back, as for debugging.
+/// Whether Tcl keeps freed Tcl_Objs in pools. A Tcl that was built for debugging may not.
 bool hostPoolsValues();
 
-/// Before the extension sees a value, and after it has shown one to Tcl. It may be null.
+/// Puts a Tcl_Obj on loan. Call it before the extension sees the Tcl_Obj, and after the extension
+/// has passed it to Tcl. It may be null.
 void lend(Tcl_Obj* value);
 
-/// What has been lent during one call of the extension.
+/// The Tcl_Objs that have been lent during one call of the extension, and that call's words.
 class Notes {
 public:
     void add(Tcl_Obj* value);
-    /// Each value once, and only those that something holds.
+    /// Drops duplicates and the Tcl_Objs that have no references, and returns the rest.
     std::span<Tcl_Obj* const> distinct();
-    /// Conceals the values and the words, and forgets the values.
+    /// Conceals the noted Tcl_Objs and the words, and forgets the former.
     void concealAll();
 
     std::span<Tcl_Obj* const> words;
@@ -43,10 +47,11 @@ private:
     std::size_t distinctCount_ = 0;
 };
 
-/// Around a procedure of the extension's that Tcl calls. What is lent meanwhile ends with it.
+/// Lives while Tcl calls one of the extension's procedures. It reveals the words, and its
+/// destructor conceals them and all that has been lent meanwhile.
 class Loan {
 public:
-    /// A command or a trace has an interpreter. A procedure of a value type has none.
+    /// A command or a trace has an interpreter. A procedure of a Tcl_ObjType has none.
     explicit Loan(Tcl_Interp* interp = nullptr, std::span<Tcl_Obj* const> words = {});
     Loan(const Loan&) = delete;
     Loan& operator=(const Loan&) = delete;
@@ -56,7 +61,8 @@ private:
     Notes notes_;
 };
 
-/// Around a script that the extension evaluates. Afterwards it sees its own values as before.
+/// Lives while the extension evaluates a script. It conceals all that is on loan, and its
+/// destructor lends again the Tcl_Objs that had the extension's own Tcl_ObjTypes.
 class Recall {
 public:
     Recall();
@@ -70,13 +76,16 @@ private:
     Vector<host::Ref> own_;
 };
 
-/// Before a call that may run a script by the way, as in a trace. It can cost a system call.
+/// Marks the asynchronous handler, so that the loans end if a script runs. Call it before a Tcl
+/// function that may run one as a side effect, as through a trace. It can cost a system call.
 void watchForScripts();
 
-/// Set if an extension may run scripts through a table with no guards. Every command then watches.
+/// Set if an extension may run scripts through a table whose slots the loader does not guard, such
+/// as the internal one. Every command then calls watchForScripts as it starts.
 inline host::PerLife<std::atomic<bool>> hasUnguardedCalls;
 
-/// Before the extension waits for an event. The handler would count as one, each time.
+/// Runs the asynchronous handler now, if it is marked. Call it before the extension waits for an
+/// event, because Tcl would count the handler as an event, each time.
 void endLoansEarly();
 
 } // namespace tclshim::bridge::shadow_types

@@ -16,7 +16,7 @@ namespace {
 
 struct Shadow : host::ObjType {
     const Tcl_ObjType* real;
-    Tcl_ObjType contents; ///< The extension may free its struct before the last value goes.
+    Tcl_ObjType contents; ///< A copy: the extension may free its struct before the last Tcl_Obj.
 };
 
 struct Shared {
@@ -41,7 +41,8 @@ const Shadow& shadowOf(const Tcl_Obj* value) {
     return *static_cast<const Shadow*>(value->typePtr);
 }
 
-// The extension's procedures expect to see, and may copy, the real type.
+// The procedures of a shadow. Each reveals the Tcl_Obj first, because the extension's procedures
+// expect to find the real Tcl_ObjType in typePtr, and may copy that pointer.
 
 void freeShadowed(Tcl_Obj* value) {
     const Loan loan;
@@ -80,7 +81,8 @@ bool needsShadow(const Tcl_ObjType* type) {
     if (std::ranges::any_of(words, isCovered)) {
         return true;
     }
-    // A bare tag that was made at run time shows no owner.
+    // A Tcl_ObjType that was made at run time and has no procedures points into no binary. It gets
+    // a shadow unless Tcl 9 would happen to read a version of 0 after its end.
     Dl_info library{};
     return std::count(words.begin() + 1, words.end(), nullptr) == 4 &&
            dladdr(type, &library) == 0 && static_cast<const host::ObjType*>(type)->version != 0;
@@ -131,7 +133,8 @@ bool isShadowed(const Tcl_Obj* value) {
 void conceal(Tcl_Obj* value) {
     const Tcl_ObjType* type = value != nullptr ? value->typePtr : nullptr;
     if (type != nullptr && type->freeIntRepProc != freeShadowed && needsShadow(type)) {
-        // The memory of a value that was lent may be another thread's by now.
+        // A Tcl_Obj that was lent may have been freed, and its memory may be another thread's by
+        // now.
         std::atomic_ref(value->typePtr).compare_exchange_strong(type, shadowFor(type));
     }
 }

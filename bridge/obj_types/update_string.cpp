@@ -7,8 +7,9 @@
 namespace tclshim::bridge {
 namespace {
 
-// A closure would add a tenth to the cost of making a short string, so the first procedures get
-// entry points that were compiled for the purpose.
+// An updateStringProc has no client data, so each wrapper must be a function of its own. A libffi
+// closure would add a tenth to the cost of making a short string, so the first 32 procedures get
+// entry points that were compiled for the purpose. Like closures, they last as long as the process.
 std::array<Tcl_UpdateStringProc*, 32> boundProcedures;
 
 constexpr auto entryPoints = []<std::size_t... index>(std::index_sequence<index...>) {

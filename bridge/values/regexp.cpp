@@ -1,5 +1,6 @@
-// Regular expressions. Offsets and match indices count in the caller's unit, so that they agree
-// with its Tcl_GetRange, while the host's engine counts in its own.
+// Regular expressions. A "unit" is what an index counts: UTF-16 code units for 8.6 and old code,
+// and code points for Tcl 9 and UTF-32 callers. Offsets and match indices count in the caller's
+// unit, so that they agree with its Tcl_GetRange, while the host's engine counts in its own.
 
 #include "bridge/adapters.hpp"
 #include "bridge/values/regexp_subject.hpp"
@@ -26,9 +27,9 @@ Tcl_RegExpInfo infoInHost(Tcl_RegExp regexp) {
         tcl86::Tcl_RegExpGetInfo(regexp, &info);
         return info;
     }
-    tcl9::Tcl_RegExpInfo wide{};
-    tcl9::Tcl_RegExpGetInfo(regexp, &wide);
-    return {host::narrow(wide.nsubs, "Tcl_RegExpGetInfo"), wide.matches, wide.extendStart, 0};
+    tcl9::Tcl_RegExpInfo in9{};
+    tcl9::Tcl_RegExpGetInfo(regexp, &in9);
+    return {host::narrow(in9.nsubs, "Tcl_RegExpGetInfo"), in9.matches, in9.extendStart, 0};
 }
 
 Tcl_RegExpIndices rangeInTcl9(Tcl_RegExp regexp, int index) {
@@ -37,7 +38,8 @@ Tcl_RegExpIndices rangeInTcl9(Tcl_RegExp regexp, int index) {
     return range;
 }
 
-/// An expression's last match in the unit that the host does not use, if that makes a difference.
+/// An expression's last match, converted to the unit that the host does not use. It is kept only if
+/// the text has characters above U+FFFF, since otherwise the two units agree.
 struct Match {
     Tcl_RegExp regexp = nullptr;
     impl32::Array<long> indices;
@@ -49,7 +51,9 @@ struct Match {
     }
 };
 
-/// The most recent of a thread's. Tcl does not say when an expression or a value is freed.
+/// The last strings that this thread matched against, and its last converted matches, kept so that
+/// Tcl_RegExpGetInfo and Tcl_RegExpRange can answer afterwards. The oldest are overwritten, because
+/// Tcl does not say when an expression or a Tcl_Obj is freed.
 struct Recent {
     std::array<Subject, 4> subjects;
     std::array<Match, 64> matches;
@@ -83,8 +87,8 @@ struct Origin {
     long inOther = 0;
 };
 
-/// Converts the match that the host has just made. It has filled in `count` ranges, or with a
-/// negative count all.
+/// Converts and keeps the match that the host has just made. The host has filled in the first
+/// `count` ranges, or all of them if `count` is negative.
 void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count,
               const char* text = nullptr) {
     Match* match = matchOf(regexp);
@@ -120,7 +124,8 @@ void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count,
         convert({info.extendStart, host::isTcl9() ? rangeInTcl9(regexp, -1).end : -1});
 }
 
-/// Whether the host can have the value as it is: it loses nothing, and no index needs converting.
+/// Whether the host can match against the Tcl_Obj directly: it would not discard an internal
+/// representation of tclshim's, and no index needs converting.
 bool suitsHost(Tcl_Obj* value, Unit unit) {
     if (hasOurInternalRep(value)) {
         return false;

@@ -14,7 +14,8 @@ namespace {
 
 using analysis::Reference;
 
-/// Half of what an instruction can reach, which leaves the other half for the size of the library.
+/// How far a copy may lie from the original. A 32-bit displacement reaches twice as far, which
+/// leaves the rest for the size of the library.
 constexpr std::intptr_t reach = 1L << 30;
 
 bool isNear(const void* pointer, std::uintptr_t address) {
@@ -40,8 +41,8 @@ void* mapNear(std::uintptr_t address, std::size_t size) {
     throw std::runtime_error("there is no free memory near it for copies of its value types");
 }
 
-/// The room for a type's copy. Values may point to it until the process ends, so it is never freed,
-/// but a library that is unloaded and loaded again usually gets its old room back.
+/// The memory for a Tcl_ObjType's copy. Tcl_Objs may point to it until the process ends, so it is
+/// never freed, but a library that is unloaded and loaded again usually gets its old memory back.
 host::ObjType& roomFor(std::uintptr_t original) {
     static host::PerProcess<std::map<std::uintptr_t, host::ObjType*>> rooms;
     static std::span<host::ObjType> spare;
@@ -119,7 +120,7 @@ void adaptTypeInPlace(const MappedImage& image, const analysis::ObjType& type) {
     const std::uintptr_t field =
         image.addressOf(type.address) + offsetof(Tcl_ObjType, updateStringProc);
     auto* procedure = MappedImage::read<Tcl_UpdateStringProc*>(field);
-    // After an earlier call it is the bridge's.
+    // If the procedure is outside the library, an earlier call has wrapped it already.
     const auto [start, end] = image.extent();
     if (reinterpret_cast<std::uintptr_t>(procedure) - start < end - start) {
         image.write(field, bridge::safeUpdateString(procedure));

@@ -1,8 +1,8 @@
-// An extension's own value types on Tcl 9, which reads past the end of their struct.
+// Makes an old extension's Tcl_ObjTypes safe on Tcl 9, which reads past the end of 8.6's struct.
 //
-// The extension stores a type's address in values, and compares with it, without calling anything.
-// So each type is copied to a full-sized struct, and every reference in the binary is changed to
-// point at the copy.
+// The extension stores a Tcl_ObjType's address in Tcl_Objs, and compares with it, without calling
+// anything. So each one is "moved": it is copied to a full-sized struct, and every reference in the
+// binary is changed to point at the copy.
 #pragma once
 
 #include "analysis/analysis.hpp"
@@ -15,13 +15,14 @@ struct MovedType {
     std::uintptr_t copy;
 };
 
-/// Moves a type, unless that is done already. The caller serialises these three functions.
+/// Moves a Tcl_ObjType, unless that is done already. The caller serialises these three functions.
 MovedType moveType(const MappedImage& image, const analysis::ObjType& type);
 
-/// Redirects a library's uses of types that another library exports.
+/// Points a library's references to another library's exported Tcl_ObjTypes at the moved copies.
 void followMovedTypes(const MappedImage& image, std::span<const MovedType> moved);
 
-/// For a type that is long enough already, and may be in use: adapts only its procedures.
+/// For a Tcl_ObjType that is long enough already, and may be in use: wraps only its
+/// updateStringProc.
 void adaptTypeInPlace(const MappedImage& image, const analysis::ObjType& type);
 
 } // namespace tclshim::loader

@@ -1,4 +1,4 @@
-/* An extension with a value type, "half", that has junk where Tcl 9 looks for more of the struct.
+/* An extension with a Tcl_ObjType, "half", that has junk where Tcl 9 looks for more of the struct.
  * PLACE chooses where the struct lives. */
 
 #include <tcl.h>
@@ -8,11 +8,11 @@
 #include <string.h>
 
 static void copyHalf(Tcl_Obj* source, Tcl_Obj* copy);
-static void spellHalf(Tcl_Obj* value);
+static void updateHalfString(Tcl_Obj* value);
 static int parseHalf(Tcl_Interp* interp, Tcl_Obj* value);
 
 #define HALF_TYPE                                                                                  \
-    { "half", NULL, copyHalf, spellHalf, parseHalf }
+    { "half", NULL, copyHalf, updateHalfString, parseHalf }
 #define JUNK                                                                                       \
     { -1, -1, -1, -1, -1, -1, -1, -1, -1 }
 
@@ -52,13 +52,13 @@ static void copyHalf(Tcl_Obj* source, Tcl_Obj* copy) {
     copy->typePtr = halfType;
 }
 
-static void spellHalf(Tcl_Obj* value) {
+static void updateHalfString(Tcl_Obj* value) {
     enum { size = 32 };
     value->bytes = ckalloc(size);
     value->length = snprintf(value->bytes, size, "%ld", value->internalRep.longValue);
 }
 
-/* From an integer that has no string, so Tcl 9 has never set its length. */
+/* From an integer with no string representation, so Tcl 9 has never set its length. */
 static int parseHalf(Tcl_Interp* interp, Tcl_Obj* value) {
     long number = 0;
     if (Tcl_GetLongFromObj(interp, value, &number) != TCL_OK) {
@@ -87,7 +87,7 @@ static char* convertOnWrite(ClientData data, Tcl_Interp* interp, const char* nam
     return NULL;
 }
 
-/* Whether a value is still known after Tcl has taken it, and after a script has run. */
+/* Whether a Tcl_Obj still shows this Tcl_ObjType after Tcl has taken it, and after a script. */
 static int isKnownThroughout(Tcl_Interp* interp) {
     Tcl_Obj* value = newHalf();
     Tcl_Obj* list = Tcl_SetVar2Ex(interp, "made", NULL, Tcl_NewObj(), 0);
@@ -97,7 +97,7 @@ static int isKnownThroughout(Tcl_Interp* interp) {
     return wasKnown && value->typePtr == halfType && Tcl_GetObjResult(interp)->typePtr == halfType;
 }
 
-/* The ways in which a value is converted other than as a command's argument. */
+/* The ways in which a Tcl_Obj is converted other than as a command's argument. */
 static int sidewaysCommand(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* const objv[]) {
     static Tcl_Obj* kept;
     const char* verb = Tcl_GetString(objv[1]);

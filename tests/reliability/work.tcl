@@ -46,7 +46,7 @@ proc work {first count} {
     }
 }
 
-# A value of each of tclshim's types, in ::kept.
+# Keeps a Tcl_Obj of each of tclshim's Tcl_ObjTypes in ::kept.
 proc keepValues {} {
     set ::kept [list $::emoji[pid] [pid]$::emoji \u20AC[pid] ~/[pid]]
     units [lindex $::kept 0]
@@ -55,7 +55,7 @@ proc keepValues {} {
     isAbsolute [lindex $::kept 3]
 }
 
-# Those, and everything of the extension's that Tcl has to clear away at the end.
+# Does the same, and also leaves everything of the extension's that Tcl must clear away at the end.
 proc keepEverything {} {
     keepValues
     set ::counter [counter 1]

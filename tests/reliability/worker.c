@@ -1,5 +1,5 @@
 /* An 8.6 extension that uses each part of tclshim that keeps state or allocates. With ON_HEAP its
- * value type is made at run time, and so is shadowed rather than moved. */
+ * Tcl_ObjType is made at run time, and so is shadowed rather than moved. */
 
 #include "../bridge/support.h"
 
@@ -15,7 +15,7 @@ static void copyCounter(Tcl_Obj* source, Tcl_Obj* copy) {
     copy->typePtr = source->typePtr;
 }
 
-static void spellCounter(Tcl_Obj* value) {
+static void updateCounterString(Tcl_Obj* value) {
     value->bytes = ckalloc(TCL_INTEGER_SPACE);
     value->length =
         snprintf(value->bytes, TCL_INTEGER_SPACE, "%d", *(int*)value->internalRep.otherValuePtr);
@@ -28,7 +28,7 @@ typedef struct {
 
 #define COUNTER_TYPE                                                                               \
     {                                                                                              \
-        {"counter", freeCounter, copyCounter, spellCounter, NULL}, {                               \
+        {"counter", freeCounter, copyCounter, updateCounterString, NULL}, {                        \
             -1, -1, -1                                                                             \
         }                                                                                          \
     }
@@ -62,7 +62,7 @@ COMMAND(isCounter) {
     return TCL_OK;
 }
 
-/* Each of these three leaves its argument with a type of tclshim's. */
+/* Each of these three leaves its argument with a Tcl_ObjType of tclshim's. */
 
 COMMAND(units) {
     Tcl_GetUnicode(objv[1]);
