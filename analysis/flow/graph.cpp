@@ -20,9 +20,7 @@ Value Graph::addAddress(const Pointer& pointer) {
 void Graph::setInputs(NodeId id, std::span<const Value> sources) {
     nodes[id].firstInput = static_cast<std::uint32_t>(inputs.size());
     nodes[id].inputCount = static_cast<std::uint32_t>(sources.size());
-    for (const Value source : sources) { // For one or two values, this is faster than insert.
-        inputs.push_back(source);
-    }
+    inputs.insert(inputs.end(), sources.begin(), sources.end());
 }
 
 std::optional<Address> Graph::addressOf(Value value) const {

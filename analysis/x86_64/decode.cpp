@@ -13,7 +13,8 @@ namespace {
 using Action = Step::Action;
 using Kind = Operand::Kind;
 
-Register registerOf(ZydisRegister name) {
+/// The Register that holds one of Zydis's registers, or its lowest lane. noRegister if none does.
+constexpr Register findRegister(int name) {
     for (const int first : {ZYDIS_REGISTER_RAX, ZYDIS_REGISTER_EAX, ZYDIS_REGISTER_AX}) {
         if (name >= first && name < first + 16) {
             return name - first;
@@ -28,6 +29,18 @@ Register registerOf(ZydisRegister name) {
         }
     }
     return noRegister;
+}
+
+/// Gives findRegister's answer from a table, because every operand needs one or two.
+Register registerOf(ZydisRegister name) {
+    static constexpr auto table = [] {
+        std::array<Register, ZYDIS_REGISTER_MAX_VALUE + 1> registers{};
+        for (int each = 0; each <= ZYDIS_REGISTER_MAX_VALUE; ++each) {
+            registers[each] = findRegister(each);
+        }
+        return registers;
+    }();
+    return table[name];
 }
 
 constexpr Operand inRegister(Register which) {
