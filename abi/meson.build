@@ -11,8 +11,8 @@ tcl9_rows = files(
 
 abi_headers = declare_dependency(include_directories: root_include,
                                  dependencies: [boost, tcl86_headers])
-abi_lib = static_library('abi', 'registry.cpp', 'checks/types9.cpp',
-                         dependencies: abi_headers)
+abi_lib = static_library('abi', 'registry.cpp', 'signatures.cpp', 'checks/types9.cpp',
+                         dependencies: abi_headers, override_options: 'unity=off')
 abi_dep = declare_dependency(link_with: abi_lib, dependencies: abi_headers)
 
 # The checks against the real headers need Tcl's private ones, which Debian ships.

@@ -10,22 +10,37 @@ namespace {
 
 #define moved(number) moved
 #define as(number) as
-#define TCLSHIM_DECLARATION(name, result, parameters)                                              \
+#define TCLSHIM_DECLARATION(name, result, parameters, ...)                                         \
     Declaration {                                                                                  \
-        BOOST_PP_STRINGIZE(name), BOOST_PP_STRINGIZE(result), BOOST_PP_STRINGIZE(parameters)       \
+        BOOST_PP_STRINGIZE(name), BOOST_PP_STRINGIZE(result), BOOST_PP_STRINGIZE(parameters), nullptr,            \
+                                                                  TCLSHIM_ATTRIBUTES(__VA_ARGS__)  \
     }
 #define TCLSHIM_ROW(number, declaration, unit, on8, on9)                                           \
     Slot{declaration, Table::TCLSHIM_TABLE, Unit::unit, Service::on8, Service::on9, number},
 
-constexpr Slot slots[] = {
+/// A copy of the rows, in which each has the signature with its own index.
+template <typename Row, std::size_t count>
+constexpr std::array<Row, count> withSignatures(const Row (&rows)[count],
+                                                const Signature* signatures) {
+    std::array<Row, count> copy = std::to_array(rows);
+    for (std::size_t i = 0; i < count; ++i) {
+        copy[i].signature = &signatures[i];
+    }
+    return copy;
+}
+
+constexpr Slot slotRows[] = {
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
-    TCLSHIM_ROW(number, (TCLSHIM_DECLARATION(name, result, parameters)), unit, on8, on9)
+    TCLSHIM_ROW(number, (TCLSHIM_DECLARATION(name, result, parameters, __VA_ARGS__)), unit, on8,   \
+                on9)
 #define TCLSHIM_PRIVATE(number, name)                                                              \
     TCLSHIM_ROW(number, (Declaration{#name, "", ""}), none, host, privateStruct)
 #define TCLSHIM_RESERVED(number)                                                                   \
     TCLSHIM_ROW(number, (Declaration{"", "", ""}), none, reserved, reserved)
 #include "abi/slots/rows.hpp"
 };
+
+constexpr auto slots = withSignatures(slotRows, slotSignatures);
 
 #undef moved
 #undef as
@@ -41,19 +56,19 @@ constexpr bool numberedInOrder() {
 }
 static_assert(numberedInOrder(), "the registry has a duplicate or missing slot number");
 
-struct Variant {
+struct Variant : Declaration {
     Version version;
     std::size_t number;
-    Declaration declaration;
 };
 
-constexpr Variant variants[] = {
+constexpr Variant variantRows[] = {
 #define TCLSHIM_VARIANT(version, number, name, result, parameters)                                 \
-    {Version::version, number, TCLSHIM_DECLARATION(name, result, parameters)},
+    {TCLSHIM_DECLARATION(name, result, parameters), Version::version, number},
 #include "abi/slots/variants.def"
 };
+constexpr auto variants = withSignatures(variantRows, variantSignatures);
 
-constexpr Tcl9Slot slots9[] = {
+constexpr Tcl9Slot rows9[] = {
 #define TCLSHIM_TCL9(number, name, result, parameters)                                             \
     {TCLSHIM_DECLARATION(name, result, parameters), Table::TCLSHIM_TABLE, number},
 #include "abi/slots/tcl9/rows.hpp"
@@ -62,6 +77,18 @@ constexpr Tcl9Slot slots9[] = {
 #define TCLSHIM_DISABLED_IN(version, number)
 #include "abi/slots/tcl9/releases.def"
 };
+
+/// A public slot that every Tcl 9 fills has the function, and so the attributes, that it has
+/// in 8.7.
+constexpr auto slots9 = [] {
+    auto rows = withSignatures(rows9, tcl9::signatures);
+    for (Tcl9Slot& row : rows) {
+        if (row.table == Table::core && !row.onlyIn) {
+            row.attributes = slots[row.number].attributes;
+        }
+    }
+    return rows;
+}();
 static_assert(std::ranges::is_sorted(slots9, {}, [](const Tcl9Slot& slot) {
     return std::tuple(slot.onlyIn, slot.table, slot.number);
 }));
@@ -70,6 +97,12 @@ constexpr std::pair<Version, std::size_t> disabledSlots[] = {
 #define TCLSHIM_ONLY_IN(...)
 #define TCLSHIM_DISABLED_IN(version, number) {Version::version, number},
 #include "abi/slots/tcl9/releases.def"
+};
+
+constexpr Export exports[] = {
+#define TCLSHIM_EXPORT(name, isIn8, isIn9, ...)                                                    \
+    {#name, isIn8, isIn9, TCLSHIM_ATTRIBUTES(__VA_ARGS__)},
+#include "abi/slots/exports.def"
 };
 
 const Tcl9Slot* findPublic9(Version version, std::size_t number) {
@@ -100,6 +133,11 @@ const Slot* findExport86(std::string_view name) {
     return found == std::end(slots) ? nullptr : found;
 }
 
+const Export* findExportOutsideTables(std::string_view name) {
+    const auto* found = std::ranges::find(exports, name, &Export::name);
+    return found == std::end(exports) ? nullptr : found;
+}
+
 std::span<const Tcl9Slot> tcl9Slots() {
     return slots9;
 }
@@ -111,7 +149,7 @@ std::optional<Declaration> declarationIn(Version version, std::size_t number) {
     }
     for (const Variant& variant : variants) {
         if (variant.version == version && variant.number == number) {
-            return variant.declaration;
+            return variant;
         }
     }
     const std::size_t count = version == Version::tcl86 ? tcl86SlotCount : sizeOf(Table::core);
@@ -134,6 +172,9 @@ bool isDisabledIn(Version version, std::size_t number) {
 Service serviceIn(Version host, const Slot& slot) {
     if (slot.table == Table::core && isDisabledIn(host, slot.number)) {
         return Service::absent;
+    }
+    if (!TCLSHIM_COMPAT16 && slot.unit == Unit::utf16) {
+        return Service::compat16;
     }
     return isTcl9(host) ? slot.on9 : slot.on8;
 }

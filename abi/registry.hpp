@@ -1,6 +1,8 @@
 // The registry as data, for code that names slots rather than calls them.
 #pragma once
 
+#include "abi/attributes.hpp"
+#include "abi/signature.hpp"
 #include "abi/table.hpp"
 
 #include <algorithm>
@@ -52,9 +54,13 @@ constexpr std::optional<Version> versionNamed(std::string_view name) {
 }
 
 struct Declaration {
-    const char* name;       ///< Empty for a reserved slot.
-    const char* result;     ///< Empty for a reserved or private slot.
-    const char* parameters; ///< In parentheses, as in "(Tcl_Obj*, int)".
+    const char* name;                     ///< Empty for a reserved slot.
+    const char* result;                   ///< Empty for a reserved or private slot.
+    const char* parameters;               ///< In parentheses, as in "(Tcl_Obj*, int)".
+    const Signature* signature = nullptr; ///< The same two as data. Never null in the registry.
+    Attributes attributes{};
+
+    bool has(Attribute attribute) const { return attributes.has(attribute); }
 };
 
 struct Slot : Declaration {
@@ -111,6 +117,17 @@ std::span<const Slot> slotsOf(Table table);
 /// The slot that 8.6 exports under this name, or null. Public slots win over internal ones.
 const Slot* findExport86(std::string_view name);
 
+/// A function that a Tcl library exports, and that is in none of its tables.
+struct Export {
+    std::string_view name;
+    bool isIn8;
+    bool isIn9;
+    Attributes attributes;
+};
+
+/// Null if no Tcl has such a function outside its tables.
+const Export* findExportOutsideTables(std::string_view name);
+
 /// A function of one of Tcl 9's own tables.
 struct Tcl9Slot : Declaration {
     Table table;
@@ -131,7 +148,8 @@ bool isPeculiarTo(Version version, std::size_t number);
 /// Whether that Tcl keeps the function of a public slot only to panic.
 bool isDisabledIn(Version version, std::size_t number);
 
-/// How tclshim serves a slot when that Tcl is the host.
+/// How tclshim serves a slot when that Tcl is the host. A TCL_NO_DEPRECATED build leaves out every
+/// function that counts in UTF-16, and for those this gives Service::compat16.
 Service serviceIn(Version host, const Slot& slot);
 
 /// Whether a call does the function's work, rather than panic. Accounts for TCL_NO_DEPRECATED.

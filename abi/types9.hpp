@@ -35,6 +35,8 @@ using Tcl_ObjCmdProc2 = int(void*, Tcl_Interp*, Tcl_Size, Tcl_Obj* const*);
 using Tcl_CmdObjTraceProc2 = int(void*, Tcl_Interp*, Tcl_Size, const char*, Tcl_Command, Tcl_Size,
                                  Tcl_Obj* const*);
 using Tcl_LibraryInitProc = Tcl_PackageInitProc;
+using Tcl_PostInitProc = int(Tcl_Interp*, void*);
+using Tcl_UnicodeNormalizationForm = int;
 using Tcl_FreeProc = void(void*);
 
 struct Tcl_CmdInfo {

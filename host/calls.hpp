@@ -56,9 +56,8 @@ namespace tclshim::tcl9 {
 #define TCLSHIM_TABLE core
 
 namespace tclshim::tcl91 {
-using tcl9::Tcl_DString, tcl9::Tcl_HashEntry, tcl9::Tcl_HashTable, tcl9::Tcl_Size;
-using Tcl_PostInitProc = int(Tcl_Interp*, void*);
-using Tcl_UnicodeNormalizationForm = int;
+using tcl9::Tcl_DString, tcl9::Tcl_HashEntry, tcl9::Tcl_HashTable, tcl9::Tcl_PostInitProc,
+    tcl9::Tcl_Size, tcl9::Tcl_UnicodeNormalizationForm;
 #define TCLSHIM_CALL_IN_tcl90(...)
 #define TCLSHIM_CALL_IN_tcl91 TCLSHIM_HOST_CALL
 #define TCLSHIM_ONLY_IN(version, ...) TCLSHIM_CALL_IN_##version(__VA_ARGS__)

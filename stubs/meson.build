@@ -1,6 +1,7 @@
 subdir('library')
 
-package_parts += static_library('stubs', 'detour.cpp', 'tables.cpp', dependencies: host_dep)
+package_parts += static_library('stubs', 'detour.cpp', 'refusal.cpp', 'tables.cpp', 'trace.cpp',
+                                dependencies: [host_dep, dependency('libffi')])
 
 # package/ builds these, since they must lie beside libtclshim.so.
 stand_in_exports = files('stand_in/exports.cpp')

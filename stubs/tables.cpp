@@ -3,12 +3,12 @@
 #include "bridge/adapters.hpp"
 #include "bridge/thunk.hpp"
 #include "stubs/detour.hpp"
+#include "stubs/refusal.hpp"
+#include "stubs/trace.hpp"
 
 #include <boost/preprocessor/tuple/eat.hpp>
 
 #include <atomic>
-#include <cerrno>
-#include <cstdio>
 
 namespace tclshim::stubs {
 namespace {
@@ -109,26 +109,9 @@ void build(bool traced, const abi::TableHeader* const* hooks = nullptr) {
     for (const abi::Slot& slot : abi::slotsOf(table)) {
         const std::size_t row = rowOf(slot);
         targets[row] = targetOf<table>(slot);
-        storage<table>.slots[slot.number] =
-            traced || targets[row] == nullptr ? detourFor(row) : targets[row];
-    }
-}
-
-[[noreturn]] void refuse(const abi::Slot& slot) {
-    const char* table = abi::nameOf(slot.table).data();
-    switch (serviceOf(slot)) {
-    case Service::reserved:
-        host::panic("slot %d of the %s table is reserved, and has no function", slot.number, table);
-    case Service::privateStruct:
-        host::panic("%s exposes a private struct of Tcl 8.6, which Tcl 9 does not have", slot.name);
-    case Service::compat16:
-        host::panic("%s counts in UTF-16, which this TCL_NO_DEPRECATED build leaves out. Rebuild "
-                    "the extension against tclshim.h with -DTCL_UTF_MAX=4, or use a default "
-                    "build of tclshim",
-                    slot.name);
-    default:
-        host::panic("%s (slot %d of the %s table) is not available in Tcl %s", slot.name,
-                    slot.number, table, abi::nameOf(host::state.version).data());
+        const Function entry =
+            traced && targets[row] != nullptr ? tracedEntry(slot, targets[row]) : targets[row];
+        storage<table>.slots[slot.number] = entry != nullptr ? entry : detourFor(row);
     }
 }
 
@@ -139,10 +122,7 @@ Function tclshimResolveDetour(unsigned row) {
     if (targets[row] == nullptr) {
         refuse(slot);
     }
-    const int callersErrno = errno;
-    std::fprintf(stderr, "tclshim: call %s (%s %d)\n", slot.name, abi::nameOf(slot.table).data(),
-                 slot.number);
-    errno = callersErrno;
+    traceName(slot);
     return targets[row];
 }
 

@@ -4,7 +4,7 @@ locations = configure_file(input: 'locations.hpp.in', output: 'locations.hpp', c
   'TCLSH9': tcl9_dir == '' ? '' : tcl9_dir / 'bin/tclsh9.0',
 })
 
-shared_with_probe = static_library('shared_with_probe', 'signature.cpp', 'conform/notation.cpp',
+shared_with_probe = static_library('shared_with_probe', 'conform/notation.cpp',
                                    dependencies: abi_headers)
 
 # The extensions, scripts and data that the command needs to start a tclsh. In the build folder they

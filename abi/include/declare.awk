@@ -7,6 +7,7 @@
 
 # Splits a row into field[1..count] and its parameter list. Gives the count.
 function parse(row,    count) {
+    sub(/\), (\([A-Za-z0-9:]+\))+\)$/, "))", row)  # The attributes are of no use here.
     match(row, /, \(.*\)\)$/)
     parameters = substr(row, RSTART + 2, RLENGTH - 3)
     row = substr(row, 1, RSTART - 1)

@@ -3,17 +3,18 @@
 // row's abi::Table. All four are undefined afterwards. TCLSHIM_WITHOUT_87 leaves out the rows that
 // Tcl 8.6 does not have.
 //
-//     TCLSHIM_SLOT(number, name, unit, on8, on9, result, (parameters))
+//     TCLSHIM_SLOT(number, name, unit, on8, on9, result, (parameters)[, attributes])
 //     TCLSHIM_PRIVATE(number, name)   exposes one of Tcl's private structs: 8.6 serves it, 9 cannot
 //     TCLSHIM_RESERVED(number)        no function
 //
 // `unit` is what the function counts or stores characters in: none, utf16 or utf32.
-// `on8` and `on9` say how each host serves it:
+// `attributes` is a sequence of the names in abi/attributes.hpp, such as
+// (keepsType)(runsNoScripts). `on8` and `on9` say how each host serves it:
 //
 //     host      the host's own pointer, from the slot of the same number
 //     thunk     a generated call of that slot, which widens arguments and checks the result
 //     moved(N)  a thunk for the host's slot N
-//     text      a thunk that also joins the surrogate halves in each string argument
+//     text      a thunk that also joins the surrogate pairs in each string argument
 //     as(N)     whatever serves public slot N
 //     absent    the host has no such function, so a call panics with the name
 //     impl32, compat16, bridge, loader

@@ -78,12 +78,13 @@ private:
     // Tcl_ConvertToType only calls the type's procedure, which gives the type itself if it is ours.
     void findByCalls(Use use) {
         for (const auto& [call, signature] : calls_) { // Tcl answers for the types that it gives.
-            visited_[call->result] = signature.result.ends_with("Tcl_ObjType*");
+            visited_[call->result] = signature.result.is(abi::Base::objType, 1);
         }
         for (const auto& [call, signature] : calls_) {
-            const Use itsUse = signature.name == "Tcl_ConvertToType" ? Use::compared : Use::given;
+            const Use itsUse =
+                signature.attributes.has(abi::Attribute::convertsType) ? Use::compared : Use::given;
             for (std::size_t i = 0; i < argumentCount && use == itsUse; ++i) {
-                if (signature.parameters[i].ends_with("Tcl_ObjType*")) {
+                if (signature.parameters[i].is(abi::Base::objType, 1)) {
                     trace(call->arguments[i], use);
                 }
             }

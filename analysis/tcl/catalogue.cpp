@@ -8,15 +8,6 @@ namespace {
 
 using abi::Table;
 
-/// Exports that are in no table.
-constexpr std::array<std::string_view, 3> extrasOfBoth{"Tcl_GetMemoryInfo", "Tcl_MainEx",
-                                                       "Tcl_PkgInitStubsCheck"};
-constexpr std::array<std::string_view, 1> extrasOf8{"Tcl_Main"};
-constexpr std::array<std::string_view, 10> extrasOf9{
-    "TclZipfs_AppHook",     "Tcl_FindExecutable", "Tcl_InitSubsystems", "Tcl_PkgPresent",
-    "Tcl_PkgProvide",       "Tcl_PkgRequire",     "Tcl_SetExitProc",    "Tcl_SetPanicProc",
-    "Tcl_SetPreInitScript", "Tcl_StaticLibrary"};
-
 /// The registry lists only those of Tcl 9's internal functions that tclshim calls. The ones that
 /// expose private structs have kept their slots.
 bool isPrivate(const abi::Slot* slot) {
@@ -75,19 +66,26 @@ std::optional<Function> findExport(Abi abi, std::string_view name) {
 }
 
 bool isExported(Abi abi, std::string_view name) {
-    const auto isIn = [name](const auto& names) { return std::ranges::count(names, name) != 0; };
-    return findExport(abi, name) || isIn(extrasOfBoth) ||
-           (abi == Abi::tcl9 ? isIn(extrasOf9) : isIn(extrasOf8));
+    const abi::Export* other = abi::findExportOutsideTables(name);
+    return findExport(abi, name) ||
+           (other != nullptr && (abi == Abi::tcl9 ? other->isIn9 : other->isIn8));
+}
+
+bool importHas(std::string_view name, abi::Attribute attribute) {
+    if (!name.starts_with("Tcl")) {
+        return false;
+    }
+    const abi::Slot* slot = abi::findExport86(name);
+    const abi::Export* other = abi::findExportOutsideTables(name);
+    return (slot != nullptr && slot->has(attribute)) ||
+           (other != nullptr && other->attributes.has(attribute));
 }
 
 Signature::Signature(const abi::Declaration& declaration)
-    : name(declaration.name), result(declaration.result) {
-    std::string_view rest = declaration.parameters;
-    for (std::size_t count = 0; count < parameters.size() && rest.size() > 1;) {
-        rest.remove_prefix(rest.starts_with(", ") ? 2 : 1);
-        const std::string_view type = rest.substr(0, rest.find_first_of(",)"));
-        rest.remove_prefix(type.size());
-        if (type != "double") {
+    : attributes(declaration.attributes), result(declaration.signature->result) {
+    std::size_t count = 0;
+    for (const abi::Type type : declaration.signature->parameters()) {
+        if (count < parameters.size() && !type.is(abi::Base::real, 0)) {
             parameters[count++] = type;
         }
     }

@@ -16,13 +16,18 @@ std::optional<Function> findExport(Abi abi, std::string_view name);
 /// Whether the library of Tcl 8.6 (Abi::tcl8) or Tcl 9 exports it, in a table or not.
 bool isExported(Abi abi, std::string_view name);
 
-/// The types of the arguments that travel in general registers, spelled as in the registry.
+/// Whether the function that Tcl 8.6 exports under this name has the attribute.
+bool importHas(std::string_view name, abi::Attribute attribute);
+
+/// A function as a call in machine code meets it.
 struct Signature {
     explicit Signature(const abi::Declaration& declaration);
 
-    std::string_view name;
-    std::string_view result;
-    std::array<std::string_view, 6> parameters;
+    abi::Attributes attributes;
+    abi::Type result;
+    /// The types of the arguments that travel in general registers, which leaves out doubles. The
+    /// rest of the array is void.
+    std::array<abi::Type, 6> parameters;
 };
 
 } // namespace tclshim::analysis

@@ -74,12 +74,12 @@ bool usesDroppedSlot(std::span<const Function> functions) {
 void noteWidths(const Graph& graph, const TclCall& call, Signs& signs) {
     for (std::size_t i = 0; i < argumentCount; ++i) {
         const Value argument = call.call->arguments[i];
-        if (call.signature.parameters[i] == "Tcl_Size") {
+        if (call.signature.parameters[i].is(abi::Base::size, 0)) {
             for (const Value origin : graph.originsOf(argument)) {
                 signs.of8 |= origin == Value{narrowNode, -1};
                 signs.of9 |= origin == Value{zeroNode, -1};
             }
-        } else if (call.signature.parameters[i] == "Tcl_Size*") {
+        } else if (call.signature.parameters[i].is(abi::Base::size, 1)) {
             signs.of8 |= argument.node == frameNode && argument.offset % 8 != 0;
         }
     }
@@ -129,8 +129,7 @@ Abi inferAbi(const Image& image) {
 
     for (const Call& call : graph.calls) {
         // Tcl 9's header puts its major version in the second byte of this argument.
-        if (importCalledBy(call, program, graph) == "Tcl_PkgInitStubsCheck" &&
-            call.arguments[2].isNumber()) {
+        if (isVersionCheck(call, program, graph) && call.arguments[2].isNumber()) {
             return (call.arguments[2].offset >> 8 & 0xFF) >= 9 ? Abi::tcl9 : Abi::tcl8;
         }
     }
@@ -142,9 +141,8 @@ Abi inferAbi(const Image& image) {
         noteWidths(graph, call, signs);
     }
     noteReferenceCounts(graph, use.calls, signs);
-    for (const Symbol& import : program.imports) { // Tcl 9's header hides these behind macros.
-        signs.of8 |= import.name == "Tcl_GetString" || import.name == "Tcl_PkgProvide" ||
-                     import.name == "Tcl_PkgRequire";
+    for (const Symbol& import : program.imports) {
+        signs.of8 |= importHas(import.name, abi::Attribute::macroIn9);
     }
     if (signs.of8 || signs.of9) {
         return signs.abi();

@@ -8,8 +8,7 @@ namespace tclshim::analysis {
 namespace {
 
 bool asksForTcl(const TclCall& call, const Program& program, const Graph& graph) {
-    const std::string_view name = call.signature.name;
-    if (name != "Tcl_PkgRequireEx" && name != "Tcl_PkgRequire") {
+    if (!call.signature.attributes.has(abi::Attribute::requiresVersion)) {
         return false;
     }
     const std::vector<std::string_view> packages = textsOf(call.call->arguments[1], program, graph);
@@ -17,6 +16,13 @@ bool asksForTcl(const TclCall& call, const Program& program, const Graph& graph)
 }
 
 } // namespace
+
+bool isVersionCheck(const Call& call, const Program& program, const Graph& graph) {
+    const std::string_view name = importCalledBy(call, program, graph);
+    const abi::Export* function =
+        name.starts_with("Tcl") ? abi::findExportOutsideTables(name) : nullptr;
+    return function != nullptr && function->attributes.has(abi::Attribute::checksOwnVersion);
+}
 
 // Tcl_InitStubs asks once loosely and once exactly, and decides between the two as it runs. So what
 // counts is the arguments of the function that passes the version on.
@@ -43,7 +49,7 @@ std::vector<Request> findRequests(const Program& program, const Graph& graph,
     for (const Call& call : graph.calls) {
         const bool isLocal = graph.nodes[call.result].kind == Node::Kind::copy;
         if (isLocal ? relays.contains(graph.parameterOf(call.callee.offset, 1))
-                    : importCalledBy(call, program, graph) == "Tcl_PkgInitStubsCheck") {
+                    : isVersionCheck(call, program, graph)) {
             note(call.arguments[1], call.arguments[2]);
         }
     }

@@ -5,25 +5,27 @@
 namespace tclshim::analysis {
 namespace {
 
+using abi::Base;
+
 /// Calls visit(node, type) for each value whose type a Tcl function's signature gives.
 template <typename Visit>
 void forEachTypedValue(const Graph& graph, std::span<const TclCall> calls, Visit visit) {
     for (const auto& [call, signature] : calls) {
         visit(call->result, signature.result);
         for (std::size_t i = 0; i < argumentCount; ++i) {
-            const std::string_view type = signature.parameters[i];
+            const abi::Type type = signature.parameters[i];
             const Value argument = call->arguments[i];
             if (argument.offset == 0) {
                 visit(argument.node, type);
             }
-            if (argument.node == frameNode && type.ends_with('*')) {
-                visit(graph.outputOf(*call, i), type.substr(0, type.size() - 1));
+            if (argument.node == frameNode && type.isPointer()) {
+                visit(graph.outputOf(*call, i), type.target());
             }
-            if (type == "Tcl_ObjCmdProc*" || type == "Tcl_CmdProc*") {
-                visit(parameterOfCallback(graph, argument, 1), "Tcl_Interp*");
+            if (type.is(Base::objCmdProc, 1) || type.is(Base::cmdProc, 1)) {
+                visit(parameterOfCallback(graph, argument, 1), abi::Type{Base::interp, 1});
             }
-            if (type == "Tcl_ObjCmdProc*") {
-                visit(parameterOfCallback(graph, argument, 3), "Tcl_Obj**");
+            if (type.is(Base::objCmdProc, 1)) {
+                visit(parameterOfCallback(graph, argument, 3), abi::Type{Base::obj, 2});
             }
         }
     }
@@ -52,34 +54,37 @@ struct Marked {
     std::vector<NodeId> nodes;
 };
 
+/// A struct of Tcl's, of which an extension may touch only the first `publicSize` bytes.
 struct PrivateStruct {
-    std::string_view pointerType;
+    Base base;
     std::int32_t publicSize;
+    std::string_view name;
 };
 
 constexpr PrivateStruct privateStructs[] = {
-    {"Tcl_Interp*", sizeof(abi::InterpHeader)},
-    {"Tcl_Namespace*", 40},
-    {"Tcl_Channel", 0},
-    {"Tcl_Class", 0},
-    {"Tcl_Command", 0},
-    {"Tcl_Encoding", 0},
-    {"Tcl_InterpState", 0},
-    {"Tcl_Method", 0},
-    {"Tcl_Object", 0},
-    {"Tcl_ObjectContext", 0},
-    {"Tcl_RegExp", 0},
-    {"Tcl_Var", 0},
+    {Base::interp, sizeof(abi::InterpHeader), "Tcl_Interp"},
+    {Base::nameSpace, 40, "Tcl_Namespace"},
+    {Base::channel, 0, "Tcl_Channel"},
+    {Base::ooClass, 0, "Tcl_Class"},
+    {Base::command, 0, "Tcl_Command"},
+    {Base::encoding, 0, "Tcl_Encoding"},
+    {Base::interpState, 0, "Tcl_InterpState"},
+    {Base::ooMethod, 0, "Tcl_Method"},
+    {Base::ooObject, 0, "Tcl_Object"},
+    {Base::ooContext, 0, "Tcl_ObjectContext"},
+    {Base::regExp, 0, "Tcl_RegExp"},
+    {Base::variable, 0, "Tcl_Var"},
 };
 
+/// Tells which private struct each node of the graph points to, where that is certain.
 class Owners {
 public:
     explicit Owners(const Graph& graph)
         : graph_(graph), marked_(graph), owners_(graph.nodes.size()) {}
 
-    void add(NodeId node, std::string_view type) {
-        const auto* owner = std::ranges::find(privateStructs, type, &PrivateStruct::pointerType);
-        if (owner != std::end(privateStructs)) {
+    void add(NodeId node, abi::Type type) {
+        const auto* owner = std::ranges::find(privateStructs, type.base, &PrivateStruct::base);
+        if (type.indirections == 1 && owner != std::end(privateStructs)) {
             add(node, static_cast<std::uint8_t>(owner - privateStructs));
         }
     }
@@ -131,10 +136,9 @@ private:
     std::unordered_map<NodeId, std::ptrdiff_t> unsettled_;
 };
 
-bool allocates(std::string_view function) {
-    constexpr std::array<std::string_view, 6> names{
-        "malloc", "calloc", "_Znwm", "Tcl_Alloc", "Tcl_AttemptAlloc", "Tcl_DbCkalloc"};
-    return std::ranges::count(names, function) != 0;
+/// Whether the import is one of the C or C++ library's functions that return new memory.
+bool allocates(std::string_view import) {
+    return import == "malloc" || import == "calloc" || import == "_Znwm";
 }
 
 /// The nodes that may point to the extension's own memory. One pointer may be such a struct on one
@@ -155,7 +159,7 @@ std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
         }
     }
     for (const auto& [call, signature] : calls) {
-        if (allocates(signature.name)) {
+        if (signature.attributes.has(abi::Attribute::allocates)) {
             own.add(call->result);
         }
     }
@@ -182,13 +186,15 @@ NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t numbe
 Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
     Handovers handovers;
     for (const auto& [call, signature] : calls) {
-        const auto* type = std::ranges::find(signature.parameters, "void*");
+        const auto* type = std::ranges::find_if(signature.parameters, [](abi::Type parameter) {
+            return parameter.is(Base::nothing, 1) && !parameter.isConst;
+        });
         if (type == signature.parameters.end()) {
             continue;
         }
         const Value data = call->arguments[type - signature.parameters.begin()];
         for (std::size_t i = 0; i < argumentCount && data.node >= fixedNodeCount; ++i) {
-            const NodeId parameter = signature.parameters[i].ends_with("Proc*")
+            const NodeId parameter = signature.parameters[i].isCallback()
                                          ? parameterOfCallback(graph, call->arguments[i], 0)
                                          : unknownNode;
             if (parameter != unknownNode) {
@@ -204,10 +210,10 @@ Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
 std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls) {
     Marked objects(graph);
     Marked arrays(graph);
-    forEachTypedValue(graph, calls, [&](NodeId node, std::string_view type) {
-        if (type == "Tcl_Obj*") {
+    forEachTypedValue(graph, calls, [&](NodeId node, abi::Type type) {
+        if (type.is(Base::obj, 1)) {
             objects.add(node);
-        } else if (type == "Tcl_Obj**" || type.starts_with("Tcl_Obj* const")) {
+        } else if (type.is(Base::obj, 2)) {
             arrays.add(node);
         }
     });
@@ -239,7 +245,7 @@ std::vector<PrivateField> findPrivateFields(const Program& program, const Graph&
                                             std::span<const TclCall> calls) {
     Owners owners(graph);
     forEachTypedValue(graph, calls,
-                      [&owners](NodeId node, std::string_view type) { owners.add(node, type); });
+                      [&owners](NodeId node, abi::Type type) { owners.add(node, type); });
     owners.spread();
 
     std::vector<bool> isOwn; // Most binaries never need it.
@@ -253,8 +259,7 @@ std::vector<PrivateField> findPrivateFields(const Program& program, const Graph&
             isOwn = findOwnMemory(program, graph, calls);
         }
         if (!isOwn[access.pointer.node]) {
-            const std::string_view type = owner->pointerType;
-            fields.push_back({type.substr(0, type.find('*')), access.pointer.offset});
+            fields.push_back({owner->name, access.pointer.offset});
         }
     }
     std::ranges::sort(

@@ -274,12 +274,10 @@ private:
     }
 
     void noteCall(const Call& call, const abi::Declaration& declaration) {
-        const std::string_view name = declaration.name;
         use_.calls.push_back({&call, Signature(declaration)});
-        if (name == "Tcl_PkgRequireEx" || name == "Tcl_PkgPresentEx" ||
-            name == "Tcl_PkgRequireProc") {
+        if (declaration.has(abi::Attribute::givesPackageTable)) {
             receiveTable(call);
-        } else if (name == "Tclshim_Attach") {
+        } else if (declaration.has(abi::Attribute::returnsPublicTable)) {
             learn(call.result, {What::table});
         }
     }

@@ -1,7 +1,7 @@
 #include "analysis/tcl/trial.hpp"
 
-#include "abi/registry.hpp"
 #include "analysis/flow/machine.hpp"
+#include "analysis/tcl/catalogue.hpp"
 
 #include <algorithm>
 #include <set>
@@ -36,17 +36,28 @@ bool isOnStack(Word address) {
     return address && Machine::stackTop - *address < Machine::stackSize;
 }
 
-/// The slots that require, look for or provide a package, or create a command, in Tcl 8 or 9. Each
-/// takes an interpreter and a name. No stub library reports an error through them.
+const abi::Slot& publicSlot(std::size_t number) {
+    return abi::slotsOf(abi::Table::core)[number];
+}
+
+bool createsCommand(const abi::Declaration* function) {
+    const auto parameters =
+        function != nullptr ? function->signature->parameters() : std::span<const abi::Type>();
+    return parameters.size() > 2 && parameters[1].is(abi::Base::character, 1) &&
+           parameters[2].isCommandProcedure();
+}
+
+/// Whether the slot requires, looks for or provides a package, or creates a command, in Tcl 8 or 9.
+/// Each of those takes an interpreter and a name. No stub library reports an error through them.
 bool doesInitWork(std::size_t slot) {
-    constexpr std::array<std::size_t, 12> slots{0,   1,   91,  96,  271, 272,
-                                                273, 274, 573, 583, 676, 678};
-    return std::ranges::count(slots, slot) != 0;
+    return publicSlot(slot).has(abi::Attribute::namesPackage) ||
+           createsCommand(&publicSlot(slot)) ||
+           createsCommand(declarationOf(Abi::tcl9, abi::Table::core, slot));
 }
 
 bool takesInterpFirst(std::size_t slot) {
-    return std::string_view(abi::slotsOf(abi::Table::core)[slot].parameters)
-        .starts_with("(Tcl_Interp*");
+    const auto parameters = publicSlot(slot).signature->parameters();
+    return !parameters.empty() && parameters.front().is(abi::Base::interp, 1);
 }
 
 } // namespace
@@ -187,19 +198,19 @@ private:
 
     /// A call that is not followed: of a slot, of an import, or of a function of no interest.
     bool callOut(Path& path, Word target) {
-        constexpr std::size_t panicSlot = 2;
         const std::uint64_t slot = target.value_or(0) - firstModelFunction;
         if (slot < modelSlotCount) {
             noteSlotCall(slot, path.machine.arguments());
         }
         path.machine.skipCall();
-        return !result_.accepts && slot != panicSlot;
+        return !result_.accepts &&
+               (slot >= modelSlotCount || !publicSlot(slot).has(abi::Attribute::neverReturns));
     }
 
     // Many C libraries call `object->operations->function(object)` in a function named *_Init. The
     // tests here keep those from passing for Tcl extensions.
     void noteSlotCall(std::size_t slot, const Machine::Arguments& arguments) {
-        constexpr std::size_t requireSlot = 1;
+        const bool isRequirement = publicSlot(slot).has(abi::Attribute::requiresVersion);
         constexpr std::size_t longestOperationsTable = 64;
         const bool isGivenInterp = arguments[0] == modelInterp;
         const std::string_view name =
@@ -208,13 +219,13 @@ private:
                 : "";
         if (entry_ == Entry::anyFunction) {
             result_.accepts =
-                slot == requireSlot && (name == "Tcl" || name == "tcl" || name == "tclshim");
+                isRequirement && (name == "Tcl" || name == "tcl" || name == "tclshim");
         } else if (isGivenInterp) {
             result_.accepts =
                 doesInitWork(slot) && (!name.empty() || slot > longestOperationsTable);
             passesInterp_ |= slot > longestOperationsTable && takesInterpFirst(slot);
         }
-        if (result_.accepts && slot == requireSlot) {
+        if (result_.accepts && isRequirement) {
             result_.package = name;
         }
     }

@@ -146,7 +146,7 @@ private:
             return Service::host;
         }
         if (analysis_.abi == Abi::tclshim || (isNewer && target_.isLoadedByShim)) {
-            return slot.on8;
+            return abi::serviceIn(abi::Version::tcl86, slot);
         }
         return isNewer ? Service::absent : Service::host;
     }
@@ -176,8 +176,10 @@ private:
 
     void checkImports() {
         note(faults, "imports ", importsMissingFrom(Abi::tcl8), ", which Tcl 8.6 does not have");
-        if (onTcl9_ && std::ranges::count(analysis_.imports, "Tcl_Main") != 0) {
-            faults.emplace_back("imports Tcl_Main, which Tcl 9 does not have");
+        for (const std::string& name : analysis_.imports) {
+            if (onTcl9_ && importHas(name, abi::Attribute::unservedOn9)) {
+                faults.push_back("imports " + name + ", which Tcl 9 does not have");
+            }
         }
     }
 

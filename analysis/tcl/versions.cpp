@@ -1,5 +1,7 @@
 #include "analysis/tcl/versions.hpp"
 
+#include "analysis/tcl/catalogue.hpp"
+
 #include <algorithm>
 #include <charconv>
 
@@ -69,7 +71,10 @@ bool isMetBy(const Request& request, std::string_view release) {
 }
 
 bool testsVersion(const Analysis& analysis) {
-    return std::ranges::count(analysis.functions, "Tcl_GetVersion", &Function::name) != 0;
+    return std::ranges::any_of(analysis.functions, [&analysis](const Function& function) {
+        const auto* declaration = declarationOf(analysis.abi, function.table, function.number);
+        return declaration != nullptr && declaration->has(abi::Attribute::tellsVersion);
+    });
 }
 
 bool isMissingFrom9(abi::Version release, const Function& function) {

@@ -14,35 +14,41 @@ namespace {
 
 namespace shadows = bridge::shadow_types;
 
-/// What a function does with the values that it is given.
+using abi::Attribute;
+
+/// What a function does with the Tcl_Objs that it is given. abi/attributes.hpp describes each.
 enum class Conduct : std::uint8_t { uses, reads, converts, runsScripts, waits, countsReferences };
 
-constexpr Conduct conductOf(std::string_view name) {
-    const auto has = [name](const char* part) { return name.find(part) != std::string_view::npos; };
-    if (name == "TclFreeObj" || has("RefCount") || has("IsShared")) {
-        return Conduct::countsReferences;
+constexpr Conduct conductOf(abi::Attributes attributes) {
+    constexpr std::pair<Attribute, Conduct> conducts[] = {
+        {Attribute::countsReferences, Conduct::countsReferences},
+        {Attribute::keepsType, Conduct::reads},
+        {Attribute::convertsType, Conduct::converts},
+        {Attribute::evaluates, Conduct::runsScripts},
+        {Attribute::waits, Conduct::waits}};
+    for (const auto& [attribute, conduct] : conducts) {
+        if (attributes.has(attribute)) {
+            return conduct;
+        }
     }
-    if (has("Tcl_GetString") || has("InvalidateString") || has("DuplicateObj")) {
-        return Conduct::reads;
-    }
-    if (name == "Tcl_ConvertToType") {
-        return Conduct::converts;
-    }
-    if (name == "Tcl_DoOneEvent") {
-        return Conduct::waits;
-    }
-    return has("Eval") || has("Expr") || has("Subst") ? Conduct::runsScripts : Conduct::uses;
+    return Conduct::uses;
 }
 
+template <typename Type>
+constexpr bool leadsToScripts =
+    std::is_same_v<Type, Tcl_Interp*> || std::is_same_v<Type, Tcl_Interp**> ||
+    std::is_same_v<Type, Tcl_Channel>;
+
+template <typename Prototype>
+constexpr bool takesInterpOrChannel = false;
+template <typename Result, typename... Parameters>
+constexpr bool takesInterpOrChannel<Result(Parameters...)> = (leadsToScripts<Parameters> || ...);
+
 /// Whether a function may run a script, also by way of a trace, a channel or a file system.
-constexpr bool mayRunScripts(std::string_view name, std::string_view parameters) {
-    const auto isIn = [](std::string_view text, std::initializer_list<const char*> parts) {
-        return std::ranges::any_of(
-            parts, [text](const char* part) { return text.find(part) != std::string_view::npos; });
-    };
-    return isIn(name, {"_FS", "Service", "DoOneEvent"}) ||
-           (isIn(parameters, {"Tcl_Interp*", "Tcl_Channel,", "Tcl_Channel)"}) &&
-            !isIn(name, {"FromObj", "ListObj", "DictObj", "Result", "ConvertToType", "AssocData"}));
+template <typename Prototype>
+constexpr bool mayRunScripts(abi::Attributes attributes) {
+    return attributes.has(Attribute::mayRunScripts) ||
+           (takesInterpOrChannel<Prototype> && !attributes.has(Attribute::runsNoScripts));
 }
 
 /// Calls `visit` with each value among a call's arguments. An array of them follows its length.
@@ -203,7 +209,9 @@ struct Guard<number, conduct, watches, Result(Arguments...)> {
 constexpr void (*guardInstallers[])() = {
 #define TCLSHIM_RESERVED(number)
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
-    Guard<number, conductOf(#name), mayRunScripts(#name, #parameters), result parameters>::install,
+    Guard<number, conductOf(TCLSHIM_ATTRIBUTES(__VA_ARGS__)),                                      \
+          mayRunScripts<result parameters>(TCLSHIM_ATTRIBUTES(__VA_ARGS__)),                       \
+          result parameters>::install,
 #define TCLSHIM_WITHOUT_87
 #include "abi/slots/public.def"
 #undef TCLSHIM_WITHOUT_87

@@ -46,7 +46,7 @@ proc inProcess {body} {
     foreach line [split [exec cat $::scratch/errors] \n] {
         if {[string match {tclshim: call *} $line]} {
             puts $line ;# For coverage.tcl.
-        } else {
+        } elseif {![string match {tclshim: return *} $line]} {
             lappend errors $line
         }
     }

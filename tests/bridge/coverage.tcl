@@ -10,7 +10,8 @@ source $here/registry.tcl
 proc traceOf {args} {
     close [file tempfile output]
     try {
-        exec sh -c {stdbuf -e 64K "$@" 2>&1 >"$0"} $output {*}$args | awk {!seen[$0]++} - $output
+        exec sh -c {stdbuf -e 64K "$@" 2>&1 >"$0"} $output {*}$args | \
+            awk {$2 == "call" && !seen[$4 $5]++ {print $1, $2, $3, $4, $5}} - $output
     } finally {
         file delete $output
     }

@@ -142,7 +142,8 @@ bool Case::appliesTo(const Subject& subject) const {
     if (input == "surrogate" && source == "9.0" && !subject.isTcl9()) {
         return false; // In Tcl 8.6, a high and a low surrogate in a row are one character.
     }
-    const abi::Service service = subject.isTcl9() ? slot->on9 : slot->on8;
+    const abi::Service service =
+        abi::serviceIn(subject.isTcl9() ? abi::Version::tcl90 : abi::Version::tcl86, *slot);
     return abi::isServed(service) || (service == abi::Service::compat16 && !subject.withShim);
 }
 

@@ -39,7 +39,8 @@ public:
             if (line->starts_with("= ")) {
                 return {Reply::Kind::answer, line->substr(2)};
             }
-            if (message.empty() && !line->starts_with("tclshim: call ")) {
+            if (message.empty() && !line->starts_with("tclshim: call ") &&
+                !line->starts_with("tclshim: return ")) {
                 message = *line;
             }
         }

@@ -1,7 +1,5 @@
 #include "tools/diff/comparison.hpp"
 
-#include "tools/signature.hpp"
-
 #include <algorithm>
 
 namespace tclshim::tools {
@@ -10,12 +8,12 @@ namespace {
 using abi::Version;
 
 /// The effect of writing a value as one type and reading it as another.
-Effect effectOf(const CType& written, const CType& read) {
+Effect effectOf(abi::Type written, abi::Type read) {
     if (read.isVoid()) {
         return Effect::compatible;
     }
-    const std::size_t writtenWidth = written.baseWidth();
-    const std::size_t readWidth = read.baseWidth();
+    const std::size_t writtenWidth = written.width;
+    const std::size_t readWidth = read.width;
     if (written.isPointer() && read.isPointer()) {
         const bool elementsDiffer =
             writtenWidth != 0 && readWidth != 0 && writtenWidth != readWidth;
@@ -28,25 +26,36 @@ Effect effectOf(const CType& written, const CType& read) {
     return writtenWidth == readWidth ? Effect::spelling : Effect::compatible;
 }
 
-std::vector<Detail> compareTypes(const Signature& before, const Signature& after) {
+/// A type, and how its declaration writes it.
+struct Written {
+    Written(abi::Type its, std::string_view declaration)
+        : type(its), text(declaration.substr(its.textStart, its.textLength)) {}
+
+    abi::Type type;
+    std::string text;
+};
+
+std::vector<Detail> compareTypes(const abi::Declaration& before, const abi::Declaration& after) {
     std::vector<Detail> details;
-    const auto note = [&details](const std::string& what, const CType& was, const CType& is,
+    const auto note = [&details](const std::string& what, const Written& was, const Written& is,
                                  Effect effect) {
-        if (was.spelling != is.spelling) {
-            details.push_back(
-                {what + ": " + std::string(was.spelling) + " -> " + std::string(is.spelling),
-                 effect});
+        if (was.text != is.text) {
+            details.push_back({what + ": " + was.text + " -> " + is.text, effect});
         }
     };
-    note("result", before.result, after.result, effectOf(after.result, before.result));
-    if (before.parameters.size() != after.parameters.size()) {
+    const abi::Signature& old = *before.signature;
+    const abi::Signature& now = *after.signature;
+    note("result", {old.result, before.result}, {now.result, after.result},
+         effectOf(now.result, old.result));
+    if (old.count != now.count || old.isVariadic != now.isVariadic) {
         details.push_back({"another number of parameters", Effect::breaks});
         return details;
     }
-    for (std::size_t i = 0; i < before.parameters.size(); ++i) {
-        const CType& was = before.parameters[i];
-        const CType& is = after.parameters[i];
-        note("parameter " + std::to_string(i + 1), was, is, effectOf(was, is));
+    for (std::size_t i = 0; i < old.count; ++i) {
+        const abi::Type was = old.parameters()[i];
+        const abi::Type is = now.parameters()[i];
+        note("parameter " + std::to_string(i + 1), {was, before.parameters}, {is, after.parameters},
+             effectOf(was, is));
     }
     return details;
 }
@@ -82,7 +91,7 @@ void compareSlot(std::size_t number, Version from, Version to, Comparison& compa
         comparison.renamed.push_back(
             {number, before, after, Effect::spelling, whereNameWent(before->name, to)});
     }
-    const auto details = compareTypes(signatureOf(*before), signatureOf(*after));
+    const auto details = compareTypes(*before, *after);
     if (!details.empty()) {
         const Effect worst = std::ranges::max(details, {}, &Detail::effect).effect;
         comparison.retyped.push_back({number, before, after, worst, details});

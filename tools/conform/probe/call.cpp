@@ -1,5 +1,6 @@
 #include "tools/conform/probe/call.hpp"
 
+#include "abi/ffi_types.hpp"
 #include "tools/conform/notation.hpp"
 #include "tools/conform/question.hpp"
 
@@ -7,58 +8,33 @@
 #include <stdexcept>
 #include <utility>
 
-#include <ffi.h>
-
 namespace tclshim::tools {
-namespace {
 
-ffi_type* ffiTypeOf(const CType& type) {
-    if (type.isVoid()) {
-        return &ffi_type_void;
-    }
-    const bool isSigned = !type.base.starts_with("unsigned");
-    switch (type.isPointer() ? 0 : type.baseWidth()) {
-    case 1:
-        return &ffi_type_uint8; // So that a char reads the same on every machine.
-    case 2:
-        return isSigned ? &ffi_type_sint16 : &ffi_type_uint16;
-    case 4:
-        return isSigned ? &ffi_type_sint32 : &ffi_type_uint32;
-    case 8:
-        return isSigned ? &ffi_type_sint64 : &ffi_type_uint64;
-    default:
-        return &ffi_type_pointer; // Also handles, such as Tcl_Encoding.
-    }
-}
-
-} // namespace
+using abi::Base;
 
 Word callSlot(Tcl_Interp* interp, const abi::Slot& slot, std::vector<Word> words) {
     const abi::Function function = functionIn(interp, slot);
     if (function == nullptr) {
         throw std::runtime_error(missing);
     }
-    const Signature signature = signatureOf(slot);
-    std::vector<ffi_type*> types;
     std::vector<void*> values;
-    for (const CType& parameter : signature.parameters) {
-        values.push_back(&words.at(types.size())); // Little-endian: an int is a word's first half.
-        types.push_back(ffiTypeOf(parameter));
+    for (std::size_t i = 0; i < slot.signature->count; ++i) {
+        values.push_back(
+            &words.at(i)); // On a little-endian machine, an int is a word's first bytes.
     }
-    ffi_cif description;
-    if (ffi_prep_cif(&description, FFI_DEFAULT_ABI, static_cast<unsigned>(types.size()),
-                     ffiTypeOf(signature.result), types.data()) != FFI_OK) {
+    abi::FfiPrototype prototype;
+    if (!prototype.prepare(*slot.signature)) {
         throw std::runtime_error("libffi cannot make this call");
     }
     Word result = 0;
-    ffi_call(&description, function, &result, values.data());
+    ffi_call(&prototype.description, function, &result, values.data());
     return result;
 }
 
 Call::Call(Tcl_Interp* interpreter, const abi::Slot& called, std::span<const std::string> arguments)
-    : interp(interpreter), slot(called), signature(signatureOf(called)) {
+    : interp(interpreter), slot(called), signature(*called.signature) {
     Tcl_DStringInit(&string_);
-    for (const CType& parameter : signature.parameters) {
+    for (const abi::Type parameter : signature.parameters()) {
         words.push_back(bind(parameter, arguments));
     }
 }
@@ -78,29 +54,29 @@ Tcl_Obj* Call::hold(Tcl_Obj* value) {
     return values_.emplace_back(value);
 }
 
-Word Call::bind(const CType& type, std::span<const std::string>& arguments) {
+Word Call::bind(abi::Type type, std::span<const std::string>& arguments) {
     const auto take = [&arguments]() -> const std::string& {
         if (arguments.empty()) {
             throw std::invalid_argument("the case has too few arguments");
         }
         return std::exchange(arguments, arguments.subspan(1)).front();
     };
-    if (type.base == "Tcl_Interp") {
+    if (type.base == Base::interp) {
         return wordOf(interp);
     }
-    if (type.base == "Tcl_DString") {
+    if (type.base == Base::dString) {
         return wordOf(&string_);
     }
-    if (type.base == "Tcl_Obj") {
+    if (type.base == Base::obj) {
         return wordOf(bindValue(take()));
     }
-    if (type.base == "Tcl_ObjType") {
+    if (type.base == Base::objType) {
         return wordOf(Tcl_GetObjType(bindText(take())));
     }
-    if (type.base == "Tcl_Encoding") {
+    if (type.base == Base::encoding) {
         return wordOf(encoding_ = Tcl_GetEncoding(interp, bindText(take())));
     }
-    if (type.base == "Tcl_RegExp") {
+    if (type.base == Base::regExp) {
         return wordOf(Tcl_GetRegExpFromObj(interp, bindValue(take()), TCL_REG_ADVANCED));
     }
     if (!type.isPointer()) {

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "tools/conform/probe/table.hpp"
-#include "tools/signature.hpp"
 
 #include <deque>
 #include <span>
+#include <vector>
 
 namespace tclshim::tools {
 
@@ -44,12 +44,12 @@ public:
 
     Tcl_Interp* interp;
     const abi::Slot& slot;
-    Signature signature;
+    const abi::Signature& signature;
     std::vector<Word> words; ///< One for each parameter.
     Word length = 0;         ///< Of the last string, in its units.
 
 private:
-    Word bind(const CType& type, std::span<const std::string>& arguments);
+    Word bind(abi::Type type, std::span<const std::string>& arguments);
     char* bindText(std::string_view word);
     Tcl_Obj* bindValue(std::string_view word);
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <map>
 #include <stdexcept>
 
 namespace tclshim::tools {
@@ -66,11 +65,11 @@ std::string changedInPlace(Call& call, Arguments) {
 /// The value that a call returns, or else the one that it is given.
 Tcl_Obj* subjectOf(Call& call) {
     const Word result = call();
-    if (call.signature.result.base == "Tcl_Obj") {
+    if (call.signature.result.base == abi::Base::obj) {
         return call.hold(reinterpret_cast<Tcl_Obj*>(result));
     }
-    const auto& parameters = call.signature.parameters;
-    return call.pointer<Tcl_Obj>(std::ranges::find(parameters, "Tcl_Obj", &CType::base) -
+    const auto parameters = call.signature.parameters();
+    return call.pointer<Tcl_Obj>(std::ranges::find(parameters, abi::Base::obj, &abi::Type::base) -
                                  parameters.begin());
 }
 
@@ -83,7 +82,7 @@ std::string value(Call& call, Arguments) {
 /// Tcl_GetUnicodeFromObj, and Tcl_GetUnicode, which gives no count.
 std::string units(Call& call, Arguments) {
     const auto* start = reinterpret_cast<const void*>(call());
-    const std::size_t width = call.signature.result.baseWidth();
+    const std::size_t width = call.signature.result.width;
     Word count = 0;
     if (call.words.size() > 1) {
         count = *call.pointer<int>(1);
@@ -101,13 +100,13 @@ std::string dynamicString(Call& call, Arguments) {
     if (result != wordOf(string->string)) {
         return "a result that is not the Tcl_DString's text";
     }
-    const std::size_t width = call.signature.result.baseWidth();
+    const std::size_t width = call.signature.result.width;
     return show(string->string, string->length / static_cast<Word>(width), width);
 }
 
 /// Tcl_UtfToUniChar along the whole string, with one variable.
 std::string decodeEach(Call& call, Arguments) {
-    const std::size_t width = call.signature.parameters[1].baseWidth();
+    const std::size_t width = call.signature.parameters()[1].width;
     const Word end = call.words[0] + call.length;
     std::string steps;
     for (Word read = 1; read > 0 && call.words[0] < end; call.words[0] += read) {
@@ -193,64 +192,48 @@ std::string attach(Call& call, Arguments) {
 
 using Observer = std::string (*)(Call&, Arguments);
 
-/// The functions of both widths share their names, but for the prefix.
-Observer observerOf(std::string_view name) {
-    static const std::map<std::string_view, Observer> observers{
-        {"AppendLimitedToObj", value},
-        {"AppendObjToObj", value},
-        {"AppendToObj", value},
-        {"AppendUnicodeToObj", value},
-        {"Attach", attach},
-        {"AttemptSetObjLength", value},
-        {"Backslash", backslash},
-        {"CreateEncoding", defineEncoding},
-        {"ExternalToUtf", convert},
-        {"ExternalToUtfDString", dynamicString},
-        {"GetRange", value},
-        {"GetUnicode", units},
-        {"GetUnicodeFromObj", units},
-        {"NewStringObj", value},
-        {"NewUnicodeObj", value},
-        {"RegExpGetInfo", matchRanges},
-        {"SetObjLength", value},
-        {"SetStringObj", value},
-        {"SetUnicodeObj", value},
-        {"StringCaseMatch", truth},
-        {"StringMatch", truth},
-        {"UniCharCaseMatch", truth},
-        {"UniCharNcasecmp", sign},
-        {"UniCharNcmp", sign},
-        {"UniCharToUtf", encodeEach},
-        {"UniCharToUtfDString", dynamicString},
-        {"UtfAtIndex", offset},
-        {"UtfBackslash", backslash},
-        {"UtfCharComplete", truth},
-        {"UtfFindFirst", offset},
-        {"UtfFindLast", offset},
-        {"UtfNcasecmp", sign},
-        {"UtfNcmp", sign},
-        {"UtfNext", step},
-        {"UtfPrev", step},
-        {"UtfToExternal", convert},
-        {"UtfToExternalDString", dynamicString},
-        {"UtfToLower", changedInPlace},
-        {"UtfToTitle", changedInPlace},
-        {"UtfToUniChar", decodeEach},
-        {"UtfToUniCharDString", dynamicString},
-        {"UtfToUpper", changedInPlace},
-    };
-    const std::size_t underscore = name.find('_');
-    name.remove_prefix(underscore != std::string_view::npos ? underscore + 1 : std::strlen("Tcl"));
-    if (const auto found = observers.find(name); found != observers.end()) {
-        return found->second;
+Observer observerOf(abi::Seen seen) {
+    switch (seen) {
+    case abi::Seen::objString:
+        return value;
+    case abi::Seen::table:
+        return attach;
+    case abi::Seen::backslash:
+        return backslash;
+    case abi::Seen::newEncoding:
+        return defineEncoding;
+    case abi::Seen::conversion:
+        return convert;
+    case abi::Seen::dString:
+        return dynamicString;
+    case abi::Seen::unitArray:
+        return units;
+    case abi::Seen::matchRanges:
+        return matchRanges;
+    case abi::Seen::truth:
+        return truth;
+    case abi::Seen::sign:
+        return sign;
+    case abi::Seen::eachEncoded:
+        return encodeEach;
+    case abi::Seen::offset:
+        return offset;
+    case abi::Seen::step:
+        return step;
+    case abi::Seen::textInPlace:
+        return changedInPlace;
+    case abi::Seen::eachDecoded:
+        return decodeEach;
+    case abi::Seen::number:
+        break;
     }
-    return name.starts_with("UniCharIs") ? truth : number;
+    return number;
 }
 
 } // namespace
 
 std::string observe(Tcl_Interp* interp, const abi::Slot& slot, Arguments arguments) {
-    const Observer observer = observerOf(slot.name);
+    const Observer observer = observerOf(slot.attributes.seen());
     // That one lists many values for a single parameter, and fills it in itself.
     Call call(interp, slot, observer == encodeEach ? Arguments() : arguments);
     return observer(call, arguments);
@@ -258,7 +241,7 @@ std::string observe(Tcl_Interp* interp, const abi::Slot& slot, Arguments argumen
 
 std::string observeType(Tcl_Interp* interp, const abi::Slot& slot, Arguments arguments) {
     Call call(interp, slot, arguments);
-    const auto* type = call.signature.result.base == "Tcl_ObjType"
+    const auto* type = call.signature.result.base == abi::Base::objType
                            ? reinterpret_cast<const Tcl_ObjType*>(call())
                            : subjectOf(call)->typePtr;
     return type != nullptr ? type->name : "none";
