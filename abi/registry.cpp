@@ -159,6 +159,16 @@ std::optional<Declaration> declarationIn(Version version, std::size_t number) {
     return slots[number];
 }
 
+bool exportHas(std::string_view name, Attribute attribute) {
+    if (!name.starts_with("Tcl")) {
+        return false;
+    }
+    const Slot* slot = findExport86(name);
+    const Export* other = findExportOutsideTables(name);
+    return (slot != nullptr && slot->has(attribute)) ||
+           (other != nullptr && other->attributes.has(attribute));
+}
+
 bool isPeculiarTo(Version version, std::size_t number) {
     const Tcl9Slot* slot = isTcl9(version) ? findPublic9(version, number) : nullptr;
     return slot != nullptr && slot->onlyIn &&

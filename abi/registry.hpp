@@ -128,6 +128,9 @@ struct Export {
 /// Null if no Tcl has such a function outside its tables.
 const Export* findExportOutsideTables(std::string_view name);
 
+/// Whether the function that Tcl 8.6 exports under this name has the attribute.
+bool exportHas(std::string_view name, Attribute attribute);
+
 /// A function of one of Tcl 9's own tables.
 struct Tcl9Slot : Declaration {
     Table table;

@@ -1,5 +1,6 @@
 #include "analysis/flow/blocks.hpp"
 
+#include "abi/registry.hpp"
 #include "abi/table.hpp"
 
 #include <algorithm>
@@ -13,7 +14,7 @@ using Kind = Operand::Kind;
 constexpr StepId noStep = ~StepId{0};
 
 bool neverReturns(std::string_view import) {
-    constexpr std::array<std::string_view, 20> names{"abort",
+    constexpr std::array<std::string_view, 18> names{"abort",
                                                      "exit",
                                                      "_exit",
                                                      "_Exit",
@@ -30,20 +31,21 @@ bool neverReturns(std::string_view import) {
                                                      "__cxa_bad_cast",
                                                      "__cxa_throw_bad_array_new_length",
                                                      "_Unwind_Resume",
-                                                     "_ZSt9terminatev",
-                                                     "Tcl_Panic",
-                                                     "Tcl_Exit"};
+                                                     "_ZSt9terminatev"};
     return std::ranges::count(names, import) != 0 ||
+           abi::exportHas(import, abi::Attribute::neverReturns) ||
            (import.starts_with("__asan_report_") && !import.ends_with("_noabort")) ||
            (import.starts_with("__ubsan_handle_") && import.ends_with("_abort")) ||
            (import.starts_with("_ZSt") && import.find("__throw_") != std::string_view::npos);
 }
 
-/// Whether a call through a pointer may be one of Tcl_Panic or Tcl_Exit.
+/// Whether a call through a pointer may be of a public slot that never returns, such as Tcl_Panic.
 bool mayBeFatalSlot(const Operand& callee) {
-    constexpr auto offsetOf = [](int slot) { return int{sizeof(abi::TableHeader)} + 8 * slot; };
-    return callee.kind == Kind::memory &&
-           (callee.value == offsetOf(2) || callee.value == offsetOf(133));
+    const std::span<const abi::Slot> slots = abi::slotsOf(abi::Table::core);
+    const auto offset = static_cast<std::size_t>(callee.value) - sizeof(abi::TableHeader);
+    const std::size_t number = offset / sizeof(void*);
+    return callee.kind == Kind::memory && offset % sizeof(void*) == 0 && number < slots.size() &&
+           slots[number].has(abi::Attribute::neverReturns);
 }
 
 struct Edge {

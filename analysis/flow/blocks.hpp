@@ -14,8 +14,7 @@ inline constexpr BlockId noBlock = ~BlockId{0};
 ///
 /// The graph is searched from the entry of each function, which makes a spanning forest. A block's
 /// *parent* is the block from which that search first reached it. Its *root* is the top of its
-/// tree,
-/// and stands for the function that it belongs to.
+/// tree, and stands for the function that it belongs to.
 struct Block {
     StepId firstStep;
     StepId endStep;

@@ -71,16 +71,6 @@ bool isExported(Abi abi, std::string_view name) {
            (other != nullptr && (abi == Abi::tcl9 ? other->isIn9 : other->isIn8));
 }
 
-bool importHas(std::string_view name, abi::Attribute attribute) {
-    if (!name.starts_with("Tcl")) {
-        return false;
-    }
-    const abi::Slot* slot = abi::findExport86(name);
-    const abi::Export* other = abi::findExportOutsideTables(name);
-    return (slot != nullptr && slot->has(attribute)) ||
-           (other != nullptr && other->attributes.has(attribute));
-}
-
 Signature::Signature(const abi::Declaration& declaration)
     : attributes(declaration.attributes), result(declaration.signature->result) {
     std::size_t count = 0;

@@ -16,9 +16,6 @@ std::optional<Function> findExport(Abi abi, std::string_view name);
 /// Whether the library of Tcl 8.6 (Abi::tcl8) or Tcl 9 exports it, in a table or not.
 bool isExported(Abi abi, std::string_view name);
 
-/// Whether the function that Tcl 8.6 exports under this name has the attribute.
-bool importHas(std::string_view name, abi::Attribute attribute);
-
 /// A function as a call in machine code meets it.
 struct Signature {
     explicit Signature(const abi::Declaration& declaration);

@@ -142,7 +142,7 @@ Abi inferAbi(const Image& image) {
     }
     noteReferenceCounts(graph, use.calls, signs);
     for (const Symbol& import : program.imports) {
-        signs.of8 |= importHas(import.name, abi::Attribute::macroIn9);
+        signs.of8 |= abi::exportHas(import.name, abi::Attribute::macroIn9);
     }
     if (signs.of8 || signs.of9) {
         return signs.abi();

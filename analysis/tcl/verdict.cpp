@@ -177,7 +177,7 @@ private:
     void checkImports() {
         note(faults, "imports ", importsMissingFrom(Abi::tcl8), ", which Tcl 8.6 does not have");
         for (const std::string& name : analysis_.imports) {
-            if (onTcl9_ && importHas(name, abi::Attribute::unservedOn9)) {
+            if (onTcl9_ && abi::exportHas(name, abi::Attribute::unservedOn9)) {
                 faults.push_back("imports " + name + ", which Tcl 9 does not have");
             }
         }

@@ -9,7 +9,7 @@ set isTcl9 [package vsatisfies [package provide Tcl] 9]
 set hands [encoding convertfrom utf-8 \xF0\x9F\xA4\x9D]
 
 proc extension {name} {
-    file join $::env(TCLSHIM_BUILD_DIR) tests headers lib$name.so
+    file join $::env(TCLSHIM_BUILD_DIR) tests stubs lib$name.so
 }
 
 proc example {name} {
