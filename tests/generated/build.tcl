@@ -55,7 +55,12 @@ proc build::commands {plan compiler tcl unusable} {
     if {$layout eq "twoFiles"} {
         return [list [list {*}$command $one $two {*}$libraries -o libtwo.so]]
     }
-    set commands [list [list {*}$command $one {*}$libraries -o libone.so]]
+    set commands {}
+    if {$hasPlainHelper} {
+        lappend commands [list {*}$command [sourceName $plan plain] -o libplain.so]
+        lappend libraries -L. -lplain {-Wl,-rpath,$ORIGIN}
+    }
+    lappend commands [list {*}$command $one {*}$libraries -o libone.so]
     if {$layout ne "single"} {
         if {[importsSymbols $plan] && ![isGlobal $plan]} {
             lappend libraries -L. -lone {-Wl,-rpath,$ORIGIN}

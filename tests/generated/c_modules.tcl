@@ -117,6 +117,13 @@ proc c::sources {plan} {
     if {[dict get $plan layout] ne "single"} {
         dict set sources two [module $plan two]
     }
+    if {[dict get $plan hasPlainHelper]} {
+        variable prologue
+        variable lines {}
+        emitText $prologue
+        typePtrFunctions 1
+        dict set sources plain [join $lines \n]\n
+    }
     return $sources
 }
 
@@ -132,9 +139,8 @@ proc c::module {plan module} {
         }
         set use
     }]
-    if {[lsearch -exact [lmap use [dict get $plan uses] {dict get $use storing}] otherModule] >= 0} {
-        set body [expr {$module eq "one" ? " { obj->typePtr = type; }" : ";"}]
-        emit {EXPORT void SetType(Tcl_Obj *obj, Type *type)$body}
+    if {"otherModule" in [lmap use [dict get $plan uses] {dict get $use storing}]} {
+        typePtrFunctions [expr {$module eq "one" && ![dict get $plan hasPlainHelper]}]
     }
     dict for {id type} [dict get $plan types] {
         typedefs $type
@@ -149,8 +155,47 @@ proc c::module {plan module} {
             }
         }
     }
+    if {[dict get $plan hasThread]} {
+        defineThreadCommand $plan
+    }
     defineInit $plan $module
     return [join $lines \n]\n
+}
+
+# Defines or only declares the functions with which one module sets and tests typePtr for another.
+proc c::typePtrFunctions {isDefinition} {
+    foreach {head body} {
+        {void SetType(Tcl_Obj *obj, Type *type)} {obj->typePtr = type;}
+        {int HasType(Tcl_Obj *obj, Type *type)} {return obj->typePtr == type;}
+    } {
+        emitText "EXPORT $head[expr {$isDefinition ? " { $body }" : ";"}]"
+    }
+}
+
+# Defines a command that evaluates a script in a new thread, whose interpreter has the extension too.
+proc c::defineThreadCommand {plan} {
+    emit {
+        [exported $plan] int One_Init(Tcl_Interp *interp);
+        static char threadResult[200];
+        static void Thread(ClientData script) {
+            Tcl_Interp *interp = Tcl_CreateInterp();
+            if (One_Init(interp) == TCL_OK) Tcl_EvalEx(interp, (char *) script, -1, 0);
+            strncpy(threadResult, Tcl_GetStringResult(interp), sizeof threadResult - 1);
+            Tcl_DeleteInterp(interp);
+            Tcl_ExitThread(0);
+        }
+    }
+    defineCommands thread {eval {
+        Tcl_ThreadId thread;
+        int status;
+        Tcl_CreateThread(&thread, Thread, Tcl_GetString(objv[1]), TCL_THREAD_STACK_DEFAULT, TCL_THREAD_JOINABLE);
+        Tcl_JoinThread(thread, &status);
+        Tcl_SetObjResult(interp, Tcl_NewStringObj(threadResult, -1));
+    }} 0 NULL
+}
+
+proc c::exported {plan} {
+    expr {[dict get $plan language] eq "c" ? "EXPORT" : {extern "C" EXPORT}}
 }
 
 # Defines a Tcl_ObjType and offers it to the other module. Returns the C expression for its address.
@@ -159,7 +204,7 @@ proc c::ownType {type} {
     defineType $type
     set address [address $type]
     if {$when eq "init"} {
-        atInit {static int ${id}IsFilled; if (!${id}IsFilled++) ${id}Fill();}
+        atInit {[fillOnce $type]}
     }
     if {$isRegistered} {
         atInit {Tcl_RegisterObjType($address);}
@@ -194,7 +239,7 @@ proc c::importType {type} {
 proc c::defineInit {plan module} {
     variable initLines
     set isStarted [expr {[dict get $plan layout] in {twoFiles helper}}]
-    set export [expr {[dict get $plan language] eq "c" ? "EXPORT" : {extern "C" EXPORT}}]
+    set export [exported $plan]
     set function [expr {$isStarted && $module eq "one" ? "StartOne" : "[string totitle $module]_Init"}]
     if {$isStarted && $module eq "two"} {
         emit {$export int StartOne(Tcl_Interp *interp);}

@@ -55,6 +55,7 @@ proc c::number {type obj} {
         longValue {return $obj->internalRep.longValue}
         doubleValue {return "(long) $obj->internalRep.doubleValue"}
         twoPtrValue {return "(long) $obj->internalRep.twoPtrValue.ptr2"}
+        tclObj {return "atol(Tcl_GetString((Tcl_Obj *) $obj->internalRep.otherValuePtr))"}
         allocated {return "*(long *) $obj->internalRep.otherValuePtr"}
     }
 }
@@ -66,6 +67,9 @@ proc c::setNumber {type obj number} {
         longValue {return "$rep.longValue = $number;"}
         doubleValue {return "$rep.doubleValue = $number;"}
         twoPtrValue {return "$rep.twoPtrValue.ptr1 = NULL; $rep.twoPtrValue.ptr2 = (void *) ($number);"}
+        tclObj {
+            return "$rep.otherValuePtr = Tcl_NewWideIntObj($number); Tcl_IncrRefCount((Tcl_Obj *) $rep.otherValuePtr);"
+        }
         allocated {
             return "$rep.otherValuePtr = ckalloc(sizeof(long)); *(long *) $rep.otherValuePtr = $number;"
         }
@@ -129,7 +133,7 @@ proc c::storeDeclaration {type} {
     return "$thread$const${id}Holder $pointer${id}Store"
 }
 
-# Defines the holder, the procedures, and a function that the module's init function must call.
+# Defines the holder, the function that fills it in, and the procedures.
 proc c::defineType {type} {
     dict with type {}
     set scope [expr {$sharing eq "header" ? "inline" : "static"}]
@@ -224,16 +228,17 @@ proc c::defineFilling {type} {
     }
     switch $when {
         lazily {
-            emit {
-                static ${id}Holder *${id}Ready(void) {
-                    static int isFilled;
-                    if (!isFilled) { isFilled = 1; ${id}Fill(); }
-                    return &$holder;
-                }
-            }
+            emit {static ${id}Holder *${id}Ready(void) { [fillOnce $type] return &$holder; }}
         }
         constructor {emit {AT_LOAD(${id}Construct, ${id}Fill())}}
     }
+}
+
+# Returns the statements that fill the holder in the first time that they run.
+proc c::fillOnce {type} {
+    dict with type {}
+    set thread [expr {$isPerThread ? "__thread " : ""}]
+    expand {static ${thread}int ${id}IsFilled; if (!${id}IsFilled) { ${id}IsFilled = 1; ${id}Fill(); }}
 }
 
 proc c::fillType {type target name} {
@@ -258,8 +263,12 @@ proc c::defineProcedures {type scope} {
     if {$hasFree} {
         block {$scope void ${id}Free(Tcl_Obj *obj)} {
             emit {${id}Frees++;}
-            if {$representation eq "allocated"} {
-                emit {ckfree((char *) obj->internalRep.otherValuePtr);}
+            switch $representation {
+                allocated {emit {ckfree((char *) obj->internalRep.otherValuePtr);}}
+                tclObj {emit {Tcl_DecrRefCount((Tcl_Obj *) obj->internalRep.otherValuePtr);}}
+            }
+            if {$freeClearsType} {
+                emit {obj->typePtr = NULL;}
             }
         }
     }

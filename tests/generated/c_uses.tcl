@@ -193,6 +193,16 @@ proc c::defineIs {use type origin reached} {
         otherValue {set test "type == [defineSample ${name}Model $type $reached]"}
         name {set test "type && strcmp(type->name, \"[typeName $type $index]\") == 0"}
         namePointer {set test "type && type->name == $reached->name"}
+        otherModule {set test "HasType(obj, $reached)"}
+        hashKey {
+            emit {static Tcl_HashTable ${name}Known;}
+            atInit {
+                int ${name}IsUnknown;
+                Tcl_InitHashTable(&${name}Known, TCL_ONE_WORD_KEYS);
+                Tcl_CreateHashEntry(&${name}Known, (const char *) $reached, &${name}IsUnknown);
+            }
+            set test "Tcl_FindHashEntry(&${name}Known, (const char *) type) != NULL"
+        }
         index {
             set first "($origin - $index)"
             set test "type >= $first && type < $first + 3 ? 1 + (int) (type - $first) : 0"

@@ -3,6 +3,8 @@
 #
 # A plan has one or two modules, `one` and `two`, each a source file. Module `one` declares the
 # Tcl_ObjTypes. A "use" is the set of commands with which one module stores and compares one of them.
+# A single module may have a "plain helper": a library that sets and tests typePtr for it, and that
+# never calls Tcl.
 
 namespace eval choices {
     namespace import ::random::*
@@ -14,6 +16,7 @@ proc choices::plan {seed} {
     set layout [weighted {single 77 twoFiles 4 twoExtensions 11 helper 8}]
     set count [weighted [expr {$layout eq "single" ? {1 66 2 27 3 7} : {1 90 2 10}}]]
     set linkage [weighted {stubs 90 imports 5 libtcl 5}]
+    set hasPlainHelper [expr {$layout eq "single" && [chance 4]}]
 
     set types {}
     set uses {}
@@ -21,16 +24,32 @@ proc choices::plan {seed} {
         set type [type $id $language $layout]
         dict set types $id $type
         if {$layout in {single twoExtensions} || [chance 30]} {
-            lappend uses [use $type one $language $linkage $count]
+            lappend uses [use $type one $linkage $count $hasPlainHelper]
         }
         if {$layout ne "single"} {
-            lappend uses [use $type two $language $linkage $count]
+            lappend uses [use $type two $linkage $count 0]
         }
     }
-    dict create language $language layout $layout linkage $linkage types $types uses $uses \
-        binding [weighted {needed 70 global 30}] \
-        childInterp [chance 10] \
-        build [build $language]
+    set binding [weighted {needed 70 global 30}]
+    set hasChildInterp [chance 10]
+    set hasThread [expr {$layout eq "single" && [chance [threadPercent $types]]}]
+    set build [build $language]
+    variables language layout linkage hasPlainHelper binding hasChildInterp hasThread build types uses
+}
+
+# Returns how often an extension with these types also runs in a second thread.
+proc choices::threadPercent {types} {
+    set percent 4
+    foreach type [dict values $types] {
+        if {[dict get $type isPerThread]} {
+            # A constructor fills in only the copy of the thread that loads the library.
+            if {[dict get $type when] eq "constructor"} {
+                return 0
+            }
+            set percent 60
+        }
+    }
+    return $percent
 }
 
 # How one Tcl_ObjType is declared, filled in and shared, and what its procedures do.
@@ -74,8 +93,8 @@ proc choices::type {id language layout} {
     set hasDup [chance 65]
     set hasUpdate [chance 82]
     set hasFromAny [chance 60]
-    set representation [weighted {longValue 50 twoPtrValue 20 allocated 60} \
-                            [expr {$hasFree && $hasDup ? "" : "allocated"}]]
+    set representation [weighted {longValue 50 twoPtrValue 20 allocated 55 tclObj 20} \
+                            [expr {$hasFree && $hasDup ? "" : "allocated tclObj"}]]
     # A copy of Tcl's "double" may go on using Tcl's updateStringProc.
     set original [one {double list dict string}]
     set inheritsUpdate [expr {$filling eq "fromTcl" && $hasUpdate && [chance 40]}]
@@ -91,14 +110,16 @@ proc choices::type {id language layout} {
     set dupTakes [one {address source}]
     set labelledBy [weighted {literal 40 name 20 position 90} \
                         [expr {$shape eq "alone" || $sharing eq "header" ? "position" : ""}]]
+    set freeClearsType [chance 35]
     set printsCounts [chance 60]
+    set isPerThread [expr {$storage in {thread threadData}}]
     variables id sharing storage shape index filling when isConst original hasFree hasDup hasUpdate \
         hasFromAny inheritsUpdate isRewritten representation hasNeighbours isRegistered dupTakes \
-        labelledBy printsCounts
+        labelledBy freeClearsType printsCounts isPerThread
 }
 
 # How one module reaches a Tcl_ObjType, which Tcl_Objs it gives it to, and how it recognises it.
-proc choices::use {type module language linkage typeCount} {
+proc choices::use {type module linkage typeCount hasPlainHelper} {
     dict with type {}
     set name $id[dict get {one 1 two 2} $module]
 
@@ -109,13 +130,16 @@ proc choices::use {type module language linkage typeCount} {
     }]
     set storing [weighted {inline 50 setter 22 callback 10 memcpy 4 template 6 otherModule 25} \
                      [expr {$module eq "two" && $sharing in {symbol getter} ? "" : "otherModule"}]]
+    if {$hasPlainHelper} {
+        set storing otherModule
+    }
     set converting [weighted {byHand 55 convertToType 35 setFromAnyProc 10} \
                         [expr {$hasFromAny ? "" : "convertToType setFromAnyProc"}]]
     set reading [weighted {getString 60 bytesFirst 30 updateStringProc 10}]
     set inlining [weighted {free 60 never 20 always 20}]
     set making [expr {$hasUpdate ? [weighted {empty 45 integer 30 double 10 string 15}] : "string"}]
 
-    set excluded {}
+    set excluded [expr {$storing eq "otherModule" ? "" : "otherModule"}]
     if {$shape ne "array"} {
         lappend excluded index
     }
@@ -123,7 +147,7 @@ proc choices::use {type module language linkage typeCount} {
         lappend excluded procedure
     }
     set comparing [weighted {address 36 route 26 otherValue 9 name 11 namePointer 4 procedure 10
-                             index 60} $excluded]
+                             hashKey 3 index 60 otherModule 60} $excluded]
 
     set excluded {}
     if {!$hasUpdate} {
@@ -136,7 +160,8 @@ proc choices::use {type module language linkage typeCount} {
         argument 16 duplicate 7 listElement 5 listElements 4 dictValue 4 dictSearch 2 variable 6
         evalResult 3 evalExResult 3 keptInStatic 6 keptOnHeap 5 trace 4 timer 3 idle 1 method 4
         number 5 changed 5 newInList 4 newInDict 2 newInVariable 3 newAsArgument 3 newAsList 2
-        interpResult 3
+        interpResult 3 literal 4 duplicateByHand 2 nreCallback 2 deleteProc 1 hashKey 2
+        shortLivedType 1
     } $excluded]
     set knowsTclTypes [weighted {no 85 byAddress 9 byName 6}]
     set isOneCommand [chance 35]
@@ -159,6 +184,9 @@ proc choices::build {language} {
         10 -fno-omit-frame-pointer
         10 {-ffunction-sections -fdata-sections -Wl,--gc-sections}
         6 -fno-semantic-interposition
+        5 -Wl,-z,norelro
+        5 -Wl,-z,noseparate-code
+        4 -Wl,-z,pack-relative-relocs
         12 -march=x86-64-v3
         45 -s
     } {

@@ -88,13 +88,19 @@ proc script::text {plan} {
                 "set v \[$name.new 5\]; $id.rewrite; list \[llength \$v\] \$v \[$name.new 6\]"]
         }
     }
-    if {[dict get $plan childInterp]} {
+    if {[dict get $plan hasChildInterp]} {
         lappend lines {interp create child} {child eval $start} \
             [step child "set v \[child eval $last.new 8\]; list \[$last.is \$v\] \[llength \$v\] \$v"] \
             [step "child deleted" "set v \[child eval $last.new 9\]; interp delete child; lrange \$v 0 end"]
     }
     # This value is still alive at exit.
-    lappend lines "set survivor \[$last.new 10\]" {puts done}
+    lappend lines "set survivor \[$last.new 10\]"
+    # This comes last, as the extension may be left with pointers to the thread's own Tcl_ObjTypes.
+    if {[dict get $plan hasThread]} {
+        set body "set v \[$last.new 11\]; list \[$last.is \$v\] \[llength \$v\] \[lreverse \[$last.new 12\]\]"
+        lappend lines "puts \[thread.eval {[join [list {*}[aliases $plan] $body] {; }]}\]"
+    }
+    lappend lines {puts done}
     return [join $lines \n]\n
 }
 
@@ -104,17 +110,20 @@ proc script::start {plan} {
         set global [expr {$module eq "one" && [build::isGlobal $plan] ? "-global " : ""}]
         string cat "load $global" {[pwd]/lib} $module.so " " [string totitle $module]
     }]
-    foreach use [dict get $plan uses] {
-        if {[dict get $use isOneCommand]} {
-            set name [dict get $use name]
-            set commands {new is kind}
-            foreach target [dict get $use targets] {
-                lappend commands {*}[dict keys [targetPart $target commands $name]]
-            }
-            lappend lines "foreach command {$commands} {interp alias {} $name.\$command {} $name \$command}"
+    return "\n    [join [list {*}$lines {*}[aliases $plan]] "\n    "]\n"
+}
+
+# Returns the lines that give each subcommand the name that it would have as a command.
+proc script::aliases {plan} {
+    lmap use [dict get $plan uses] {
+        if {![dict get $use isOneCommand]} continue
+        set name [dict get $use name]
+        set commands {new is kind}
+        foreach target [dict get $use targets] {
+            lappend commands {*}[dict keys [targetPart $target commands $name]]
         }
+        string cat "foreach command {$commands} {interp alias {} $name.\$command {} $name \$command}"
     }
-    return "\n    [join $lines "\n    "]\n"
 }
 
 proc script::usesOf {plan id} {
@@ -137,7 +146,7 @@ proc script::exercise {plan use} {
     set type [dict get $plan types $id]
     set names [lmap other [dict get $plan uses] {dict get $other name}]
     set identities [join [lmap other $names {string cat "\[$other.is \$v\]"}]]
-    set foreign {{foreign words} {foreign list} {foreign dict} {foreign integer} {foreign double} {foreign bytes}}
+    set foreign [lmap kind {words list dict integer double bytes} {list foreign $kind}]
     set own [lmap other $names {string cat $other.new}]
     if {[c::hasSibling $type]} {
         lappend own $id.sibling
@@ -173,7 +182,8 @@ proc script::exercise {plan use} {
         }
     }
     if {[dict get $use knowsTclTypes] ne "no"} {
-        lappend lines [step "$name kinds" [string map [list @ $name] {lmap v [list [foreign list 1] [foreign dict 2] [foreign double 3] [@.new 4]] {@.kind $v}}]]
+        lappend lines [step "$name kinds" [string map [list @ $name] \
+            {lmap v [list [foreign list 1] [foreign dict 2] [foreign double 3] [@.new 4]] {@.kind $v}}]]
     }
     # With a dupIntRepProc, each duplicate is one more to free, so the difference is the same in any Tcl.
     if {[dict get $type printsCounts] && [dict get $type hasFree] && [dict get $type hasDup]} {

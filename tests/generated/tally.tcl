@@ -11,6 +11,7 @@ namespace eval tally {
     variable allowedPercent 2
 }
 
+# Records a seed that could not be tried, because it is wrong even without tclshim.
 proc tally::fault {seed message} {
     variable seeds
     variable failures

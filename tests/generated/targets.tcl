@@ -232,6 +232,92 @@ set targets {
         }}
         script {@.inResult $value}
     }
+    literal {
+        commands {constant {@Convert(interp, data, objv[1]);}}
+        script {set value {77 of @}; llength $value; @.constant $value; return $value}
+    }
+    duplicateByHand {
+        commands {clone {
+            Tcl_Obj *copy = Tcl_NewStringObj(Tcl_GetString(objv[1]), -1);
+            Type *type = objv[1]->typePtr;
+            if (type && type->dupIntRepProc) {
+                type->dupIntRepProc(objv[1], copy);
+            } else {
+                copy->internalRep = objv[1]->internalRep;
+                copy->typePtr = type;
+            }
+            @Convert(interp, data, copy);
+            Tcl_SetObjResult(interp, copy);
+        }}
+        script {@.clone $value}
+    }
+    nreCallback {
+        definitions {
+            static int @After(ClientData data[], Tcl_Interp *interp, int code) {
+                @Convert(interp, data[0], (Tcl_Obj *) data[1]);
+                return code;
+            }
+            static int @Schedule(ClientData data, Tcl_Interp *interp, int objc, Tcl_Obj *const *objv) {
+                Tcl_NRAddCallback(interp, @After, data, objv[1], NULL, NULL);
+                return TCL_OK;
+            }
+        }
+        commands {schedule {Tcl_NRCallObjProc(interp, @Schedule, data, 2, objv);}}
+        script {@.schedule $value; return $value}
+    }
+    deleteProc {
+        definitions {
+            static struct @Legacy { Tcl_Interp *interp; ClientData data; Tcl_Obj *obj; } @Left;
+            static void @Deleted(ClientData pointer) {
+                struct @Legacy *left = (struct @Legacy *) pointer;
+                @Convert(left->interp, left->data, left->obj);
+            }
+            static int @Doomed(ClientData data, Tcl_Interp *interp, int objc, Tcl_Obj *const *objv) { return TCL_OK; }
+        }
+        commands {doom {
+            @Left.interp = interp;
+            @Left.data = data;
+            @Left.obj = objv[1];
+            Tcl_CreateObjCommand(interp, "doomed", @Doomed, &@Left, @Deleted);
+        }}
+        script {@.doom $value; rename doomed {}; return $value}
+    }
+    hashKey {
+        commands {asKey {
+            Tcl_HashTable table;
+            Tcl_HashSearch search;
+            int isNew;
+            Tcl_InitObjHashTable(&table);
+            Tcl_CreateHashEntry(&table, (char *) objv[1], &isNew);
+            @Convert(interp, data, (Tcl_Obj *) Tcl_GetHashKey(&table, Tcl_FirstHashEntry(&table, &search)));
+            Tcl_DeleteHashTable(&table);
+        }}
+        script {@.asKey $value; return $value}
+    }
+    shortLivedType {
+        definitions {
+            static void @Odd(Tcl_Obj *obj) { obj->bytes = strcpy((char *) ckalloc(4), "odd"); obj->length = 3; }
+            static void @Even(Tcl_Obj *obj) { obj->bytes = strcpy((char *) ckalloc(8), "e v e n"); obj->length = 7; }
+        }
+        commands {briefly {
+            Tcl_ObjType *type = (Tcl_ObjType *) memset(ckalloc(sizeof *type + 64), 'x', sizeof *type + 64);
+            Tcl_Obj *obj = Tcl_NewWideIntObj(0);
+            Size length = 0;
+            type->name = "brief";
+            type->freeIntRepProc = NULL;
+            type->dupIntRepProc = NULL;
+            type->updateStringProc = atol(Tcl_GetString(objv[1])) % 2 ? @Odd : @Even;
+            type->setFromAnyProc = NULL;
+            CLEAR_VERSION(*type);
+            obj->typePtr = type;
+            Tcl_IncrRefCount(obj);
+            Tcl_ListObjLength(interp, obj, &length);
+            Tcl_DecrRefCount(obj);
+            ckfree((char *) type);
+            Tcl_SetObjResult(interp, @New(interp, data, length));
+        }}
+        script {@.briefly $n}
+    }
 }
 
 # Returns one part of a target, for the use with this name.
