@@ -97,7 +97,7 @@ proc c::typeInitializer {type name} {
 proc c::holderInitializer {type} {
     set items [lmap index [indices $type] {
         set item [typeInitializer $type [typeName $type $index]]
-        set rest "\"label$index\", 0, {FILLER}"
+        set rest "\"label$index\", {FILLER}, 0"
         switch [dict get $type shape] {
             recordStart {set item "{$item, $rest}"}
             recordMiddle - records {set item "{7, $item, $rest}"}
@@ -115,7 +115,7 @@ proc c::typedefs {type} {
         set element ${id}Record
         set before [expr {$shape eq "recordStart" ? "" : "long serial; "}]
         emit {
-            typedef struct { ${before}Tcl_ObjType type; const char *label; long uses; const char *notes[8]; } $element;
+            typedef struct { ${before}Tcl_ObjType type; const char *label, *notes[8]; long uses; } $element;
         }
     }
     set bounds [expr {$shape in {array records} ? {[3]} : ""}]
@@ -164,7 +164,7 @@ proc c::defineHolder {type} {
     set const [expr {$isConst ? "const " : ""}]
     set value [expr {$filling eq "initializer" ? " = [holderInitializer $type]" : ""}]
     set isPacked [expr {$hasNeighbours && $storage in {static exported thread}}]
-    set packed [expr {$isPacked ? " PACKED" : ""}]
+    set packed [expr {$isPacked ? " PACKED KEPT" : ""}]
     set neighbour "static [expr {$storage eq "thread" ? "__thread " : ""}]const char *$const"
     set notes [expr {$filling eq "initializer" ? " = {FILLER}" : ""}]
     if {$isPacked} {

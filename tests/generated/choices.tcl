@@ -105,7 +105,7 @@ proc choices::type {id language layout} {
     set isRewritten [expr {!$isConst && $hasUpdate && !$inheritsUpdate && [chance 7]}]
 
     set index [expr {$shape in {array records} ? [below 3] : 0}]
-    set hasNeighbours [chance 75]
+    set hasNeighbours [chance 80]
     set isRegistered [expr {$sharing eq "registry" || [chance 25]}]
     set dupTakes [one {address source}]
     set labelledBy [weighted {literal 40 name 20 position 90} \
