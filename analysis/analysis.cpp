@@ -1,7 +1,7 @@
 #include "analysis/analysis.hpp"
 
-#include "analysis/elf/library_search.hpp"
 #include "analysis/flow/data_flow.hpp"
+#include "analysis/libraries.hpp"
 #include "analysis/obj_types/find_types.hpp"
 #include "analysis/tcl/linkage.hpp"
 #include "analysis/tcl/requests.hpp"
@@ -32,45 +32,47 @@ bool hasInitFunction(const Image& image) {
 /// A stub library leaves no trace among the symbols, and reading all code to find one is too slow.
 bool mayHoldStubs(const Library& library) {
     const std::string name = library.path.filename();
-    return !library.isFromSystem || name.find("tcl") != std::string::npos ||
+    return !library.isFromSystem() || name.find("tcl") != std::string::npos ||
            name.find("tk") != std::string::npos;
 }
 
-void settleAbi(Group& group) {
+void settleAbi(Group& group, Abi assumed) {
     bool usesTcl = false;
     for (const auto& [library, linkage] : group.members) {
         usesTcl |= linkage.usesTcl();
         group.abi = group.abi == Abi::none ? linkage.abi : group.abi;
     }
     for (const auto& [library, linkage] : group.members) {
-        if (group.abi == Abi::none && (linkage.hasStubs || !linkage.imports.empty())) {
+        if (group.abi == Abi::none && (linkage.hasStubs || linkage.importsTcl())) {
             group.abi = inferAbi(library->image);
         }
     }
     if (usesTcl && group.abi == Abi::none) {
-        // Left alone, it fares as it would without tclshim. A Tcl 9 binary must never be adapted.
-        group.abi = Abi::tcl9;
-        group.isAmbiguous = true;
+        group.abi = assumed;
+        group.isAmbiguous = assumed == Abi::tcl9;
     }
 }
 
-Group gather(const Dependencies& dependencies) {
-    const Library& binary = dependencies.libraries.front();
-    Group group;
+std::vector<Member> membersAmong(std::span<const Library> libraries) {
+    const Library& binary = libraries.front();
     if (abiOfLibrary(binary.image.soname()) != Abi::none) { // It is Tcl itself.
-        group.members.push_back({&binary, {}});
-        return group;
+        return {{&binary, {}}};
     }
-    group.members.push_back({&binary, readLinkage(binary.image, true)});
-    const Linkage& own = group.members.front().linkage;
+    std::vector<Member> members{{&binary, readLinkage(binary.image, true)}};
+    const Linkage& own = members.front().linkage;
     const bool needsHelp = own.sharesStubs || (!own.usesTcl() && hasInitFunction(binary.image));
-    for (const Library& library : std::span(dependencies.libraries).subspan(1)) {
+    for (const Library& library : libraries.subspan(1)) {
         Linkage linkage = readLinkage(library.image, needsHelp || mayHoldStubs(library));
         if (linkage.usesTcl()) {
-            group.members.push_back({&library, std::move(linkage)});
+            members.push_back({&library, std::move(linkage)});
         }
     }
-    settleAbi(group);
+    return members;
+}
+
+Group gather(std::span<const Library> libraries, Abi assumed) {
+    Group group{membersAmong(libraries)};
+    settleAbi(group, assumed);
     return group;
 }
 
@@ -148,7 +150,7 @@ Analysis analyseMember(const Member& member, const Group& group, const SymbolSet
     analysis.isAbiAmbiguous = group.isAmbiguous;
     analysis.hasStubs = linkage.hasStubs;
     analysis.takesAnyTable = linkage.takesAnyTable;
-    analysis.imports.assign(linkage.imports.begin(), linkage.imports.end());
+    analysis.imports = linkage.importsFrom(analysis.abi);
 
     const Program program(member.library->image);
     readNames(program, analysis);
@@ -188,17 +190,30 @@ void shareTypes(const Group& group, std::span<Analysis> analyses) {
 
 } // namespace
 
-Abi identify(const std::filesystem::path& path) {
-    // Most binaries settle it themselves, and their libraries need not be opened.
-    const Image image(path);
-    const Abi own =
-        abiOfLibrary(image.soname()) == Abi::none ? readLinkage(image, true).abi : Abi::none;
-    return own != Abi::none ? own : gather(findDependencies(path)).abi;
+Abi identifyAlone(const Image& image) {
+    return abiOfLibrary(image.soname()) == Abi::none ? readLinkage(image, true).abi : Abi::none;
 }
 
-Analysis analyse(const std::filesystem::path& path) {
-    Dependencies dependencies = findDependencies(path);
-    const Group group = gather(dependencies);
+Abi identify(std::span<const Library> libraries, Abi assumed) {
+    return gather(libraries, assumed).abi;
+}
+
+Abi identify(const std::filesystem::path& path) {
+    // Most binaries settle it themselves, and their libraries need not be opened.
+    const Abi own = identifyAlone(Image(path));
+    return own != Abi::none ? own : identify(findDependencies(path).libraries, Abi::tcl9);
+}
+
+std::vector<Library> withHelpersOnly(std::span<const Library> libraries) {
+    std::vector<Library> kept;
+    for (const Member& member : membersAmong(libraries)) {
+        kept.push_back(*member.library);
+    }
+    return kept;
+}
+
+Analysis analyse(std::span<const Library> libraries, Abi assumed) {
+    const Group group = gather(libraries, assumed);
     std::vector<Analysis> analyses;
     for (const Member& member : group.members) {
         analyses.push_back(analyseMember(member, group, {}));
@@ -207,6 +222,12 @@ Analysis analyse(const std::filesystem::path& path) {
 
     Analysis analysis = std::move(analyses.front());
     std::move(analyses.begin() + 1, analyses.end(), std::back_inserter(analysis.helpers));
+    return analysis;
+}
+
+Analysis analyse(const std::filesystem::path& path) {
+    Dependencies dependencies = findDependencies(path);
+    Analysis analysis = analyse(dependencies.libraries, Abi::tcl9);
     analysis.missing = std::move(dependencies.missing);
     return analysis;
 }

@@ -16,16 +16,22 @@ class Unreadable : public std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// The file is sound as far as was seen, but is no shared library: a script, say, or a program.
-class NotALibrary : public Unreadable {
+/// The dynamic linker could not load the file either: it would refuse it, or crash on it.
+class Unloadable : public Unreadable {
 public:
-    explicit NotALibrary(const std::string& cause) : Unreadable(cause) {}
+    explicit Unloadable(const std::string& cause) : Unreadable(cause) {}
+};
+
+/// The file is sound as far as was seen, but is no shared library: a script, say, or a program.
+class NotALibrary : public Unloadable {
+public:
+    explicit NotALibrary(const std::string& cause) : Unloadable(cause) {}
 };
 
 /// The file is a binary for another system or processor.
-class ForeignPlatform : public Unreadable {
+class ForeignPlatform : public Unloadable {
 public:
-    explicit ForeignPlatform(const std::string& cause) : Unreadable(cause) {}
+    explicit ForeignPlatform(const std::string& cause) : Unloadable(cause) {}
 };
 
 inline constexpr std::size_t maxFileSize = std::size_t{1} << 30;
@@ -126,6 +132,8 @@ struct Analysis {
 
 /// The ABI of a file and its helpers: all that a Tcl 9 binary has to pay. It disassembles the whole
 /// of a file only if its stub library, symbols and libraries leave the question open.
+/// These two predict which libraries the dynamic linker would map. analysis/libraries.hpp has the
+/// same for libraries that are known.
 Abi identify(const std::filesystem::path& path);
 
 Analysis analyse(const std::filesystem::path& path);

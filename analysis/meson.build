@@ -2,6 +2,7 @@ analysis_libraries = [dependency('libelf'), cpp.find_library('Zydis', has_header
 analysis_sources = files(
   'analysis.cpp',
   'elf/elf_file.cpp',
+  'elf/hardware.cpp',
   'elf/image.cpp',
   'elf/library_search.cpp',
   'elf/linker_cache.cpp',

@@ -3,29 +3,33 @@
 #include "host/lifetime.hpp"
 
 #include <map>
-#include <tuple>
-
-#include <sys/stat.h>
+#include <mutex>
 
 namespace tclshim::loader {
 
-std::shared_ptr<const analysis::Analysis> analysisOf(const std::filesystem::path& file) {
-    using Identity = std::tuple<dev_t, ino_t, off_t, time_t, long>;
+std::shared_ptr<const analysis::Analysis> analysisOf(std::span<const analysis::Library> libraries) {
     struct Entry {
-        Identity identity;
+        std::vector<analysis::FileIdentity> identities;
         std::shared_ptr<const analysis::Analysis> analysis;
     };
-    // An analysis describes only the file, so it holds in every life of the host.
-    static host::PerProcess<std::map<std::filesystem::path, Entry>> known;
+    // An analysis describes only files, so it holds in every life of the host.
+    static host::PerProcess<std::map<std::vector<std::string>, Entry>> known;
+    static std::mutex mutex;
 
-    struct stat status {};
-    stat(file.c_str(), &status);
-    const Identity identity{status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
-                            status.st_ctim.tv_nsec};
-    Entry& entry = (*known)[file];
-    if (entry.analysis == nullptr || entry.identity != identity) {
-        entry = {identity, std::make_shared<const analysis::Analysis>(analysis::analyse(file))};
+    const std::vector<analysis::Library> members = analysis::withHelpersOnly(libraries);
+    std::vector<std::string> paths;
+    Entry entry;
+    for (const analysis::Library& member : members) {
+        paths.push_back(member.path);
+        entry.identities.push_back(member.image.identity());
     }
+    if (const std::scoped_lock lock(mutex); (*known)[paths].identities == entry.identities) {
+        return (*known)[paths].analysis;
+    }
+    entry.analysis =
+        std::make_shared<const analysis::Analysis>(analysis::analyse(members, analysis::Abi::tcl8));
+    const std::scoped_lock lock(mutex);
+    (*known)[paths] = entry;
     return entry.analysis;
 }
 

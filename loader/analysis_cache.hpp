@@ -1,14 +1,14 @@
 // Each interpreter loads a binary anew, but one analysis serves them all.
 #pragma once
 
-#include "analysis/analysis.hpp"
+#include "analysis/libraries.hpp"
 
 #include <memory>
 
 namespace tclshim::loader {
 
-/// Analyses a file, unless that has been done and the file is unchanged. The caller holds the lock
-/// of `prepare`.
-std::shared_ptr<const analysis::Analysis> analysisOf(const std::filesystem::path& file);
+/// Analyses an old binary with its libraries, unless that has been done and neither the binary nor
+/// a helper has changed.
+std::shared_ptr<const analysis::Analysis> analysisOf(std::span<const analysis::Library> libraries);
 
 } // namespace tclshim::loader

@@ -36,18 +36,66 @@ MappedImage::MappedImage(const std::filesystem::path& path, int flags) {
         const char* error = dlerror();
         throw std::runtime_error(error != nullptr ? error : path.string() + " is not loaded");
     }
-    handle_ = {handle, dlclose};
-    dlinfo(handle, RTLD_DI_LINKMAP, static_cast<void*>(&map_));
+    const std::shared_ptr<void> owner(handle, dlclose);
+    struct Search {
+        const link_map* map;
+        MappedImage* found;
+    } search{nullptr, this};
+    dlinfo(handle, RTLD_DI_LINKMAP, static_cast<void*>(&search.map));
     dl_iterate_phdr(
         [](dl_phdr_info* library, std::size_t, void* data) {
-            auto& image = *static_cast<MappedImage*>(data);
-            if (library->dlpi_addr != image.map_->l_addr) {
+            const auto& [map, found] = *static_cast<Search*>(data);
+            const MappedImage image(*library);
+            if (image.dynamic_ != map->l_ld) {
                 return 0;
             }
-            image.segments_ = {library->dlpi_phdr, library->dlpi_phnum};
+            *found = image;
             return 1;
         },
-        this);
+        &search);
+    handle_ = owner;
+}
+
+MappedImage::MappedImage(const dl_phdr_info& library)
+    : path_(library.dlpi_name), bias_(library.dlpi_addr),
+      segments_(library.dlpi_phdr, library.dlpi_phnum) {
+    if (const auto first = std::ranges::find(segments_, PT_LOAD, &Elf64_Phdr::p_type);
+        first != segments_.end()) {
+        origin_ = analysis::originOf(first->p_vaddr);
+    }
+    if (const auto dynamic = std::ranges::find(segments_, PT_DYNAMIC, &Elf64_Phdr::p_type);
+        dynamic != segments_.end()) {
+        dynamic_ = reinterpret_cast<const Elf64_Dyn*>(bias_ + dynamic->p_vaddr);
+    }
+}
+
+std::vector<MappedImage> MappedImage::all() {
+    std::vector<MappedImage> images;
+    dl_iterate_phdr(
+        [](dl_phdr_info* library, std::size_t, void* data) {
+            if (const MappedImage image(*library); image.dynamic_ != nullptr) {
+                static_cast<std::vector<MappedImage>*>(data)->push_back(image);
+            }
+            return 0;
+        },
+        &images);
+    return images;
+}
+
+std::vector<std::string_view> MappedImage::names(Elf64_Sxword tag) const {
+    std::vector<std::string_view> found;
+    for (const Elf64_Dyn* entry = dynamic_; entry->d_tag != DT_NULL; ++entry) {
+        if (entry->d_tag == tag) {
+            found.emplace_back(
+                reinterpret_cast<const char*>(dynamicAddress(DT_STRTAB) + entry->d_un.d_val));
+        }
+    }
+    return found;
+}
+
+std::string_view MappedImage::soname() const {
+    const std::vector<std::string_view> found = names(DT_SONAME);
+    return found.empty() ? "" : found.back();
 }
 
 std::optional<std::filesystem::path> MappedImage::fileAt(const void* address) {
@@ -67,7 +115,12 @@ std::pair<std::uintptr_t, std::uintptr_t> MappedImage::extent() const {
             end = std::max(end, segment.p_vaddr + segment.p_memsz);
         }
     }
-    return {addressOf(start), addressOf(end)};
+    return {bias_ + start, bias_ + end};
+}
+
+bool MappedImage::contains(std::uintptr_t address) const {
+    const auto [start, end] = extent();
+    return address >= start && address < end;
 }
 
 void* MappedImage::symbol(const char* name) const {
@@ -75,7 +128,7 @@ void* MappedImage::symbol(const char* name) const {
 }
 
 std::uintptr_t MappedImage::dynamicValue(Elf64_Sxword tag) const {
-    const Elf64_Dyn* entry = map_->l_ld;
+    const Elf64_Dyn* entry = dynamic_;
     while (entry->d_tag != DT_NULL && entry->d_tag != tag) {
         ++entry;
     }
@@ -86,7 +139,7 @@ std::uintptr_t MappedImage::dynamicValue(Elf64_Sxword tag) const {
 // section is read-only.
 std::uintptr_t MappedImage::dynamicAddress(Elf64_Sxword tag) const {
     const std::uintptr_t value = dynamicValue(tag);
-    return value < map_->l_addr ? addressOf(value) : value;
+    return contains(value) ? value : bias_ + value;
 }
 
 void MappedImage::redefine(std::string_view name, std::uintptr_t address) const {
@@ -98,8 +151,8 @@ void MappedImage::redefine(std::string_view name, std::uintptr_t address) const 
         ++entry;
     }
     // An indirect function (STT_GNU_IFUNC) is left alone: its entry holds its resolver's address.
-    if (addressOf(entry->st_value) == present) {
-        write(reinterpret_cast<std::uintptr_t>(&entry->st_value), address - map_->l_addr);
+    if (bias_ + entry->st_value == present) {
+        write(reinterpret_cast<std::uintptr_t>(&entry->st_value), address - bias_);
     }
 }
 
@@ -116,8 +169,9 @@ std::vector<SymbolUse> MappedImage::symbolUses() const {
     analysis::forEachRelocation(analysis::hostMachine, tableAt, [&](const Relocation& relocation) {
         if (relocation.kind != Relocation::Kind::relative) {
             const Elf64_Sym& used = symbols[relocation.symbol];
-            uses.push_back({names + used.st_name, addressOf(relocation.site), relocation.addend,
-                            used.st_shndx != SHN_UNDEF ? addressOf(used.st_value) : 0});
+            uses.push_back({names + used.st_name, bias_ + relocation.site, relocation.addend,
+                            used.st_shndx != SHN_UNDEF ? bias_ + used.st_value : 0,
+                            ELF64_ST_BIND(used.st_info) == STB_WEAK});
         }
     });
     return uses;
@@ -126,7 +180,7 @@ std::vector<SymbolUse> MappedImage::symbolUses() const {
 int MappedImage::protectionOf(std::uintptr_t page) const {
     int protection = PROT_NONE;
     for (const Elf64_Phdr& segment : segments_) {
-        const std::uintptr_t start = addressOf(segment.p_vaddr);
+        const std::uintptr_t start = bias_ + segment.p_vaddr;
         const std::uintptr_t end = start + segment.p_memsz;
         if (segment.p_type == PT_GNU_RELRO && page >= pageOf(start) && page < pageOf(end)) {
             return PROT_READ;

@@ -20,25 +20,38 @@ struct SymbolUse {
     std::uintptr_t site;
     std::intptr_t addend;
     std::uintptr_t definition; ///< The library's own definition of that symbol, or 0.
+    bool isWeak;
 };
 
-/// Keeps the library mapped for as long as this object or a copy exists. A method that fails throws
-/// std::runtime_error.
+/// A method that fails throws std::runtime_error.
 class MappedImage {
 public:
-    /// Opens the library with dlopen, which is given `flags`.
+    /// Opens the library with dlopen, which is given `flags`. It stays mapped for as long as this
+    /// object or a copy exists.
     MappedImage(const std::filesystem::path& path, int flags);
+
+    /// Every library of the process, in the order of mapping. These objects do not keep them
+    /// mapped, and have no `symbol`. So they are only for use while the dynamic linker is locked.
+    static std::vector<MappedImage> all();
 
     /// The file that is mapped at this address, if any.
     static std::optional<std::filesystem::path> fileAt(const void* address);
 
-    std::uintptr_t addressOf(std::uint64_t linkTimeAddress) const {
-        return map_->l_addr + linkTimeAddress;
-    }
+    /// The path by which the dynamic linker opened it. It is empty for the program.
+    const char* path() const { return path_; }
+    std::span<const Elf64_Phdr> segments() const { return segments_; }
+    /// The strings of the dynamic section's entries that have this tag, such as DT_NEEDED.
+    std::vector<std::string_view> names(Elf64_Sxword tag) const;
+    std::string_view soname() const;
+
+    /// The run-time address of what the analysis knows by this address.
+    std::uintptr_t addressOf(std::uint64_t address) const { return bias_ + origin_ + address; }
 
     /// The address of the library's first byte, and the address just past its last.
     std::pair<std::uintptr_t, std::uintptr_t> extent() const;
+    bool contains(std::uintptr_t address) const;
 
+    void* handle() const { return handle_.get(); }
     void* symbol(const char* name) const;
     std::vector<SymbolUse> symbolUses() const;
 
@@ -63,6 +76,8 @@ public:
     }
 
 private:
+    explicit MappedImage(const dl_phdr_info& library);
+
     /// The value of an entry of the dynamic section, or 0.
     std::uintptr_t dynamicValue(Elf64_Sxword tag) const;
     /// The run-time address that an entry of the dynamic section points to.
@@ -71,7 +86,10 @@ private:
     int protectionOf(std::uintptr_t page) const;
 
     std::shared_ptr<void> handle_;
-    const link_map* map_ = nullptr;
+    const char* path_ = "";
+    std::uintptr_t bias_ = 0;  ///< What the dynamic linker adds to a link-time address.
+    std::uint64_t origin_ = 0; ///< See analysis::originOf.
+    const Elf64_Dyn* dynamic_ = nullptr;
     std::span<const Elf64_Phdr> segments_;
 };
 

@@ -1,11 +1,13 @@
 #include "loader/load.hpp"
 
 #include "bridge/interps/legacy_result.hpp"
+#include "bridge/interps/lent_table.hpp"
 #include "dialect/quirks.hpp"
 #include "dialect/scripts.hpp"
 #include "host/interception.hpp"
 #include "host/lifetime.hpp"
 #include "host/log.hpp"
+#include "loader/identify.hpp"
 #include "loader/init_functions.hpp"
 #include "loader/locate.hpp"
 #include "loader/old_libraries.hpp"
@@ -97,6 +99,8 @@ int runOld(const Original& command, const Request& request, const OldLibrary& li
         return request.passTo(command, library);
     }
     hookLoadCommands(target); // The init function may load a Tcl 9 library there.
+    bridge::lent_table::noteInterp(target);
+    const bridge::lent_table::Scope plugIns(target);
     const dialect::OldScriptScope scripts(target);
     bridge::legacy_result::reset(target);
     const int code = request.passTo(command, library);
@@ -135,10 +139,8 @@ int loadRebuilt(const Request& request, const LibraryFile& file) {
 
 /// Whether tclshim::load should treat as old a binary that is not known to be for Tcl 8. On 8.6
 /// that includes a Tcl 9 binary, so that it is refused with the reason.
-bool mayBeOld(const LibraryFile& file, analysis::Abi abi) {
-    return abi == analysis::Abi::none ||
-           (abi == analysis::Abi::tcl9 &&
-            (!host::isTcl9() || analysis::analyse(file.path()).isAbiAmbiguous));
+bool mayBeOld(analysis::Abi abi) {
+    return abi == analysis::Abi::none || (abi == analysis::Abi::tcl9 && !host::isTcl9());
 }
 
 /// With `alwaysShim`, a binary that does not show which Tcl it is for gets tclshim's table too.
@@ -152,9 +154,14 @@ int load(const Request& request, bool alwaysShim) {
     if (file.path().empty()) {
         return loadNative(request);
     }
-    const analysis::Abi abi = analysis::identify(file.path());
+    const std::optional<analysis::Abi> shown =
+        identify(file.path(), alwaysShim ? analysis::Abi::tcl8 : analysis::Abi::tcl9);
+    if (!shown) { // tclshim::load promises the shim's table, so it says why it cannot give that.
+        return alwaysShim ? loadOld(request, file) : loadNative(request);
+    }
+    const analysis::Abi abi = *shown;
     host::log(file.path().string() + ": built for the ABI " + analysis::nameOf(abi));
-    const bool isOld = abi == analysis::Abi::tcl8 || (alwaysShim && mayBeOld(file, abi));
+    const bool isOld = abi == analysis::Abi::tcl8 || (alwaysShim && mayBeOld(abi));
     if (isOld) {
         return loadOld(request, file);
     }

@@ -1,11 +1,11 @@
 // Tcl_LoadFile and Tcl_FSLoadFile, with which an old extension loads a library itself. That library
-// may use Tcl too, so it is prepared as for `load`.
+// is a plug-in, as if it had been opened with dlopen.
 
 #include "dialect/quirks.hpp"
 #include "host/host.hpp"
 #include "loader/adapters.hpp"
+#include "loader/linking/plug_ins.hpp"
 #include "loader/locate.hpp"
-#include "loader/prepare.hpp"
 
 #include <dlfcn.h>
 
@@ -16,13 +16,17 @@ template <typename Load>
 int loadPrepared(Tcl_Interp* interp, Tcl_Obj* name, int flags, Load load) {
     try {
         const LibraryFile file(name);
-        if (file.path().empty() || analysis::identify(file.path()) != analysis::Abi::tcl8) {
+        if (isTcl8Library(file.path().empty() ? host::text(name) : file.path())) {
+            return load(host::Ref(host::newString(standInForTcl8().soname())));
+        }
+        if (file.path().empty()) {
             return load(name);
         }
-        const Prepared prepared =
-            prepare(file.path(), (flags & TCL_LOAD_LAZY) != 0 ? RTLD_LAZY : RTLD_NOW,
-                    dialect::isTrusted(interp, host::text(name)));
-        return load(host::Ref(file.isCopy() ? host::newString(file.path().string()) : name));
+        const std::optional<MappedImage> plugIn =
+            preparePlugIn(file.path(), (flags & TCL_LOAD_LAZY) != 0 ? RTLD_LAZY : RTLD_NOW,
+                          dialect::isTrusted(interp, host::text(name)));
+        return load(
+            host::Ref(plugIn && file.isCopy() ? host::newString(file.path().string()) : name));
     } catch (const std::exception&) {
         return failLoading(interp, host::text(name));
     }

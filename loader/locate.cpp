@@ -1,7 +1,8 @@
 #include "loader/locate.hpp"
 
-#include "analysis/elf/library_search.hpp"
 #include "host/host.hpp"
+#include "loader/linking/search_path.hpp"
+#include "loader/linking/staged_open.hpp"
 
 #include <cstdio>
 #include <system_error>
@@ -23,12 +24,30 @@ bool writeFile(const std::filesystem::path& path, std::string_view contents) {
 
 } // namespace
 
+std::filesystem::path findAsCaller(const std::string& name, const void* caller) {
+    if (name.find('/') != std::string::npos && name.find('$') == std::string::npos) {
+        return access(name.c_str(), F_OK) == 0 ? name : "";
+    }
+    std::filesystem::path found;
+    try {
+        tryMapping(needAsCaller(name, caller), [&found](const Mapping& mapping) {
+            // A library in the current folder has a path without a slash if the search path has an
+            // empty element.
+            const std::filesystem::path path = mapping.entries.front().image.path();
+            found = path.has_parent_path() || path.empty() ? path : "." / path;
+        });
+    } catch (const std::system_error&) {
+        return {}; // No carrier can be made, and a Tcl 9 binary must load all the same.
+    }
+    return found;
+}
+
 LibraryFile::LibraryFile(Tcl_Obj* name) {
     if (common::Tcl_FSAccess(name, F_OK) != 0) {
         // A bare name is for the dynamic linker to find.
         const std::string_view text = host::text(name);
         if (!text.empty() && text.find('/') == std::string_view::npos) {
-            path_ = analysis::findLibrary(text).value_or("");
+            path_ = findAsCaller(std::string(text), host::state.table);
         }
     } else if (const void* native = common::Tcl_FSGetNativePath(name);
                native != nullptr && access(static_cast<const char*>(native), F_OK) == 0) {

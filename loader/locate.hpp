@@ -7,6 +7,10 @@
 
 namespace tclshim::loader {
 
+/// The file that dlopen would open if the code at `caller` gave it this name. It is empty if there
+/// is none, or if the dynamic linker has to search for it and cannot link what it finds.
+std::filesystem::path findAsCaller(const std::string& name, const void* caller);
+
 /// The native file of a library. A file in a virtual file system is copied out for as long as this
 /// object lives. The path is empty if there is no file by that name, which the host is left to
 /// report.

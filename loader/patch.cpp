@@ -1,29 +1,66 @@
 #include "loader/patch.hpp"
 
-#include "loader/imports.hpp"
+#include "analysis/libraries.hpp"
+#include "host/host.hpp"
+#include "loader/linking/dl_functions.hpp"
+#include "loader/linking/imports.hpp"
 #include "loader/obj_types/adapt.hpp"
+#include "loader/refusal.hpp"
 
-#include <dlfcn.h>
+#include <algorithm>
 
 namespace tclshim::loader {
 namespace {
 
-/// The helpers come first, because the library may refer to Tcl_ObjTypes that they export.
-void listWithHelpers(const analysis::Analysis& analysis, std::vector<Library>& libraries) {
-    for (const analysis::Analysis& helper : analysis.helpers) {
-        listWithHelpers(helper, libraries);
+/// A process has one library of each soname. If Tcl 9 code has brought a helper in, and it may be
+/// built for Tcl 9, then patching it would break that code.
+void refuseIfTcl9HasIt(const analysis::Analysis& helper, const MappedFiles& mapped) {
+    if (!host::isTcl9() || !mapped.entries.front().isNew || mapped.entryOf(helper.path).isNew ||
+        mapped.wasAdapted(helper.path) || helper.imports.empty()) {
+        return;
     }
-    libraries.push_back({analysis, MappedImage(analysis.path, RTLD_LAZY | RTLD_NOLOAD)});
+    const auto file = std::ranges::find(mapped.files, helper.path, &analysis::Library::path);
+    if (analysis::identify({&*file, 1}, analysis::Abi::tcl9) == analysis::Abi::tcl9) {
+        throw Refusal("it needs " + helper.path.string() +
+                      ", which calls Tcl and is already in use by Tcl 9 code. Give each of the two "
+                      "a copy of that library, with a soname of its own");
+    }
 }
 
 } // namespace
 
-void patchBinary(const analysis::Analysis& analysis) {
+std::unique_lock<std::mutex> lockPatching() {
+    static std::mutex mutex;
+    return std::unique_lock(mutex);
+}
+
+void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped, void* scope,
+                 const host::HostSymbols& hostSymbols) {
+    // The helpers come first, because the binary may refer to Tcl_ObjTypes that they export.
     std::vector<Library> libraries;
-    listWithHelpers(analysis, libraries);
+    std::vector<std::filesystem::path> builtFor9;
+    for (const analysis::Analysis& helper : analysis.helpers) {
+        if (helper.abi == analysis::Abi::tcl9) {
+            builtFor9.push_back(helper.path);
+        } else {
+            refuseIfTcl9HasIt(helper, mapped);
+            libraries.push_back({helper, mapped.entryOf(helper.path).image});
+        }
+    }
+    libraries.push_back({analysis, mapped.entries.front().image});
+
     adaptTypes(libraries);
     for (const Library& library : libraries) {
-        rebindImports(library.image);
+        if (library.analysis.abi != analysis::Abi::none || mapped.entries.front().isNew) {
+            rebindImports(library.image, scope, hostSymbols);
+            rebindDlFunctions(library.image);
+            mapped.remember(library.analysis.path);
+        }
+    }
+    for (const Mapping::Entry& entry : mapped.entries) {
+        if (entry.isNew && std::ranges::count(builtFor9, entry.image.path()) == 0) {
+            rebindDlFunctions(entry.image);
+        }
     }
 }
 

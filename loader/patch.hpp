@@ -2,12 +2,21 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
+#include "host/symbols.hpp"
+#include "loader/linking/mapped_files.hpp"
+
+#include <mutex>
 
 namespace tclshim::loader {
 
-/// Patches a binary that has been mapped, and its helpers: the libraries that it is linked to and
-/// that use Tcl too. Their imports are pointed at tclshim's tables, and on Tcl 9 their Tcl_ObjTypes
-/// are moved or shadowed. The caller holds the lock of `prepare`.
-void patchBinary(const analysis::Analysis& analysis);
+/// Serialises all patching. The dynamic linker's own lock comes first, so a holder of this one that
+/// is not an Inspection must not call the dynamic linker.
+std::unique_lock<std::mutex> lockPatching();
+
+/// Patches a binary and its helpers, which are the libraries that it is linked to and that use Tcl
+/// too. Their imports are pointed at tclshim's tables, and on Tcl 9 their Tcl_ObjTypes are adapted.
+/// Every library that they bring into the process gets tclshim's dlopen and dlsym.
+void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped, void* scope,
+                 const host::HostSymbols& hostSymbols);
 
 } // namespace tclshim::loader

@@ -13,8 +13,8 @@ struct Prepared {
 };
 
 /// Analyses an 8.x binary and throws a Refusal if it cannot work, before any of it runs. Otherwise
-/// it maps and patches the binary, so that the host's own dlopen finds it ready. A binary that a
-/// `trust` quirk names is not refused for what the analysis says.
+/// it maps the binary, patches it and runs its constructors, so that the host's own dlopen finds it
+/// ready. A binary that a `trust` quirk names is not refused for what the analysis says.
 Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrusted);
 
 /// Checks a binary that was built with tclshim's stub library, and is running already. It may throw

@@ -21,16 +21,24 @@ void refuseIfItFails(const analysis::Analysis& analysis) {
     }
 }
 
-int failLoading(Tcl_Interp* interp, std::string_view name) {
+std::string describeFailure(std::string_view name) {
     const std::string quoted = '"' + std::string(name) + "\": ";
     try {
         throw;
     } catch (const Refusal& refusal) {
-        return host::fail(interp, "tclshim: refusing to load " + quoted + refusal.what(),
-                          {"TCLSHIM", "REFUSED", name});
+        return "tclshim: refusing to load " + quoted + refusal.what();
     } catch (const std::exception& error) {
-        return host::fail(interp, "tclshim: couldn't load file " + quoted + error.what(),
-                          {"TCLSHIM", "LOAD", name});
+        return "tclshim: couldn't load file " + quoted + error.what();
+    }
+}
+
+int failLoading(Tcl_Interp* interp, std::string_view name) {
+    try {
+        throw;
+    } catch (const Refusal&) {
+        return host::fail(interp, describeFailure(name), {"TCLSHIM", "REFUSED", name});
+    } catch (const std::exception&) {
+        return host::fail(interp, describeFailure(name), {"TCLSHIM", "LOAD", name});
     }
 }
 

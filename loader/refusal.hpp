@@ -17,6 +17,9 @@ class Refusal : public std::runtime_error {
 /// the verdict is `unknown`.
 void refuseIfItFails(const analysis::Analysis& analysis);
 
+/// The message for the exception being handled, which came from loading `name`.
+std::string describeFailure(std::string_view name);
+
 /// Turns the exception being handled into a Tcl error about loading `name`. Returns TCL_ERROR.
 int failLoading(Tcl_Interp* interp, std::string_view name);
 

@@ -1,7 +1,9 @@
 #include "loader/tk.hpp"
 
+#include "analysis/libraries.hpp"
 #include "analysis/tcl/symbols.hpp"
 #include "host/lifetime.hpp"
+#include "loader/identify.hpp"
 #include "loader/image.hpp"
 
 #include <algorithm>
@@ -55,7 +57,14 @@ bool clashesWithTk8(const std::filesystem::path& file) {
     if (!*hasTk8) {
         return false;
     }
-    const analysis::Analysis analysis = analysis::analyse(file);
+    analysis::Analysis analysis;
+    try {
+        withLibrariesOf(file, [&](auto libraries) {
+            analysis = analysis::analyse(libraries, analysis::Abi::tcl9);
+        });
+    } catch (const analysis::Unreadable&) {
+        return false; // Tcl 9 may well be able to load it.
+    }
     return namesTk(analysis) || takesTkTable(analysis);
 }
 

@@ -1,19 +1,6 @@
 # The package is this folder of the build tree: TCLLIBPATH can name it.
 package_build_dir = meson.current_build_dir()
 
-# Libraries with the sonames of Tcl 8's, under other file names so that nothing finds them by chance.
-# The loader opens them first, and the dynamic linker then counts those sonames as loaded.
-stand_ins = []
-foreach soname : ['libtcl8.6.so', 'libtcl8.5.so', 'libtcl8.5.so.0', 'libtcl8.4.so', 'libtcl8.4.so.0']
-  stand_ins += shared_module(soname.replace('libtcl', 'stand-in-').replace('.so', ''),
-    soname == 'libtcl8.6.so' ? stand_in_exports : stand_in_name_only,
-    name_prefix: '',
-    link_args: '-Wl,-soname,' + soname,
-    dependencies: abi_headers,
-    install: true, install_dir: package_dir,
-  )
-endforeach
-
 embedded = {}
 foreach name : ['choose', 'search']
   embedded += {name: fs.read(name + '.tcl')}
@@ -32,7 +19,7 @@ package_lib = shared_library('tclshim',
   link_whole: package_parts,
   link_args: [cpp_runtime, '-Wl,--gc-sections,-z,nodelete',
               '-Wl,--version-script=' + meson.current_source_dir() / 'libtclshim.map'],
-  link_depends: ['libtclshim.map', stand_ins],
+  link_depends: 'libtclshim.map',
   dependencies: host_dep,
   install: true, install_dir: package_dir,
 )

@@ -17,7 +17,7 @@ namespace {
 using namespace std::string_view_literals;
 
 [[noreturn]] void throwSystemError() {
-    throw Unreadable("cannot be read: " + std::generic_category().message(errno));
+    throw Unloadable("cannot be read: " + std::generic_category().message(errno));
 }
 
 class Descriptor {
@@ -35,7 +35,7 @@ public:
 
     int number() const { return number_; }
 
-    std::size_t size() const {
+    struct stat status() const {
         struct stat status {};
         if (fstat(number_, &status) != 0) {
             throwSystemError();
@@ -43,7 +43,7 @@ public:
         if (!S_ISREG(status.st_mode)) {
             throw NotALibrary("is not a regular file");
         }
-        return static_cast<std::size_t>(status.st_size);
+        return status;
     }
 
     std::string start(std::size_t size) const {
@@ -97,7 +97,7 @@ void requireElf(std::string_view start) {
         throw NotALibrary(start.empty() ? "is empty" : "is not an ELF file");
     }
     if (start.size() < sizeof(Elf64_Ehdr)) {
-        throw Unreadable("is truncated: it ends inside its ELF header");
+        throw Unloadable("is truncated: it ends inside its ELF header");
     }
 }
 
@@ -106,7 +106,7 @@ void requireOurPlatform(const Elf64_Ehdr& header) {
     const unsigned order = header.e_ident[EI_DATA];
     if ((width != ELFCLASS32 && width != ELFCLASS64) ||
         (order != ELFDATA2LSB && order != ELFDATA2MSB)) {
-        throwCorrupt("its ELF header names no word size or byte order");
+        throwUnloadable("its ELF header names no word size or byte order");
     }
     const bool isBig = order == ELFDATA2MSB;
     const unsigned machine = isBig ? __builtin_bswap16(header.e_machine) : header.e_machine;
@@ -123,33 +123,48 @@ void requireOurPlatform(const Elf64_Ehdr& header) {
 
 } // namespace
 
+bool isElfForAnotherMachine(const std::filesystem::path& path, const Platform& platform) {
+    Elf64_Ehdr header{};
+    try {
+        const std::string start = Descriptor(path).start(sizeof header);
+        requireElf(start);
+        std::memcpy(&header, start.data(), sizeof header);
+    } catch (const Unreadable&) {
+        return false;
+    }
+    return header.e_ident[EI_CLASS] != ELFCLASS64 || header.e_machine != platform.machine;
+}
+
 void throwCorrupt(std::string_view fault) {
     throw Unreadable("is corrupt: " + std::string(fault));
 }
 
+void throwUnloadable(std::string_view fault) {
+    throw Unloadable("is corrupt: " + std::string(fault));
+}
+
 ElfFile openElf(const std::filesystem::path& path) {
     const Descriptor file(path);
-    const std::size_t size = file.size();
+    const struct stat status = file.status();
     const std::string start = file.start(sizeof(Elf64_Ehdr));
     requireElf(start);
     Elf64_Ehdr header;
     std::memcpy(&header, start.data(), sizeof header);
     requireOurPlatform(header);
-    if (size > maxFileSize) {
+    if (static_cast<std::size_t>(status.st_size) > maxFileSize) {
         throw Unreadable("is too large: the limit is " + std::to_string(maxFileSize >> 20) +
                          " MiB");
     }
-    if (header.e_shoff > size || header.e_shnum * sizeof(Elf64_Shdr) > size - header.e_shoff) {
-        throw Unreadable("is truncated: it ends before its section headers do");
-    }
 
     [[maybe_unused]] static const unsigned version = elf_version(EV_CURRENT);
-    ElfFile elf(elf_begin(file.number(), ELF_C_READ_MMAP, nullptr));
+    std::shared_ptr<Elf> elf(elf_begin(file.number(), ELF_C_READ_MMAP, nullptr), elf_end);
     // ELF_C_FDREAD lets go of the descriptor, and reads the file only if it could not be mapped.
     if (!elf || elf_kind(elf.get()) != ELF_K_ELF || elf_cntl(elf.get(), ELF_C_FDREAD) != 0) {
         throwCorrupt("its ELF header is invalid");
     }
-    return elf;
+    return {std::move(elf),
+            {status.st_dev, status.st_ino, status.st_size, status.st_ctim.tv_sec,
+             status.st_ctim.tv_nsec}};
 }
 
 } // namespace tclshim::analysis

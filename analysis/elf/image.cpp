@@ -54,14 +54,18 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
 
     std::size_t count = 0;
     if (elf_getphdrnum(elf_.get(), &count) != 0 || count == 0) {
-        throw Unreadable("is truncated or corrupt: it has no program headers");
+        throw Unloadable("is truncated or corrupt: it has no program headers");
     }
     std::optional<Elf64_Phdr> dynamic;
     for (std::size_t i = 0; i < count; ++i) {
         Elf64_Phdr header;
         if (gelf_getphdr(elf_.get(), static_cast<int>(i), &header) == nullptr) {
-            throw Unreadable("is truncated or corrupt: its program headers cannot be read");
+            throw Unloadable("is truncated or corrupt: its program headers cannot be read");
         }
+        if (header.p_type == PT_LOAD && segments_.empty()) {
+            origin_ = originOf(header.p_vaddr);
+        }
+        header.p_vaddr -= origin_;
         if (header.p_type == PT_LOAD) {
             addSegment(header);
         } else if (header.p_type == PT_DYNAMIC) {
@@ -73,7 +77,7 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
         }
     }
     if (!dynamic) {
-        throwCorrupt("it has no dynamic section");
+        throwUnloadable("it has no dynamic section");
     }
     if (dynamic->p_filesz == 0) {
         throw NotALibrary("holds only debugging information");
@@ -82,12 +86,16 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
     if ((valueOf(DT_FLAGS_1) & DF_1_PIE) != 0) {
         throw NotALibrary("is a program, not a shared library");
     }
+    if (fileHeader.e_shoff > size ||
+        fileHeader.e_shnum * sizeof(Elf64_Shdr) > size - fileHeader.e_shoff) {
+        throw Unreadable("is truncated: it ends before its section headers do");
+    }
 }
 
 void Image::addSegment(const Elf64_Phdr& header) {
     if (header.p_filesz != 0 &&
         (header.p_offset > file_.size() || header.p_filesz > file_.size() - header.p_offset)) {
-        throw Unreadable("is truncated: it ends before one of its segments does");
+        throw Unloadable("is truncated: it ends before one of its segments does");
     }
     if (header.p_vaddr >= addressLimit || header.p_memsz >= addressLimit - header.p_vaddr) {
         throw Unreadable("is corrupt or too large: it has a segment beyond 2 GiB");
@@ -106,7 +114,7 @@ void Image::addSegment(const Elf64_Phdr& header) {
 void Image::readDynamicSection(const Elf64_Phdr& header) {
     dynamic_ = table<Elf64_Dyn>(header.p_vaddr, header.p_filesz, ELF_T_DYN);
     dynamic_ = {dynamic_.begin(), std::ranges::find(dynamic_, DT_NULL, &Elf64_Dyn::d_tag)};
-    names_ = bytesAt(valueOf(DT_STRTAB)).substr(0, valueOf(DT_STRSZ));
+    names_ = bytesAt(addressIn(DT_STRTAB)).substr(0, valueOf(DT_STRSZ));
     if (names_.empty() || valueOf(DT_SYMTAB) == 0) {
         throwCorrupt("it has no table of dynamic symbols");
     }
@@ -131,7 +139,7 @@ std::span<const T> Image::table(std::uint64_t address, std::uint64_t size, Elf_T
             ? nullptr
             : elf_getdata_rawchunk(elf_.get(), bytes.data() - file_.data(), size, type);
     if (data == nullptr) {
-        throwCorrupt("one of its dynamic tables lies outside its segments");
+        throwUnloadable("one of its dynamic tables lies outside its segments");
     }
     return {static_cast<const T*>(data->d_buf), data->d_size / sizeof(T)};
 }
@@ -156,13 +164,13 @@ std::string_view Image::nameAt(std::uint64_t offset) const {
 
 // No header gives the number of dynamic symbols: only the hash tables imply it.
 std::size_t Image::symbolCount() const {
-    if (const std::uint64_t hash = valueOf(DT_HASH)) {
-        return read<std::uint32_t>(hash + 4);
+    if (valueOf(DT_HASH) != 0) {
+        return read<std::uint32_t>(addressIn(DT_HASH) + 4);
     }
-    const std::uint64_t hash = valueOf(DT_GNU_HASH);
-    if (hash == 0) {
+    if (valueOf(DT_GNU_HASH) == 0) {
         throwCorrupt("it has no hash table for its symbols");
     }
+    const std::uint64_t hash = addressIn(DT_GNU_HASH);
     const auto header = read<GnuHashHeader>(hash);
     const std::uint64_t bucketsAt = hash + sizeof header + 8 * std::uint64_t{header.filterWords};
     const auto buckets =
@@ -185,19 +193,20 @@ std::span<const Elf64_Sym> Image::firstSymbols(std::size_t count) const {
     if (count > maxSymbols) {
         throwCorrupt("it has more symbols than any real library does");
     }
-    return table<Elf64_Sym>(valueOf(DT_SYMTAB), count * sizeof(Elf64_Sym), ELF_T_SYM);
+    return table<Elf64_Sym>(addressIn(DT_SYMTAB), count * sizeof(Elf64_Sym), ELF_T_SYM);
 }
 
-std::vector<std::string_view> Image::imports() const {
-    const std::uint64_t hash = valueOf(DT_GNU_HASH);
-    std::vector<std::string_view> names;
-    for (const Elf64_Sym& symbol :
-         firstSymbols(hash != 0 ? read<GnuHashHeader>(hash).firstHashed : symbolCount())) {
+std::vector<Import> Image::imports() const {
+    const std::size_t count = valueOf(DT_GNU_HASH) != 0
+                                  ? read<GnuHashHeader>(addressIn(DT_GNU_HASH)).firstHashed
+                                  : symbolCount();
+    std::vector<Import> imports;
+    for (const Elf64_Sym& symbol : firstSymbols(count)) {
         if (symbol.st_shndx == SHN_UNDEF && symbol.st_name != 0) {
-            names.push_back(nameAt(symbol.st_name));
+            imports.push_back({nameAt(symbol.st_name), ELF64_ST_BIND(symbol.st_info) == STB_WEAK});
         }
     }
-    return names;
+    return imports;
 }
 
 std::vector<Symbol> Image::symbols() const {
@@ -205,7 +214,8 @@ std::vector<Symbol> Image::symbols() const {
     Address nextImport = importBase_;
     for (const Elf64_Sym& symbol : firstSymbols(symbolCount())) {
         const bool isImport = symbol.st_shndx == SHN_UNDEF;
-        Range place{static_cast<Address>(symbol.st_value), static_cast<Address>(symbol.st_size)};
+        Range place{static_cast<Address>(symbol.st_value - origin_),
+                    static_cast<Address>(symbol.st_size)};
         if (isImport) {
             place = {nextImport, importSpacing};
             nextImport += importSpacing;
@@ -219,15 +229,15 @@ std::vector<Symbol> Image::symbols() const {
 std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
     std::vector<Pointer> pointers;
     const auto tableAt = [this](Elf64_Sxword address, Elf64_Sxword size) {
-        return table<Elf64_Rela>(valueOf(address), valueOf(size), ELF_T_RELA);
+        return table<Elf64_Rela>(addressIn(address), valueOf(size), ELF_T_RELA);
     };
     forEachRelocation(platform_->machine, tableAt, [&](const Relocation& relocation) {
-        const auto site = static_cast<Address>(relocation.site);
+        const auto site = static_cast<Address>(relocation.site - origin_);
         const auto addend = static_cast<Address>(relocation.addend);
         // A symbol's index may be out of range in a sound library. One that exports nothing has an
         // empty hash table, from which the number of its imports cannot be told.
         if (relocation.kind == Relocation::Kind::relative) {
-            pointers.push_back({site, addend, Pointer::Kind::data});
+            pointers.push_back({site, static_cast<Address>(addend - origin_), Pointer::Kind::data});
         } else if (relocation.symbol < symbols.size()) {
             const bool isBinding = relocation.kind == Relocation::Kind::binding;
             pointers.push_back({site, symbols[relocation.symbol].place.start + addend,
@@ -238,7 +248,7 @@ std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
     if (!std::ranges::all_of(pointers, [this](Pointer pointer) {
             return contains({pointer.site, 8});
         })) {
-        throwCorrupt("one of its relocations lies outside its segments");
+        throwUnloadable("one of its relocations lies outside its segments");
     }
     std::ranges::stable_sort(pointers, {}, &Pointer::site);
     const auto isRepeat = [](Pointer left, Pointer right) { return left.site == right.site; };
@@ -254,13 +264,15 @@ void Image::addPackedPointers(std::vector<Pointer>& pointers) const {
         if (pointers.size() > file_.size() / 8) {
             throwCorrupt("it has more relocations than words");
         }
-        pointers.push_back({site, read<Address>(site), Pointer::Kind::data});
+        pointers.push_back(
+            {site, static_cast<Address>(read<Address>(site) - origin_), Pointer::Kind::data});
     };
     for (const auto word :
-         table<std::uint64_t>(valueOf(DT_RELR), valueOf(DT_RELRSZ), ELF_T_XWORD)) {
+         table<std::uint64_t>(addressIn(DT_RELR), valueOf(DT_RELRSZ), ELF_T_XWORD)) {
         if ((word & 1) == 0) {
-            add(static_cast<Address>(word));
-            next = static_cast<Address>(word) + 8;
+            next = static_cast<Address>(word - origin_);
+            add(next);
+            next += 8;
             continue;
         }
         for (unsigned bit = 1; bit < 64; ++bit, next += 8) {
@@ -281,6 +293,7 @@ std::vector<Range> Image::code() const {
             header.sh_size == 0) {
             continue;
         }
+        header.sh_addr -= origin_;
         if (bytesAt(header.sh_addr).size() < header.sh_size ||
             (!ranges.empty() && header.sh_addr < ranges.back().start + ranges.back().size)) {
             throwCorrupt("its sections of code overlap or lie outside its segments");

@@ -14,8 +14,8 @@
 
 namespace tclshim::analysis {
 
-/// A link-time address, which is an offset from wherever the library will be loaded. 32 bits are
-/// enough, because a library that does not fit in 2 GiB is refused.
+/// A link-time address less the library's originOf, which is nearly always 0. 32 bits are enough,
+/// because a library that does not fit in 2 GiB is not analysed.
 using Address = std::uint32_t;
 
 struct Range {
@@ -49,23 +49,31 @@ struct Symbol {
     bool isFunction;
 };
 
+struct Import {
+    std::string_view name;
+    bool isWeak; ///< The library loads without it, and then finds its address to be null.
+};
+
 class Image {
 public:
     /// Reads only the headers and the dynamic section. Throws Unreadable.
     explicit Image(const std::filesystem::path& path);
 
     const Platform& platform() const { return *platform_; }
+    const FileIdentity& identity() const { return elf_.identity; }
     const std::vector<std::string_view>& needed() const { return needed_; }
     std::string_view soname() const { return textOf(DT_SONAME); }
     std::string_view rpath() const { return textOf(DT_RPATH); }
     std::string_view runpath() const { return textOf(DT_RUNPATH); }
+    /// Whether it was linked with `-z nodefaultlib`.
+    bool shunsDefaultFolders() const { return (valueOf(DT_FLAGS_1) & DF_1_NODEFLIB) != 0; }
 
     /// The address of .eh_frame_hdr, the index of the unwind tables, if there is one.
     std::optional<Address> unwindIndex() const { return unwindIndex_; }
 
-    /// The names of the undefined symbols. For a large library this is much faster than symbols(),
-    /// because it does not read the exports.
-    std::vector<std::string_view> imports() const;
+    /// The undefined symbols. For a large library this is much faster than symbols(), because it
+    /// does not read the exports.
+    std::vector<Import> imports() const;
     /// The dynamic symbols, in their table's order.
     std::vector<Symbol> symbols() const;
     /// Every relocation that yields an address, sorted by site.
@@ -112,6 +120,7 @@ private:
     template <typename T>
     std::span<const T> table(std::uint64_t address, std::uint64_t size, Elf_Type type) const;
     std::uint64_t valueOf(Elf64_Sxword tag) const;
+    std::uint64_t addressIn(Elf64_Sxword tag) const { return valueOf(tag) - origin_; }
     std::string_view textOf(Elf64_Sxword tag) const;
     std::string_view nameAt(std::uint64_t offset) const;
     std::size_t symbolCount() const;
@@ -121,6 +130,7 @@ private:
     ElfFile elf_;
     const Platform* platform_ = nullptr;
     std::string_view file_;
+    std::uint64_t origin_ = 0;
     std::vector<Segment> segments_;
     Range relro_;
     Address importBase_ = 0; ///< The made-up address of the first import.

@@ -1,9 +1,11 @@
 #include "analysis/elf/library_search.hpp"
 
+#include "analysis/elf/hardware.hpp"
 #include "analysis/elf/linker_cache.hpp"
 #include "analysis/tcl/symbols.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <climits>
 #include <cstdlib>
 #include <unordered_set>
@@ -15,168 +17,188 @@ namespace {
 
 namespace fs = std::filesystem;
 
+using Folders = std::vector<std::string>;
+
 constexpr std::size_t maxNames = 2048;
 constexpr std::size_t maxFolders = 256;
 
-/// The program or library on whose behalf a search is made.
-struct Requester {
-    const fs::path& path;
-    const Platform& platform;
-};
-
-Requester requesterOf(const Library& library) {
-    return {library.path, library.image.platform()};
+/// The length of $TOKEN or ${TOKEN} at the start of the text, or 0 if neither is there.
+std::size_t lengthOfToken(std::string_view text, const std::string& token) {
+    if (text.starts_with("${" + token + "}")) {
+        return token.size() + 3;
+    }
+    if (!text.starts_with("$" + token)) {
+        return 0;
+    }
+    const std::string_view rest = text.substr(token.size() + 1);
+    const bool goesOn =
+        !rest.empty() && (rest[0] == '_' || std::isalnum(static_cast<unsigned char>(rest[0])) != 0);
+    return goesOn ? 0 : token.size() + 1;
 }
 
-bool isRunTimeLibrary(std::string_view name, const Platform& platform) {
-    constexpr std::array<std::string_view, 8> names{
-        "libc.so.6",       "libdl.so.2", "libgcc_s.so.1",  "libm.so.6",
-        "libpthread.so.0", "librt.so.1", "libstdc++.so.6", "libutil.so.1"};
-    return name == platform.dynamicLinker || std::ranges::count(names, name) != 0;
-}
-
-/// Replaces $ORIGIN, $LIB and $PLATFORM, with or without braces, as the dynamic linker does.
-std::string expand(std::string_view text, Requester owner) {
+/// Replaces $ORIGIN, $LIB and $PLATFORM in a path that the file `owner` gives.
+std::string expand(std::string_view text, const fs::path& owner, const Platform& platform) {
+    if (text.find('$') == std::string_view::npos) {
+        return std::string(text);
+    }
     std::error_code error;
-    const std::pair<std::string_view, std::string> tokens[] = {
-        {"ORIGIN", fs::absolute(owner.path, error).parent_path()},
-        {"LIB", std::string(owner.platform.libraryFolder)},
-        {"PLATFORM", std::string(owner.platform.name)}};
+    const std::pair<std::string, std::string> tokens[] = {
+        {"ORIGIN", fs::absolute(owner, error).parent_path()},
+        {"LIB", std::string(platform.libraryFolder)},
+        {"PLATFORM", thisHardware().platform}};
     std::string result;
     while (!text.empty() && result.size() < PATH_MAX) {
-        std::size_t length = 0;
-        for (const auto& [token, value] : tokens) {
-            const std::size_t braces = text.starts_with("${") ? 1 : 0;
-            if (text.starts_with('$') && text.substr(1 + braces).starts_with(token)) {
-                result += value;
-                length = 1 + token.size() + 2 * braces;
-            }
-        }
-        if (length == 0) {
-            result += text.front();
-        }
-        text.remove_prefix(std::clamp<std::size_t>(length, 1, text.size()));
+        const auto* token = std::ranges::find_if(
+            tokens, [text](const auto& row) { return lengthOfToken(text, row.first) != 0; });
+        const bool isToken = token != std::end(tokens);
+        result += isToken ? std::string_view(token->second) : text.substr(0, 1);
+        text.remove_prefix(isToken ? lengthOfToken(text, token->first) : 1);
     }
     return result;
 }
 
-std::vector<std::string> foldersIn(std::string_view list, Requester owner,
-                                   std::string_view separators = ":") {
-    std::vector<std::string> folders;
+Folders foldersIn(std::string_view list, const fs::path& owner, const Platform& platform,
+                  std::string_view separators = ":") {
+    Folders folders;
     for (std::size_t start = 0;
          !list.empty() && start <= list.size() && folders.size() < maxFolders;) {
         const std::size_t end = std::min(list.find_first_of(separators, start), list.size());
-        folders.push_back(end == start ? "." : expand(list.substr(start, end - start), owner));
+        folders.push_back(end == start ? "."
+                                       : expand(list.substr(start, end - start), owner, platform));
         start = end + 1;
     }
     return folders;
 }
 
-/// Opens a candidate. Like the dynamic linker, it passes over a file for another machine.
-std::optional<Library> tryFile(const fs::path& path, Requester user, bool isFromSystem) {
-    if (access(path.c_str(), R_OK) != 0) {
-        return std::nullopt;
+Folders defaultFolders(const Platform& platform) {
+    const std::string multiarch(platform.libraryFolder);
+    return {"/" + multiarch, "/usr/" + multiarch, "/lib64", "/usr/lib64", "/lib", "/usr/lib"};
+}
+
+/// The breadth-first search for the libraries of one binary.
+class LibrarySearch {
+public:
+    explicit LibrarySearch(const fs::path& binary) {
+        add(Library(binary), {});
+        platform_ = &found_.libraries[0].image.platform();
+        std::error_code error;
+        const char* variable = secure_getenv("LD_LIBRARY_PATH");
+        environment_ = foldersIn(variable != nullptr ? variable : "",
+                                 fs::read_symlink("/proc/self/exe", error), *platform_, ":;");
     }
-    try {
-        Image image(path);
-        if (image.platform().machine != user.platform.machine) {
+
+    Dependencies run() && {
+        for (std::size_t i = 0; i < found_.libraries.size(); ++i) {
+            // These are copies, because the lists grow.
+            const Library user = found_.libraries[i];
+            const Folders rpath = rpaths_[i];
+            for (const std::string_view needed : user.image.needed()) {
+                const std::string name = expand(needed, user.path, *platform_);
+                if (isRunTimeLibrary(name) || abiOfLibrary(name) != Abi::none ||
+                    known_.size() > maxNames || !known_.insert(name).second) {
+                    continue;
+                }
+                if (std::optional<Library> library = open(find(name, user, rpath))) {
+                    add(std::move(*library), rpath);
+                } else {
+                    found_.missing.emplace_back(needed);
+                }
+            }
+        }
+        return std::move(found_);
+    }
+
+private:
+    void add(Library library, std::span<const std::string> inherited) {
+        const auto isSameFile = [&](const Library& other) {
+            return other.image.identity() == library.image.identity();
+        };
+        if (std::ranges::any_of(found_.libraries, isSameFile)) {
+            return;
+        }
+        // From now on the dynamic linker takes this library for any that has its soname.
+        known_.emplace(library.image.soname());
+        Folders& rpath = rpaths_.emplace_back();
+        if (library.image.runpath().empty()) {
+            rpath = foldersIn(library.image.rpath(), library.path, library.image.platform());
+        }
+        inherited = inherited.first(std::min(inherited.size(), maxFolders));
+        rpath.insert(rpath.end(), inherited.begin(), inherited.end());
+        found_.libraries.push_back(std::move(library));
+    }
+
+    static std::optional<Library> open(const fs::path& path) {
+        try {
+            return Library(path);
+        } catch (const Unreadable&) {
             return std::nullopt;
         }
-        return Library{path, std::move(image), isFromSystem, {}};
-    } catch (const Unreadable&) {
-        return std::nullopt;
     }
-}
 
-std::optional<Library> tryFolders(const auto& folders, std::string_view name, Requester user,
-                                  bool isFromSystem) {
-    for (const auto& folder : folders) {
-        if (std::optional<Library> library = tryFile(fs::path(folder) / name, user, isFromSystem)) {
-            return library;
+    /// The dynamic linker passes over an ELF file for another machine. Any other file ends its
+    /// search, even one that it cannot load.
+    bool endsSearch(const fs::path& path) const {
+        return access(path.c_str(), R_OK) == 0 && !isElfForAnotherMachine(path, *platform_);
+    }
+
+    fs::path findIn(const Folders& folders, const std::string& name) const {
+        for (const fs::path folder : folders) {
+            for (const std::string& subfolder : thisHardware().subfolders) {
+                if (fs::path path = folder / (subfolder + name); endsSearch(path)) {
+                    return path;
+                }
+            }
         }
+        return {};
     }
-    return std::nullopt;
-}
 
-std::vector<std::string> foldersInEnvironment(Requester user) {
-    const char* variable = secure_getenv("LD_LIBRARY_PATH");
-    return foldersIn(variable != nullptr ? variable : "", user, ":;");
-}
+    fs::path find(const std::string& name, const Library& user, const Folders& rpath) const {
+        if (name.find('/') != std::string::npos) {
+            return name;
+        }
+        const std::string_view runpath = user.image.runpath();
+        for (const Folders& folders : {runpath.empty() ? rpath : Folders(), environment_,
+                                       foldersIn(runpath, user.path, *platform_)}) {
+            if (fs::path path = findIn(folders, name); !path.empty()) {
+                return path;
+            }
+        }
+        const Folders defaults = defaultFolders(*platform_);
+        const std::string cached = findInLinkerCache(name, *platform_);
+        if (user.image.shunsDefaultFolders()) {
+            const auto holdsIt = [&](const std::string& folder) {
+                return cached.starts_with(folder + "/");
+            };
+            return std::ranges::any_of(defaults, holdsIt) ? "" : cached;
+        }
+        return endsSearch(cached) ? fs::path(cached) : findIn(defaults, name);
+    }
 
-std::vector<std::string> searchPathOf(const Library& user) {
-    std::vector<std::string> folders;
-    if (user.image.runpath().empty()) {
-        folders = user.rpath;
-    }
-    std::ranges::move(foldersInEnvironment(requesterOf(user)), std::back_inserter(folders));
-    std::ranges::move(foldersIn(user.image.runpath(), requesterOf(user)),
-                      std::back_inserter(folders));
-    return folders;
-}
-
-std::optional<Library> findLibrary(std::string_view name, Requester user,
-                                   const std::vector<std::string>& searchPath) {
-    if (name.find('/') != std::string_view::npos) {
-        return tryFile(expand(name, user), user, false);
-    }
-    if (std::optional<Library> library = tryFolders(searchPath, name, user, false)) {
-        return library;
-    }
-    if (std::optional<Library> library =
-            tryFile(findInLinkerCache(name, user.platform), user, true)) {
-        return library;
-    }
-    const std::string multiarch(user.platform.libraryFolder);
-    const std::array<std::string, 6> defaults{
-        "/" + multiarch, "/usr/" + multiarch, "/lib64", "/usr/lib64", "/lib", "/usr/lib"};
-    return tryFolders(defaults, name, user, true);
-}
-
-void inheritRpath(Library& library, std::span<const std::string> inherited) {
-    if (library.image.runpath().empty()) {
-        library.rpath = foldersIn(library.image.rpath(), requesterOf(library));
-    }
-    inherited = inherited.first(std::min(inherited.size(), maxFolders));
-    library.rpath.insert(library.rpath.end(), inherited.begin(), inherited.end());
-}
+    Dependencies found_;
+    /// For each library, the folders in its DT_RPATH and in those of the ones that brought it in.
+    std::vector<Folders> rpaths_;
+    std::unordered_set<std::string> known_; ///< The names that need no further search.
+    const Platform* platform_ = nullptr;
+    Folders environment_;
+};
 
 } // namespace
 
-std::optional<fs::path> findLibrary(std::string_view name) {
-    const Platform* platform = findPlatform(hostMachine);
-    if (platform == nullptr) {
-        return std::nullopt;
-    }
-    std::error_code error;
-    const fs::path program = fs::read_symlink("/proc/self/exe", error);
-    const Requester user{program, *platform};
-    const std::optional<Library> library = findLibrary(name, user, foldersInEnvironment(user));
-    return library ? std::optional(library->path) : std::nullopt;
+bool Library::isFromSystem() const {
+    return std::ranges::count(defaultFolders(image.platform()), path.parent_path().string()) != 0 ||
+           findInLinkerCache(path.filename().string(), image.platform()) == path.string();
+}
+
+bool isRunTimeLibrary(std::string_view name) {
+    constexpr std::array<std::string_view, 8> names{
+        "libc.so.6",       "libdl.so.2", "libgcc_s.so.1",  "libm.so.6",
+        "libpthread.so.0", "librt.so.1", "libstdc++.so.6", "libutil.so.1"};
+    return std::ranges::count(names, name) != 0 ||
+           std::ranges::count(platforms, name, &Platform::dynamicLinker) != 0;
 }
 
 Dependencies findDependencies(const fs::path& path) {
-    Dependencies found;
-    std::vector<Library>& libraries = found.libraries;
-    inheritRpath(libraries.emplace_back(Library{path, Image(path), false, {}}), {});
-    std::unordered_set<std::string_view> seen{libraries[0].image.soname()};
-    for (std::size_t user = 0; user < libraries.size(); ++user) {
-        const std::vector<std::string> searchPath = searchPathOf(libraries[user]);
-        const std::vector<std::string_view> names = libraries[user].image.needed();
-        for (const std::string_view name : names) {
-            if (isRunTimeLibrary(name, libraries[0].image.platform()) ||
-                abiOfLibrary(name) != Abi::none || seen.size() > maxNames ||
-                !seen.insert(name).second) {
-                continue;
-            }
-            if (auto library = findLibrary(name, requesterOf(libraries[user]), searchPath)) {
-                inheritRpath(*library, libraries[user].rpath);
-                libraries.push_back(std::move(*library));
-            } else {
-                found.missing.emplace_back(name);
-            }
-        }
-    }
-    return found;
+    return LibrarySearch(path).run();
 }
 
 } // namespace tclshim::analysis

@@ -1,4 +1,5 @@
-// Finds the libraries that a binary needs, as the dynamic linker would, and runs nothing.
+// Predicts which libraries the dynamic linker would map for a binary, and runs nothing. This is for
+// `tclshim check` and the search for packages. The loader asks the dynamic linker itself.
 #pragma once
 
 #include "analysis/elf/image.hpp"
@@ -8,13 +9,14 @@
 namespace tclshim::analysis {
 
 struct Library {
+    /// Throws Unreadable.
+    explicit Library(const std::filesystem::path& file) : path(file), image(file) {}
+
+    /// Whether it is in a default folder of the dynamic linker, or is listed in ld.so.cache.
+    bool isFromSystem() const;
+
     std::filesystem::path path;
     Image image;
-    /// Whether it was found through ld.so.cache or in a default folder, rather than through a
-    /// search path that the user or a library set.
-    bool isFromSystem = false;
-    /// The folders in its DT_RPATH and in those of the libraries that brought it in.
-    std::vector<std::string> rpath;
 };
 
 struct Dependencies {
@@ -22,11 +24,11 @@ struct Dependencies {
     std::vector<std::string> missing;
 };
 
-/// Finds all that a binary needs, directly or not, apart from Tcl and the C and C++ run-time
-/// libraries. Throws Unreadable only if the binary itself is. Any other counts as missing.
-Dependencies findDependencies(const std::filesystem::path& path);
+/// Whether this is the soname of a C or C++ run-time library, which is never a helper.
+bool isRunTimeLibrary(std::string_view name);
 
-/// The file that dlopen would load in this process, if given this name, which has no slash.
-std::optional<std::filesystem::path> findLibrary(std::string_view name);
+/// Finds all that a binary needs, directly or not, apart from Tcl and the run-time libraries.
+/// Throws Unreadable only if the binary itself is. Any other counts as missing.
+Dependencies findDependencies(const std::filesystem::path& path);
 
 } // namespace tclshim::analysis

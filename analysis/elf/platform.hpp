@@ -12,14 +12,13 @@ namespace tclshim::analysis {
 /// A 64-bit, little-endian Linux. Each needs a Processor in analysis/processors.cpp.
 struct Platform {
     Elf64_Half machine;             ///< The e_machine of its ELF files.
-    std::string_view name;          ///< What $PLATFORM stands for in a search path.
     std::string_view libraryFolder; ///< What $LIB stands for: Debian's multiarch folder.
     std::string_view dynamicLinker; ///< The soname of ld.so.
     std::int32_t cacheFlags;        ///< The flags that mark its libraries in ld.so.cache.
 };
 
 inline constexpr std::array platforms{
-    Platform{EM_X86_64, "x86_64", "lib/x86_64-linux-gnu", "ld-linux-x86-64.so.2", 0x0303},
+    Platform{EM_X86_64, "lib/x86_64-linux-gnu", "ld-linux-x86-64.so.2", 0x0303},
 };
 
 /// The platform with that e_machine, or null.
@@ -30,6 +29,12 @@ constexpr const Platform* findPlatform(unsigned machine) {
         }
     }
     return nullptr;
+}
+
+/// The link-time address that the analysis calls 0, in a library whose first segment is linked at
+/// `start`. It is not 0 only where prelink or -Ttext-segment has given the library a high address.
+constexpr std::uint64_t originOf(std::uint64_t start) {
+    return start >> 30 << 30;
 }
 
 /// The e_machine of the libraries that this process can load.

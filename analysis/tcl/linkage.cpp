@@ -98,17 +98,26 @@ void noteReferenceCounts(const Graph& graph, std::span<const TclCall> calls, Sig
 
 } // namespace
 
-Linkage readLinkage(const Image& image, bool searchesCode) {
-    Linkage linkage;
-    for (const std::string_view name : image.imports()) {
-        linkage.sharesStubs |= isTableVariable(name);
-        if (isTclSymbol(name)) {
-            linkage.imports.push_back(name);
+std::vector<std::string> Linkage::importsFrom(Abi tcl) const {
+    std::vector<std::string> names(imports.begin(), imports.end());
+    for (const std::string_view name : weakImports) {
+        if (isExported(tcl, name)) {
+            names.emplace_back(name);
         }
     }
-    std::ranges::sort(linkage.imports);
-    linkage.imports.erase(std::unique(linkage.imports.begin(), linkage.imports.end()),
-                          linkage.imports.end());
+    std::ranges::sort(names);
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    return names;
+}
+
+Linkage readLinkage(const Image& image, bool searchesCode) {
+    Linkage linkage;
+    for (const auto& [name, isWeak] : image.imports()) {
+        linkage.sharesStubs |= isTableVariable(name);
+        if (isTclSymbol(name)) {
+            (isWeak ? linkage.weakImports : linkage.imports).push_back(name);
+        }
+    }
     if (searchesCode || linkage.usesTcl()) {
         const std::optional<Abi> accepted = findAcceptedAbi(image, linkage.usesTcl());
         linkage.abi = accepted.value_or(Abi::none);

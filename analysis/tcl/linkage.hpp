@@ -12,8 +12,14 @@ struct Linkage {
     bool takesAnyTable = false; ///< It does so whatever the magic number.
     bool sharesStubs = false;   ///< It uses another library's stub library.
     std::vector<std::string_view> imports;
+    /// It can do without these, so they do not show which Tcl it is for.
+    std::vector<std::string_view> weakImports;
 
-    bool usesTcl() const { return hasStubs || sharesStubs || !imports.empty(); }
+    bool importsTcl() const { return !imports.empty() || !weakImports.empty(); }
+    bool usesTcl() const { return hasStubs || sharesStubs || importsTcl(); }
+
+    /// The names that a Tcl with this ABI supplies or must supply, sorted.
+    std::vector<std::string> importsFrom(Abi tcl) const;
 };
 
 /// Without `searchesCode` a stub library goes unseen, but no page of code is read.

@@ -4,6 +4,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/interps/legacy_result.hpp"
+#include "bridge/interps/lent_table.hpp"
 #include "bridge/interps/word_counts.hpp"
 #include "bridge/obj_types/loans.hpp"
 #include "bridge/obj_types/shadow_types.hpp"
@@ -38,6 +39,7 @@ host::PerLife<std::atomic<bool>> anyStringCommand;
 
 // The command may delete itself, so its record is not touched after the call.
 int run(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
+    const lent_table::Scope plugIns(interp);
     legacy_result::forget(interp);
     const int code = shadow_types::inUse->load(std::memory_order_relaxed)
                          ? runWithShadows(procedure, data, interp, objc, objv)
