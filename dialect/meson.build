@@ -1,7 +1,4 @@
-embedded = {}
-foreach name : ['quirks', 'traces']
-  embedded += {name: fs.read(name + '.tcl')}
-endforeach
+embedded = {'quirks': fs.read('quirks.txt'), 'traces': fs.read('traces.tcl')}
 
 package_parts += static_library('dialect',
   'global_fallback.cpp',
@@ -11,7 +8,7 @@ package_parts += static_library('dialect',
   'provenance.cpp',
   'quirks.cpp',
   'scripts.cpp',
-  'source_hook.cpp',
+  'source_command.cpp',
   'version.cpp',
   configure_file(input: 'embedded.hpp.in', output: 'embedded.hpp', configuration: embedded),
   dependencies: host_dep,

@@ -2,7 +2,7 @@
 
 #include "dialect/embedded.hpp"
 #include "dialect/provenance.hpp"
-#include "host/interception.hpp"
+#include "host/built_ins.hpp"
 
 #include <vector>
 
@@ -81,11 +81,9 @@ int trace(const Original& original, Tcl_Interp* interp, host::Words words) {
 
 } // namespace
 
-// Neither command yields, so only their procedures are replaced. Moving a command that has a
-// compiler would discard all byte code.
 void allowOldForms(Tcl_Interp* interp) {
-    host::intercept<configureChannel>(interp, "fconfigure");
-    host::intercept<trace>(interp, "trace");
+    host::intercept<configureChannel, host::builtIn::fconfigure>(interp);
+    host::intercept<trace, host::builtIn::trace>(interp);
 }
 
 } // namespace tclshim::dialect

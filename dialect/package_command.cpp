@@ -1,16 +1,16 @@
 #include "dialect/package_command.hpp"
 
 #include "dialect/version.hpp"
-#include "host/interception.hpp"
+#include "host/built_ins.hpp"
 
 namespace tclshim::dialect {
 namespace {
 
 /// Tcl 8.6 provides the package zlib, which Tcl 9 knows only as tcl::zlib.
 void provideZlib(Tcl_Interp* interp) {
-    const char* version = presentVersion(interp, "tcl::zlib");
-    if (version != nullptr && presentVersion(interp, "zlib") == nullptr) {
-        tcl9::Tcl_PkgProvideEx(interp, "zlib", version, nullptr);
+    const std::string version = presentVersion(interp, "tcl::zlib");
+    if (!version.empty() && presentVersion(interp, "zlib").empty()) {
+        tcl9::Tcl_PkgProvideEx(interp, "zlib", version.c_str(), nullptr);
     }
 }
 
@@ -32,12 +32,20 @@ std::optional<PackageRequest> parseRequest(host::Words words) {
     return PackageRequest{words[3], host::Ref(host::newList({&range, 1}))};
 }
 
-const char* presentVersion(Tcl_Interp* interp, const char* name, const char* requirement) {
-    const char* version = tcl9::Tcl_PkgPresentEx(interp, name, requirement, 0, nullptr);
-    if (version == nullptr) {
-        tcl9::Tcl_ResetResult(interp);
-    }
-    return version;
+std::string presentVersion(Tcl_Interp* interp, std::string_view name) {
+    return host::askText(interp, *host::builtIn::package, {"provide", name});
+}
+
+int requirePackage(Tcl_Interp* interp, const char* name, host::Words requirements) {
+    std::vector<Tcl_Obj*> words{host::newString("package"), host::newString("require"),
+                                host::newString(name)};
+    words.insert(words.end(), requirements.begin(), requirements.end());
+    const host::Ref owner(host::newList(words));
+    tcl9::Tcl_ResetResult(interp);
+    const auto start = [](void*, Tcl_Interp* in, tcl9::Tcl_Size count, Tcl_Obj* const* objv) {
+        return (*packageHandler)(*host::builtIn::package, in, host::Words(objv, count));
+    };
+    return host::runToEnd(start, nullptr, interp, words);
 }
 
 std::optional<int> answerPackageAsTcl86(Tcl_Interp* interp, host::Words words,

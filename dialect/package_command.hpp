@@ -3,6 +3,7 @@
 #pragma once
 
 #include "dialect/provenance.hpp"
+#include "host/interception.hpp"
 
 #include <optional>
 
@@ -20,8 +21,15 @@ bool isPackageRequest(host::Words words);
 /// Reads the words of such a command. Gives nothing if -exact has the wrong number of arguments.
 std::optional<PackageRequest> parseRequest(host::Words words);
 
-/// The version of a package, if it is present and meets the requirement. Otherwise null.
-const char* presentVersion(Tcl_Interp* interp, const char* name, const char* requirement = nullptr);
+/// The version of a package that is present. Otherwise it is empty.
+std::string presentVersion(Tcl_Interp* interp, std::string_view name);
+
+/// The handler of `package`. It is set at start-up by package/, which dialect/ may not call.
+inline host::PerLife<host::Handler*> packageHandler;
+
+/// Requires a package for an old binary. Unlike Tcl_PkgRequireProc, it also finds old packages.
+/// Like that function, it does not depend on what a script has done to the `package` command.
+int requirePackage(Tcl_Interp* interp, const char* name, host::Words requirements);
 
 /// If old code is asking about the package Tcl, answers as 8.6 and returns the command's result
 /// code. Otherwise it returns nothing, and the command is still to be run. If old code asks for

@@ -2,6 +2,8 @@
 
 #include "dialect/global_fallback.hpp"
 #include "dialect/paths.hpp"
+#include "dialect/scripts.hpp"
+#include "host/built_ins.hpp"
 
 #include <algorithm>
 
@@ -10,28 +12,6 @@ namespace {
 
 constexpr const char* assocKey = "tclshim::scripts";
 constexpr int traceFlags = TCL_GLOBAL_ONLY | TCL_TRACE_READS;
-
-/// Runs a command and returns its result, or an empty string if it fails. The interpreter's state
-/// is left as it was.
-host::Ref ask(Tcl_Interp* interp, std::initializer_list<std::string_view> words) {
-    // The words are passed as an array. A command that is run as a list would have an `info frame`
-    // of its own.
-    std::vector<Tcl_Obj*> values(words.size());
-    std::ranges::transform(words, values.begin(), host::newString);
-    Tcl_InterpState state = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
-    host::Ref answer(host::invoke(interp, values) == TCL_OK ? host::result(interp)
-                                                            : host::newString(""));
-    tcl9::Tcl_RestoreInterpState(interp, state);
-    return answer;
-}
-
-std::string askInfo(Tcl_Interp* interp, const std::string& subject) {
-    return std::string(host::text(ask(interp, {"::tcl::info::" + subject})));
-}
-
-Tcl_Obj* globalValue(Tcl_Interp* interp, const char* name) {
-    return tcl9::Tcl_GetVar2Ex(interp, name, nullptr, TCL_GLOBAL_ONLY);
-}
 
 } // namespace
 
@@ -51,7 +31,7 @@ const Scope* Provenance::innermost() const {
     if (scopes_.empty()) {
         return nullptr;
     }
-    const std::string coroutine = askInfo(interp_, "coroutine");
+    const std::string coroutine = host::askText(interp_, *host::builtIn::infoCoroutine);
     const auto found = std::find_if(scopes_.rbegin(), scopes_.rend(), [&](const Scope* scope) {
         return scope->coroutine_ == coroutine;
     });
@@ -68,9 +48,11 @@ Offers* Provenance::offers() const {
 }
 
 std::string Provenance::callerFile(int level) {
-    const host::Ref frame = ask(interp_, {"::tcl::info::frame", std::to_string(-level)});
+    const host::Ref frame = host::builtIn::infoFrame->ask(interp_, {std::to_string(-level)});
     Tcl_Obj* file = nullptr;
-    tcl9::Tcl_DictObjGet(nullptr, frame, host::Ref(host::newString("file")), &file);
+    if (frame) {
+        tcl9::Tcl_DictObjGet(nullptr, frame, host::Ref(host::newString("file")), &file);
+    }
     return std::string(file != nullptr ? host::text(file) : "");
 }
 
@@ -102,7 +84,7 @@ bool Provenance::isOldCode(const std::string& file) {
     }
     // A file that began to run inside the Scope, but not through `source`, is one that the old
     // binary evaluates from C.
-    const std::string script = askInfo(interp_, "script");
+    const std::string script = host::askText(interp_, *host::builtIn::infoScript);
     return file.empty() || (script != scope->outerScript_ && normalFile(script) == file);
 }
 
@@ -137,8 +119,9 @@ bool Provenance::isOldFile(const std::string& file) {
 }
 
 bool Provenance::isTclsOwn(const std::string& file) {
-    if (library_.empty()) {
-        library_ = normalFolder(askInfo(interp_, "library"));
+    if (Tcl_Obj* library =
+            library_.empty() ? host::peekVariable(interp_, "tcl_library") : nullptr) {
+        library_ = normalFolder(host::text(library));
     }
     return isBelow(file, library_);
 }
@@ -168,9 +151,12 @@ void Provenance::enterOldScope() {
     if (oldScopes_++ != 0) {
         return;
     }
+    if (!std::exchange(hasHadOldScope_, true)) {
+        interceptForOldCode(interp_);
+    }
     startGlobalFallback(interp_);
     for (VersionVariable& variable : versions_) {
-        variable.trueValue = host::Ref(globalValue(interp_, variable.name));
+        variable.trueValue = host::Ref(host::peekVariable(interp_, variable.name));
         if (variable.trueValue) {
             tcl9::Tcl_TraceVar2(interp_, variable.name, nullptr, traceFlags, readVersion,
                                 &variable);
@@ -195,13 +181,13 @@ void Provenance::leaveOldScope() {
 
 Scope::Scope(std::shared_ptr<Provenance> provenance, Traits traits)
     : provenance_(std::move(provenance)), traits_(std::move(traits)),
-      coroutine_(askInfo(provenance_->interp_, "coroutine")) {
+      coroutine_(host::askText(provenance_->interp_, *host::builtIn::infoCoroutine)) {
     Tcl_Interp* interp = provenance_->interp_;
     tcl9::Tcl_Preserve(interp);
     provenance_->scopes_.push_back(this);
     if (traits_.isOld) {
-        outerScript_ = askInfo(interp, "script");
-        autoPath_ = host::Ref(globalValue(interp, "auto_path"));
+        outerScript_ = host::askText(interp, *host::builtIn::infoScript);
+        autoPath_ = host::Ref(host::peekVariable(interp, "auto_path"));
         if (!traits_.home.empty()) {
             provenance_->oldFolders_.insert(traits_.home);
         }
@@ -222,7 +208,7 @@ Scope::~Scope() {
 
 /// A folder that old code puts on auto_path for its tclIndex holds more of its scripts.
 void Scope::adoptAutoloadFolders() {
-    const host::Ref now(globalValue(provenance_->interp_, "auto_path"));
+    const host::Ref now(host::peekVariable(provenance_->interp_, "auto_path"));
     if (now == autoPath_ || traits_.offers) {
         return;
     }

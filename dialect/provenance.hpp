@@ -76,6 +76,7 @@ private:
 
     Tcl_Interp* interp_;
     bool hasLoadedOldCode_ = false;
+    bool hasHadOldScope_ = false;
     std::vector<const Scope*> scopes_;
     std::size_t oldScopes_ = 0;
     std::map<std::string, bool> isOldByFile_;

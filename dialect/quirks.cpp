@@ -5,58 +5,67 @@
 #include "host/log.hpp"
 
 #include <algorithm>
-#include <string>
-#include <vector>
 
 namespace tclshim::dialect {
 namespace {
 
-/// The rows of one kind in the interpreter's quirks, each without its first word.
-std::vector<host::Words> quirksOfKind(const host::Ref& quirks, std::string_view kind) {
-    std::vector<host::Words> rows;
-    for (Tcl_Obj* row : host::elementsOf(quirks)) {
-        const host::Words words = host::elementsOf(row);
-        if (words.size() > 1 && host::text(words[0]) == kind) {
-            rows.push_back(words.subspan(1));
-        }
-    }
-    return rows;
-}
+constexpr const char* quirksVariable = "::tclshim::quirks";
 
-host::Ref quirksOf(Tcl_Interp* interp) {
-    return host::Ref(common::Tcl_GetVar2Ex(interp, "::tclshim::quirks", nullptr, 0));
+/// The rows of quirks.txt, which follow its comment and an empty line.
+Tcl_Obj* newBuiltInQuirks() {
+    return host::newString(embedded::quirks.substr(embedded::quirks.find("\n\n") + 1));
 }
 
 } // namespace
 
-int defineQuirks(Tcl_Interp* interp) {
-    return host::evaluate(interp, embedded::quirks);
+void defineQuirks(Tcl_Interp* interp) {
+    if (tcl9::Tcl_GetVar2Ex(interp, quirksVariable, nullptr, TCL_GLOBAL_ONLY) == nullptr) {
+        tcl9::Tcl_SetVar2Ex(interp, quirksVariable, nullptr, newBuiltInQuirks(), TCL_GLOBAL_ONLY);
+    }
+}
+
+std::vector<Quirk> quirksOfKind(Tcl_Interp* interp, std::string_view kind) {
+    // Looking up a variable that does not exist changes the error code.
+    const bool exists =
+        !host::isTcl9() ||
+        tcl9::Tcl_FindNamespaceVar(interp, quirksVariable, nullptr, TCL_GLOBAL_ONLY) != nullptr;
+    const host::Ref rows(
+        exists ? common::Tcl_GetVar2Ex(interp, quirksVariable, nullptr, TCL_GLOBAL_ONLY)
+               : newBuiltInQuirks());
+    std::vector<Quirk> quirks;
+    for (Tcl_Obj* row : host::elementsOf(rows)) {
+        const host::Words words = host::elementsOf(row);
+        if (words.size() > 1 && host::text(words[0]) == kind) {
+            quirks.push_back({std::string(host::text(words[1])), host::Ref(row)});
+        }
+    }
+    return quirks;
+}
+
+bool hasQuirk(Tcl_Interp* interp, std::string_view kind, const std::string& name) {
+    const std::vector<Quirk> quirks = quirksOfKind(interp, kind);
+    const auto found = std::ranges::find_if(quirks, [&](const Quirk& quirk) {
+        return common::Tcl_StringCaseMatch(name.c_str(), quirk.subject.c_str(), 0) != 0;
+    });
+    if (found != quirks.end()) {
+        host::log(name + ": quirk: " + std::string(host::text(found->row)));
+    }
+    return found != quirks.end();
 }
 
 bool isTrusted(Tcl_Interp* interp, std::string_view file) {
-    if (interp == nullptr) {
-        return false;
-    }
-    const std::string name(file);
-    const host::Ref quirks = quirksOf(interp);
-    const bool isFound = std::ranges::any_of(quirksOfKind(quirks, "trust"), [&](host::Words row) {
-        return common::Tcl_StringCaseMatch(name.c_str(), host::text(row[0]).data(), 0) != 0;
-    });
-    if (isFound) {
-        host::log(name + ": quirk: trust");
-    }
-    return isFound;
+    return interp != nullptr && hasQuirk(interp, "trust", std::string(file));
 }
 
 int applyPatches(Tcl_Interp* interp, std::string_view package) {
-    const host::Ref quirks = quirksOf(interp);
-    for (const host::Words row : quirksOfKind(quirks, "patch")) {
-        if (row.size() != 2 || host::text(row[0]) != package) {
+    for (const Quirk& quirk : quirksOfKind(interp, "patch")) {
+        const host::Words words = host::elementsOf(quirk.row);
+        if (words.size() != 3 || quirk.subject != package) {
             continue;
         }
-        host::log(std::string(package) + ": quirk: patch");
+        host::log(quirk.subject + ": quirk: patch");
         const host::Ref result(host::result(interp));
-        if (tcl9::Tcl_EvalObjEx(interp, row[1], TCL_EVAL_GLOBAL) != TCL_OK) {
+        if (tcl9::Tcl_EvalObjEx(interp, host::Ref(words[2]), TCL_EVAL_GLOBAL) != TCL_OK) {
             return TCL_ERROR;
         }
         host::setResult(interp, result);

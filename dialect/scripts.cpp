@@ -3,7 +3,6 @@
 #include "dialect/old_forms.hpp"
 #include "dialect/provenance.hpp"
 #include "dialect/quirks.hpp"
-#include "dialect/source_hook.hpp"
 #include "dialect/version.hpp"
 
 namespace tclshim::dialect {
@@ -12,16 +11,14 @@ bool isInstalledIn(Tcl_Interp* interp) {
     return Provenance::of(interp) != nullptr;
 }
 
-int installScripts(Tcl_Interp* interp) {
+void installScripts(Tcl_Interp* interp) {
     Provenance::install(interp);
-    hookSource(interp);
+    defineQuirks(interp);
+}
+
+void interceptForOldCode(Tcl_Interp* interp) {
     interceptVersionCommands(interp);
     allowOldForms(interp);
-    const int code = defineQuirks(interp);
-    if (code == TCL_OK) {
-        tcl9::Tcl_ResetResult(interp);
-    }
-    return code;
 }
 
 OldScriptScope::OldScriptScope(Tcl_Interp* interp) {

@@ -1,7 +1,7 @@
 #include "dialect/version.hpp"
 
 #include "dialect/provenance.hpp"
-#include "host/interception.hpp"
+#include "host/built_ins.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -26,10 +26,11 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
     if (requirements.empty()) {
         return TCL_OK;
     }
-    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("vsatisfies"),
+    std::vector<Tcl_Obj*> words{host::newString("package"), host::newString("vsatisfies"),
                                 host::newString(TCL_PATCH_LEVEL)};
     words.insert(words.end(), requirements.begin(), requirements.end());
-    if (host::invoke(interp, words) != TCL_OK) {
+    const host::Ref owner(host::newList(words));
+    if ((*host::builtIn::package)(interp, words) != TCL_OK) {
         return TCL_ERROR;
     }
     // Patch releases add no functions, so a binary from a later one than ours is served too.
@@ -59,8 +60,8 @@ int answerAsTcl86(Tcl_Interp* interp) {
 }
 
 void interceptVersionCommands(Tcl_Interp* interp) {
-    host::intercept<tellVersion>(interp, "tcl::info::tclversion");
-    host::intercept<tellVersion>(interp, "tcl::info::patchlevel");
+    host::intercept<tellVersion, host::builtIn::infoTclversion>(interp);
+    host::intercept<tellVersion, host::builtIn::infoPatchlevel>(interp);
 }
 
 } // namespace tclshim::dialect

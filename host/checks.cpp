@@ -129,13 +129,12 @@ int measureSupplementaryCharacter() {
     return size;
 }
 
-int answerWithBreak(const Original&, Tcl_Interp*, Words) {
+int answerWithBreak(void*, Tcl_Interp*, tcl9::Tcl_Size, Tcl_Obj* const*) {
     return TCL_BREAK;
 }
 
-/// Tcl 9 gives each command an objProc and an objProc2, of which one wraps the other. After an
-/// interception both must lead to the handler, or else tclshim has replaced the one that Tcl does
-/// not call.
+/// Tcl 9 gives each command an objProc and an objProc2, of which one wraps the other. Once the
+/// command's own is replaced, both must lead to the new procedure.
 std::string findFaultInCommands(Tcl_Interp* interp) {
     constexpr const char* name = "::tclshim trial";
     Tcl_Command command = tcl9::Tcl_CreateObjCommand2(
@@ -150,7 +149,8 @@ std::string findFaultInCommands(Tcl_Interp* interp) {
     if (std::ranges::count(info.margin, 0) != std::ssize(info.margin)) {
         fault = "its Tcl_CmdInfo has a layout that tclshim does not know";
     } else {
-        intercept<answerWithBreak>(interp, name + std::strlen("::"));
+        info.fields.objProc2 = answerWithBreak;
+        tcl9::Tcl_SetCommandInfo(interp, name, &info.fields);
         const tcl9::Tcl_CmdInfo& now = info.fields;
         tcl9::Tcl_GetCommandInfoFromToken(command, &info.fields);
         if (now.objProc == nullptr || now.objProc2 == nullptr ||
@@ -160,7 +160,7 @@ std::string findFaultInCommands(Tcl_Interp* interp) {
         }
     }
     tcl9::Tcl_DeleteCommandFromToken(interp, command);
-    return fault;
+    return fault.empty() ? findFaultInInterception(interp) : fault;
 }
 
 } // namespace

@@ -1,9 +1,11 @@
 #include "host/interception.hpp"
 
+#include "host/built_ins.hpp"
 #include "host/lists.hpp"
+#include "host/log.hpp"
 
+#include <cstddef>
 #include <stdexcept>
-#include <string>
 #include <vector>
 
 #include <dlfcn.h>
@@ -11,24 +13,43 @@
 namespace tclshim::host {
 namespace {
 
-/// The command's own procedure. It is empty if the command has client data.
-Original plainCommandIn(const tcl9::Tcl_CmdInfo& info) {
-    if (ownsObjProc2(info)) {
-        return info.objClientData2 == nullptr ? Original(info.objProc2) : Original();
-    }
-    return info.objClientData == nullptr ? Original(info.objProc) : Original();
+/// Tcl 9's private struct Command, to which a Tcl_Command points. No function reads or sets its
+/// nreProc, and Tcl_SetCommandInfo clears that field, after which the command cannot yield.
+struct CommandRecord {
+    void* before[5];
+    void* objProc;
+    void* objClientData;
+    void* between[7];
+    void* nreProc;
+};
+// abi/checks/tcl9.cpp holds Tcl's headers to the same numbers.
+static_assert(offsetof(CommandRecord, objProc) == 40 && offsetof(CommandRecord, nreProc) == 112);
+
+CommandRecord* recordOf(Tcl_Command command) {
+    return reinterpret_cast<CommandRecord*>(command);
 }
 
-/// The same by name, on either host. It is also empty if there is no such command.
-Original plainCommandNamed(Tcl_Interp* interp, const char* name) {
-    if (isTcl9()) {
-        tcl9::Tcl_CmdInfo info{};
-        return tcl9::Tcl_GetCommandInfo(interp, name, &info) ? plainCommandIn(info) : Original();
+/// Null if there is no such command.
+CommandRecord* recordNamed(Tcl_Interp* interp, const char* name) {
+    return recordOf(tcl9::Tcl_FindCommand(interp, name, nullptr, TCL_GLOBAL_ONLY));
+}
+
+bool takesSizes() {
+    return isTcl9() && state.version >= abi::Version::tcl91;
+}
+
+/// The procedures of a command on either host. They are null if it has client data, which none of
+/// the built-in commands that tclshim uses has.
+CommandRecord plainCommandNamed(Tcl_Interp* interp, const std::string& name) {
+    CommandRecord record{};
+    if (Tcl_CmdInfo info{}; !isTcl9() && tcl86::Tcl_GetCommandInfo(interp, name.c_str(), &info)) {
+        record.objProc = reinterpret_cast<void*>(info.objProc);
+        record.objClientData = info.objClientData;
+    } else if (const CommandRecord* found =
+                   isTcl9() ? recordNamed(interp, name.c_str()) : nullptr) {
+        record = *found;
     }
-    Tcl_CmdInfo info{};
-    const bool isPlain =
-        tcl86::Tcl_GetCommandInfo(interp, name, &info) && info.objClientData == nullptr;
-    return isPlain ? Original(info.objProc) : Original();
+    return record.objClientData == nullptr ? record : CommandRecord{};
 }
 
 /// Whether the address is in the same library or program as the host's stubs table.
@@ -39,159 +60,167 @@ bool isInHost(const void* address) {
            file.dli_fbase == hostFile.dli_fbase;
 }
 
-std::string qualified(const char* name) {
-    return std::string("::") + name;
-}
-
-/// Replaces the procedure of a plain C command, if it is `expected` or that is null. Returns
-/// whether the command now runs the handler, which an earlier call may have arranged.
-bool replaceProcedure(Tcl_Interp* interp, const char* name, detail::Entries entries,
-                      const Original* expected) {
-    tcl9::Tcl_CmdInfo info{};
-    if (!tcl9::Tcl_GetCommandInfo(interp, name, &info)) {
-        return false;
-    }
-    void* const original = plainCommandIn(info).procedure();
-    if (original == nullptr || (expected != nullptr && original != expected->procedure())) {
-        return info.objProc == entries.objProc || info.objProc2 == entries.objProc2;
-    }
-    if (ownsObjProc2(info)) {
-        info.objProc2 = entries.objProc2;
-        info.objClientData2 = original;
-    } else {
-        info.objProc = entries.objProc;
-        info.objClientData = original;
-    }
-    return tcl9::Tcl_SetCommandInfo(interp, name, &info) != 0;
-}
-
-/// Replaces the procedure of a built-in command that is hidden, or has another global name.
-void replaceMovedProcedure(Tcl_Interp* interp, const char* name, detail::Entries entries,
-                           const Original& builtIn) {
-    Tcl_InterpState saved = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
+/// Tcl can look up a hidden command only to run it or to expose it.
+CommandRecord* hiddenRecordNamed(Tcl_Interp* interp, const char* name) {
     constexpr const char* exposed = "tclshim exposed";
+    Tcl_InterpState saved = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
+    CommandRecord* record = nullptr;
     if (tcl9::Tcl_ExposeCommand(interp, name, exposed) == TCL_OK) {
-        replaceProcedure(interp, qualified(exposed).c_str(), entries, &builtIn);
+        record = recordNamed(interp, exposed);
         tcl9::Tcl_HideCommand(interp, exposed, name);
-    } else if (invoke(interp, {"::tcl::info::commands", "::*"}) == TCL_OK) {
-        const Ref names(result(interp));
-        for (Tcl_Obj* other : elementsOf(names)) {
-            replaceProcedure(interp, text(other).data(), entries, &builtIn);
-        }
     }
     tcl9::Tcl_RestoreInterpState(interp, saved);
+    return record;
 }
 
-/// The client data of a command that has taken the name of the original. It lasts as long as the
-/// interpreter, since either of the two commands may be deleted first.
-struct Front {
-    Original original;
-    Handler* handler;
-};
-
-int runFront(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
-    const auto& front = *static_cast<const Front*>(data);
-    return front.handler(front.original, interp, Words(words, count));
-}
-
-int runFrontRecursively(void* data, Tcl_Interp* interp, int count, Tcl_Obj* const* words) {
-    return tcl9::Tcl_NRCallObjProc(interp, runFront, data, count, words);
-}
-
-/// Tcl_SetCommandInfo drops a command's non-recursive procedure, and no public function reads or
-/// sets that. So a command that must yield is kept whole under another name, behind a new one.
-void putInFront(Tcl_Interp* interp, const char* name, Handler* handler, bool isUnlisted) {
-    const std::string fullName = qualified(name);
-    Tcl_Command token = tcl9::Tcl_FindCommand(interp, fullName.c_str(), nullptr, 0);
-    if (token == nullptr ||
-        (isUnlisted && plainCommandNamed(interp, fullName.c_str()).procedure() == nullptr)) {
-        return;
+/// Searches a namespace and all those below it.
+CommandRecord* findExposed(Tcl_Interp* interp, const std::string& space, const auto& isWanted) {
+    const Ref names = builtIn::infoCommands->ask(interp, {space + "::*"});
+    for (Tcl_Obj* name : elementsOf(names)) {
+        if (CommandRecord* record = recordNamed(interp, text(name).data()); isWanted(record)) {
+            return record;
+        }
     }
-    auto* front = new Front{Original(token), handler};
-    tcl9::Tcl_CallWhenDeleted(
-        interp, [](void* data, Tcl_Interp*) { delete static_cast<Front*>(data); }, front);
-    tcl9::Tcl_TraceCommand(
-        interp, fullName.c_str(), TCL_TRACE_DELETE,
-        [](void* data, Tcl_Interp*, const char*, const char*, int) {
-            static_cast<Front*>(data)->original = {};
-        },
-        front);
-    const std::string newName =
-        std::string(isUnlisted ? "::tclshim::internal::" : "tclshim:") + name;
-    const int code = isUnlisted ? tcl9::TclRenameCommand(interp, fullName.c_str(), newName.c_str())
-                                : tcl9::Tcl_HideCommand(interp, fullName.c_str(), newName.c_str());
-    if (code == TCL_OK) {
-        tcl9::Tcl_NRCreateCommand(interp, fullName.c_str(), runFrontRecursively, runFront, front,
-                                  nullptr);
+    const Ref children = builtIn::namespaceChildren->ask(interp, {space.empty() ? "::" : space});
+    for (Tcl_Obj* child : elementsOf(children)) {
+        if (CommandRecord* record = findExposed(interp, std::string(text(child)), isWanted)) {
+            return record;
+        }
     }
+    return nullptr;
+}
+
+/// Finds a command wherever it is, and tries its first name before any other.
+CommandRecord* findCommand(Tcl_Interp* interp, const char* name, const auto& isWanted) {
+    for (const auto find : {recordNamed, hiddenRecordNamed}) {
+        if (CommandRecord* record = find(interp, name); isWanted(record)) {
+            return record;
+        }
+    }
+    if (CommandRecord* record = findExposed(interp, "", isWanted)) {
+        return record;
+    }
+    const Ref hidden = builtIn::interp->ask(interp, {"hidden"});
+    for (Tcl_Obj* other : elementsOf(hidden)) {
+        if (CommandRecord* record = hiddenRecordNamed(interp, text(other).data());
+            isWanted(record)) {
+            return record;
+        }
+    }
+    return nullptr;
+}
+
+template <int code, typename Count>
+int answerWith(void*, Tcl_Interp*, Count, Tcl_Obj* const*) {
+    return code;
+}
+
+template <typename Count>
+bool hasExpectedRecord(Tcl_Interp* interp, auto create) {
+    const auto direct = answerWith<TCL_OK, Count>;
+    const auto scheduling = answerWith<TCL_BREAK, Count>;
+    Tcl_Command command = create(interp, "::tclshim trial", direct, scheduling, interp, nullptr);
+    if (command == nullptr) { // The interpreter is being deleted.
+        return true;
+    }
+    const CommandRecord record = *recordOf(command);
+    tcl9::Tcl_DeleteCommandFromToken(interp, command);
+    return record.objProc == reinterpret_cast<void*>(direct) && record.objClientData == interp &&
+           record.nreProc == reinterpret_cast<void*>(scheduling);
 }
 
 } // namespace
 
 Original Original::builtIn(Tcl_Interp* interp, const char* name) {
-    Original command = plainCommandNamed(interp, qualified(name).c_str());
-    if (!isInHost(command.procedure())) {
+    const std::string fullName = std::string("::") + name;
+    CommandRecord record = plainCommandNamed(interp, fullName);
+    if (!isInHost(record.objProc)) {
         Tcl_Interp* untouched = common::Tcl_CreateInterp();
-        command = plainCommandNamed(untouched, name);
+        record = plainCommandNamed(untouched, fullName);
         Tcl_DeleteInterp(untouched);
     }
-    if (command.procedure() == nullptr) {
+    if (record.objProc == nullptr) {
         throw std::runtime_error("its \"" + std::string(name) +
                                  "\" is not the plain C command that tclshim expects");
     }
+    Original command;
+    command.name_ = name;
+    command.procedure_ = record.objProc;
+    command.nrProcedure_ = record.nreProc;
     return command;
 }
 
 int Original::operator()(Tcl_Interp* interp, Words words) const {
-    if (objProc_ != nullptr) {
-        return objProc_(nullptr, interp, static_cast<int>(words.size()), words.data());
+    void* const procedure = nrProcedure_ != nullptr ? nrProcedure_ : procedure_;
+    if (takesSizes()) {
+        return reinterpret_cast<tcl9::Tcl_ObjCmdProc2*>(procedure)(clientData_, interp,
+                                                                   std::ssize(words), words.data());
     }
-    if (objProc2_ != nullptr) {
-        return objProc2_(nullptr, interp, std::ssize(words), words.data());
-    }
-    if (token_ != nullptr) {
-        return tcl9::Tcl_NRCmdSwap(interp, token_, std::ssize(words), words.data(), 0);
-    }
-    return fail(interp, "tclshim: Tcl's own \"" + std::string(text(words[0])) +
-                            "\" command has been deleted");
+    return reinterpret_cast<Tcl_ObjCmdProc*>(procedure)(
+        clientData_, interp, static_cast<int>(words.size()), words.data());
 }
 
 int Original::withNewWords(Tcl_Interp* interp, std::initializer_list<Tcl_Obj*> words) const {
-    if (token_ == nullptr) {
-        const Ref owner(newList(words));
-        return (*this)(interp, words);
+    const Ref list(newList(words));
+    if (nrProcedure_ != nullptr) {
+        retain(list);
+        const auto releaseWords = [](void** data, Tcl_Interp*, int code) {
+            discard(static_cast<Tcl_Obj*>(data[0]));
+            return code;
+        };
+        tcl9::Tcl_NRAddCallback(interp, releaseWords, list.get(), nullptr, nullptr, nullptr);
     }
-    auto* kept = new std::vector<Tcl_Obj*>(words);
-    for (Tcl_Obj* word : words) {
-        retain(word);
+    return (*this)(interp, elementsOf(list));
+}
+
+Ref Original::ask(Tcl_Interp* interp, std::initializer_list<std::string_view> arguments) const {
+    std::vector<Tcl_Obj*> words{newString(name_)};
+    for (const std::string_view argument : arguments) {
+        words.push_back(newString(argument));
     }
-    const auto releaseWords = [](void** data, Tcl_Interp*, int code) {
-        auto* held = static_cast<std::vector<Tcl_Obj*>*>(data[0]);
-        for (Tcl_Obj* word : *held) {
-            discard(word);
-        }
-        delete held;
-        return code;
-    };
-    tcl9::Tcl_NRAddCallback(interp, releaseWords, kept, nullptr, nullptr, nullptr);
-    return (*this)(interp, *kept);
+    const Ref owner(newList(words));
+    Tcl_InterpState saved = tcl9::Tcl_SaveInterpState(interp, TCL_OK);
+    // Tcl_ResetResult would copy a pending error to ::errorInfo, and so run its traces.
+    setResult(interp, newString(""));
+    Ref answer((*this)(interp, words) == TCL_OK ? result(interp) : nullptr);
+    tcl9::Tcl_RestoreInterpState(interp, saved);
+    return answer;
 }
 
 void Original::copyAs(Tcl_Interp* interp, const char* name) const {
-    if (objProc_ != nullptr) {
-        tcl9::Tcl_CreateObjCommand(interp, name, objProc_, nullptr, nullptr);
+    if (takesSizes()) {
+        tcl9::Tcl_CreateObjCommand2(
+            interp, name, reinterpret_cast<tcl9::Tcl_ObjCmdProc2*>(procedure_), nullptr, nullptr);
     } else {
-        tcl9::Tcl_CreateObjCommand2(interp, name, objProc2_, nullptr, nullptr);
+        tcl9::Tcl_CreateObjCommand(interp, name, reinterpret_cast<Tcl_ObjCmdProc*>(procedure_),
+                                   nullptr, nullptr);
     }
 }
 
-void detail::intercept(Tcl_Interp* interp, const char* name, Entries entries, Needs needs) {
-    if (needs.yielding) {
-        putInFront(interp, name, entries.handler, needs.unlisted);
-    } else if (!replaceProcedure(interp, qualified(name).c_str(), entries, needs.builtIn) &&
-               needs.builtIn != nullptr) {
-        replaceMovedProcedure(interp, name, entries, *needs.builtIn);
+int runToEnd(tcl9::Tcl_ObjCmdProc2* procedure, void* data, Tcl_Interp* interp, Words words) {
+    return tcl9::Tcl_NRCallObjProc2(interp, procedure, data, std::ssize(words), words.data());
+}
+
+void detail::intercept(Tcl_Interp* interp, const Original& command, void* schedule, void* run) {
+    CommandRecord* record = findCommand(interp, command.name(), [&](const CommandRecord* other) {
+        return other != nullptr && (other->objProc == command.procedure() ||
+                                    other->objProc == schedule || other->objProc == run);
+    });
+    if (record == nullptr) {
+        log("Tcl's own \"" + std::string(command.name()) + "\" is gone from this interpreter");
+    } else if (record->nreProc == nullptr) {
+        record->objProc = schedule;
+    } else {
+        record->objProc = run;
+        record->nreProc = schedule;
     }
+}
+
+std::string findFaultInInterception(Tcl_Interp* interp) {
+    const bool isExpected =
+        takesSizes() ? hasExpectedRecord<tcl9::Tcl_Size>(interp, tcl9::Tcl_NRCreateCommand2)
+                     : hasExpectedRecord<int>(interp, tcl9::Tcl_NRCreateCommand);
+    return isExpected ? "" : "its struct Command has a layout that tclshim does not know";
 }
 
 } // namespace tclshim::host

@@ -1,98 +1,103 @@
-// Intercepting a command of the host: a handler of tclshim's runs in its place, and may call the
-// original command. host::intercept is the only way in which tclshim does that.
+// Calling and intercepting the commands that are built into Tcl.
+//
+// To "intercept" a command is to have a handler of tclshim's run in place of its C procedure. The
+// command itself stays: its name, traces, client data and ability to yield, and whether it is
+// hidden. So a script cannot tell, and may rename, wrap or trace the command before or afterwards.
 #pragma once
 
 #include "host/host.hpp"
+#include "host/lifetime.hpp"
+
+#include <string>
 
 namespace tclshim::host {
 
-/// The command that a handler has replaced, or one of Tcl's built-in commands. It may be empty.
+/// The C procedures of one of Tcl's built-in commands. Calling them runs no trace, and does not
+/// depend on what a script has done to the command.
 class Original {
 public:
-    Original() = default;
-    explicit Original(Tcl_ObjCmdProc* objProc) : objProc_(objProc) {}
-    explicit Original(tcl9::Tcl_ObjCmdProc2* objProc2) : objProc2_(objProc2) {}
-    explicit Original(Tcl_Command token) : token_(token) {}
-
-    /// The C procedure of one of Tcl's built-in commands, on either host, even if a script has
-    /// replaced the command. Throws std::runtime_error if this Tcl has none.
+    /// Finds them on either host, even if a script has replaced the command. The name is relative
+    /// to the global namespace, and must stay valid. Throws std::runtime_error if this Tcl has no
+    /// such command.
     static Original builtIn(Tcl_Interp* interp, const char* name);
 
-    /// Runs the command. With Needs::yielding, the command is only scheduled in Tcl's non-recursive
-    /// engine: the handler must return this result at once, and use Tcl_NRAddCallback for any work
-    /// that follows the command.
+    /// Runs the command. A command that can yield, such as `source`, may only schedule its work in
+    /// Tcl's non-recursive engine. So its handler must return this result at once, and use
+    /// Tcl_NRAddCallback for whatever follows the command.
     int operator()(Tcl_Interp* interp, Words words) const;
 
     /// The same, but holds a reference to each word until the command has ended.
     int withNewWords(Tcl_Interp* interp, std::initializer_list<Tcl_Obj*> words) const;
 
-    /// On Tcl 9, creates another command with the same C procedure. Not with Needs::yielding.
+    /// On Tcl 9, runs a form of the command that evaluates no script, and leaves the interpreter's
+    /// result and error state alone. Gives the command's result, which is null if it failed.
+    Ref ask(Tcl_Interp* interp, std::initializer_list<std::string_view> arguments = {}) const;
+
+    /// On Tcl 9, creates another command with the same C procedure.
     void copyAs(Tcl_Interp* interp, const char* name) const;
 
-    /// The address of the C procedure. It is null with Needs::yielding.
-    void* procedure() const {
-        return objProc_ != nullptr ? reinterpret_cast<void*>(objProc_)
-                                   : reinterpret_cast<void*>(objProc2_);
+    /// The same procedures, to be called with this client data.
+    Original withClientData(void* data) const {
+        Original copy = *this;
+        copy.clientData_ = data;
+        return copy;
     }
 
+    const char* name() const { return name_; }
+    void* procedure() const { return procedure_; }
+
 private:
-    // At most one of these is set.
-    Tcl_ObjCmdProc* objProc_ = nullptr;
-    tcl9::Tcl_ObjCmdProc2* objProc2_ = nullptr;
-    Tcl_Command token_ = nullptr;
+    const char* name_ = nullptr;
+    void* procedure_ = nullptr;
+    void* nrProcedure_ = nullptr; ///< Null unless the command can yield.
+    void* clientData_ = nullptr;
 };
 
-/// Runs in place of a command. With Needs::yielding, `original` lasts as long as the interpreter.
+/// Runs in place of a command's procedure.
 using Handler = int(const Original& original, Tcl_Interp* interp, Words words);
 
-/// What a caller of intercept needs. By default only the command's C procedure is replaced. That
-/// keeps the command's compiler and all byte code, but the command can no longer yield, and it must
-/// be a plain C command: one with no client data, like those that are built into Tcl.
-struct Needs {
-    /// The original must stay able to yield in a coroutine. It is hidden as tclshim:NAME, and a new
-    /// command takes its name. Any global command will do, even a proc, but moving a command that
-    /// has a compiler discards all byte code.
-    bool yielding = false;
-
-    /// With `yielding`: `interp hidden` must not list the original, so it is renamed to
-    /// ::tclshim::internal::NAME instead. There it would survive Tcl_MakeSafe, so this suits only
-    /// a command that safe interpreters have too. It must be a plain C command, because a proc
-    /// depends on its namespace.
-    bool unlisted = false;
-
-    /// Without `yielding`: only this built-in command will do. It is found even if it is hidden, or
-    /// has been renamed within the global namespace, as by a script that wraps it.
-    const Original* builtIn = nullptr;
-};
+/// On Tcl 9, runs the command procedure `procedure` to its end, with all the work that it schedules
+/// in Tcl's non-recursive engine.
+int runToEnd(tcl9::Tcl_ObjCmdProc2* procedure, void* data, Tcl_Interp* interp, Words words);
 
 namespace detail {
 
-/// A handler, and the two types of command procedure that call it.
+/// The two procedures that lead to a handler. Their word count is an int in Tcl 9.0, and a Tcl_Size
+/// from 9.1 on.
+template <Handler* handler, PerLife<Original>& command, typename Count>
 struct Entries {
-    Handler* handler;
-    Tcl_ObjCmdProc* objProc;
-    tcl9::Tcl_ObjCmdProc2* objProc2;
+    static int schedule(void* data, Tcl_Interp* interp, Count count,
+                        Tcl_Obj* const* words) noexcept {
+        return handler(command->withClientData(data), interp, Words(words, count));
+    }
+    static int run(void* data, Tcl_Interp* interp, Count count, Tcl_Obj* const* words) noexcept {
+        return runToEnd(Entries<handler, command, tcl9::Tcl_Size>::schedule, data, interp,
+                        Words(words, count));
+    }
 };
 
-/// The client data is the address of the procedure that this one has replaced.
-template <Handler* handler, typename Count>
-int enter(void* original, Tcl_Interp* interp, Count count, Tcl_Obj* const* words) noexcept {
-    using Procedure = int(void*, Tcl_Interp*, Count, Tcl_Obj* const*);
-    return handler(Original(reinterpret_cast<Procedure*>(original)), interp, Words(words, count));
-}
-
-void intercept(Tcl_Interp* interp, const char* name, Entries entries, Needs needs);
+void intercept(Tcl_Interp* interp, const Original& command, void* schedule, void* run);
 
 } // namespace detail
 
-/// On Tcl 9, makes `handler` run in place of a command, whose name is relative to the global
-/// namespace. It does nothing if there is no such command, or if the command does not fit `needs`.
-template <Handler* handler>
-void intercept(Tcl_Interp* interp, const char* name, Needs needs = {}) {
-    detail::intercept(
-        interp, name,
-        {handler, detail::enter<handler, int>, detail::enter<handler, tcl9::Tcl_Size>}, needs);
+/// On Tcl 9, makes `handler` run in place of a built-in command, wherever a script has renamed or
+/// hidden it. It does nothing if the command is intercepted already, has been deleted, or has got
+/// another procedure from an extension.
+template <Handler* handler, PerLife<Original>& command>
+void intercept(Tcl_Interp* interp) {
+    const auto install = [interp]<typename Entries>(Entries) {
+        detail::intercept(interp, *command, reinterpret_cast<void*>(Entries::schedule),
+                          reinterpret_cast<void*>(Entries::run));
+    };
+    if (state.version >= abi::Version::tcl91) {
+        install(detail::Entries<handler, command, tcl9::Tcl_Size>{});
+    } else {
+        install(detail::Entries<handler, command, int>{});
+    }
 }
+
+/// Says why commands cannot be intercepted in this Tcl 9. It is empty if they can.
+std::string findFaultInInterception(Tcl_Interp* interp);
 
 /// Whether the second word is `name`, or an abbreviation of it with at least `shortest` characters.
 inline bool isSubcommand(Words words, std::string_view name, std::size_t shortest) {

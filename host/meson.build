@@ -1,4 +1,5 @@
 host_lib = static_library('host',
+  'built_ins.cpp',
   'checks.cpp',
   'find_host.cpp',
   'host.cpp',

@@ -213,8 +213,8 @@ void findLoadCommands(Tcl_Interp* interp) {
 }
 
 void hookLoadCommands(Tcl_Interp* interp) {
-    host::intercept<hookedLoad>(interp, "load", {.builtIn = &*hostLoad});
-    host::intercept<hookedUnload>(interp, "unload", {.builtIn = &*hostUnload});
+    host::intercept<hookedLoad, hostLoad>(interp);
+    host::intercept<hookedUnload, hostUnload>(interp);
     hookInfoLoaded(interp);
 }
 

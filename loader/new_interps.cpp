@@ -1,7 +1,7 @@
 #include "loader/new_interps.hpp"
 
 #include "bridge/interps/legacy_result.hpp"
-#include "host/interception.hpp"
+#include "host/built_ins.hpp"
 #include "host/lifetime.hpp"
 #include "loader/adapters.hpp"
 #include "loader/load.hpp"
@@ -86,7 +86,7 @@ void serveInitialisedInterps() {
 }
 
 void serveSafeChildren(Tcl_Interp* interp) {
-    host::intercept<interpCommand>(interp, "interp", {.yielding = true, .unlisted = true});
+    host::intercept<interpCommand, host::builtIn::interp>(interp);
 }
 
 Tcl_Interp* Tcl_CreateInterp() {

@@ -70,7 +70,7 @@ void findInfoLoaded(Tcl_Interp* interp) {
 }
 
 void hookInfoLoaded(Tcl_Interp* interp) {
-    host::intercept<infoLoaded>(interp, infoLoadedName, {.builtIn = &*hostInfoLoaded});
+    host::intercept<infoLoaded, hostInfoLoaded>(interp);
 }
 
 void rememberOldLibrary(const OldLibrary& library) {

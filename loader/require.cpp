@@ -2,6 +2,7 @@
 // is 8.6.
 
 #include "analysis/analysis.hpp"
+#include "dialect/package_command.hpp"
 #include "dialect/quirks.hpp"
 #include "dialect/version.hpp"
 #include "loader/adapters.hpp"
@@ -36,21 +37,12 @@ const char* versionOfTcl86(Tcl_Interp* interp, const char* version, bool isExact
                : nullptr;
 }
 
-/// Tcl 9's C functions would bypass the `package` command, which is what finds old packages.
-int requireByCommand(Tcl_Interp* interp, const char* package,
-                     std::span<Tcl_Obj* const> requirements) {
-    std::vector<Tcl_Obj*> words{host::newString("::package"), host::newString("require"),
-                                host::newString(package)};
-    words.insert(words.end(), requirements.begin(), requirements.end());
-    return host::invoke(interp, words, TCL_EVAL_GLOBAL | TCL_EVAL_NOERR);
-}
-
 const char* requireOnHost(Tcl_Interp* interp, const char* package, const char* version, int isExact,
                           void* data) {
     if (host::isTcl9() && tcl9::Tcl_PkgPresentEx(interp, package, nullptr, 0, nullptr) == nullptr) {
         const host::Ref range = rangeOf(version, isExact);
         Tcl_Obj* const requirement = range;
-        if (requireByCommand(interp, package, {&requirement, range ? 1U : 0U}) != TCL_OK) {
+        if (dialect::requirePackage(interp, package, {&requirement, range ? 1U : 0U}) != TCL_OK) {
             return nullptr;
         }
     }
@@ -143,7 +135,7 @@ int Tcl_PkgRequireProc(Tcl_Interp* interp, const char* package, int count,
             host::setResult(interp, host::newString(TCL_PATCH_LEVEL));
         }
     } else if (host::isTcl9()) {
-        code = requireByCommand(interp, package, std::span(requirements, count));
+        code = dialect::requirePackage(interp, package, std::span(requirements, count));
         if (code == TCL_OK) {
             code = tcl9::Tcl_PkgRequireProc(interp, package, count, requirements, &data);
         }

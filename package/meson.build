@@ -1,19 +1,24 @@
 # The package is this folder of the build tree: TCLLIBPATH can name it.
 package_build_dir = meson.current_build_dir()
 
-embedded = {}
-foreach name : ['choose', 'search']
-  embedded += {name: fs.read(name + '.tcl')}
-endforeach
+embedded = {'scratch': fs.read('scratch.tcl')}
 
 # Linking to the shared C++ library would double the time of `package require`. A sanitizer needs it.
 cpp_runtime = get_option('b_sanitize') == 'none' ? cpp.get_supported_link_arguments('-static-libstdc++') : []
 
 # Values and commands point into the library until the process ends, so it is never unmapped.
 package_lib = shared_library('tclshim',
-  'chooser.cpp',
+  'choice.cpp',
+  'contents.cpp',
+  'find_library.cpp',
+  'folders.cpp',
+  'index_reader.cpp',
+  'modules.cpp',
+  'offer.cpp',
   'package.cpp',
   'package_hook.cpp',
+  'requests.cpp',
+  'search.cpp',
   'survey.cpp',
   configure_file(input: 'embedded.hpp.in', output: 'embedded.hpp', configuration: embedded),
   link_whole: package_parts,

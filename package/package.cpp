@@ -1,6 +1,7 @@
 // The Tcl package: the only functions that libtclshim.so exports.
 
 #include "dialect/scripts.hpp"
+#include "host/built_ins.hpp"
 #include "host/lifetime.hpp"
 #include "host/log.hpp"
 #include "impl32/kernel_choice.hpp"
@@ -11,6 +12,7 @@
 #include "loader/refusal.hpp"
 #include "loader/slots.hpp"
 #include "package/package_hook.hpp"
+#include "package/requests.hpp"
 #include "stubs/tables.hpp"
 
 #include <string>
@@ -46,6 +48,10 @@ int start(Tcl_Interp* interp) {
     stubs::buildTables(loader::adapters(), host::isSwitchedOn("TCLSHIM_TRACE"));
     try {
         loader::findLoadCommands(interp);
+        if (host::isTcl9()) {
+            host::findBuiltIns(interp);
+            *dialect::packageHandler = packageCommand;
+        }
     } catch (const std::runtime_error& fault) {
         return host::fail(interp, std::string("tclshim: cannot run in this Tcl: ") + fault.what());
     }
@@ -58,12 +64,12 @@ int start(Tcl_Interp* interp) {
     return TCL_OK;
 }
 
-int serveOldPackages(Tcl_Interp* interp) {
-    if (dialect::isInstalledIn(interp)) {
-        return TCL_OK;
+void serveOldPackages(Tcl_Interp* interp) {
+    if (!dialect::isInstalledIn(interp)) {
+        dialect::installScripts(interp);
+        Requests::install(interp);
+        hookPackage(interp);
     }
-    hookPackage(interp);
-    return dialect::installScripts(interp);
 }
 
 int initialise(Tcl_Interp* interp) {
@@ -80,9 +86,7 @@ int initialise(Tcl_Interp* interp) {
         if (host::isTcl9()) {
             createCommand(interp, "::tclshim::internal::abi", abiCommand);
             loader::serveSafeChildren(interp);
-            if (serveOldPackages(interp) != TCL_OK) {
-                return TCL_ERROR;
-            }
+            serveOldPackages(interp);
         }
     }
 

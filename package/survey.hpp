@@ -1,41 +1,30 @@
-// What indexes (pkgIndex.tcl files) and ifneeded scripts say, found without running them. An index
-// "offers" a package by calling `package ifneeded`. A "native" folder is one of the operating
-// system's, with its name in the system's encoding.
+// What indexes (pkgIndex.tcl files) say, found without running them. An index "offers" a package by
+// calling `package ifneeded`.
 #pragma once
 
-#include "analysis/analysis.hpp"
-
-#include <string>
-#include <string_view>
-#include <vector>
+#include "package/folders.hpp"
 
 namespace tclshim::package {
 
 struct IndexSummary {
-    std::string subfolder; ///< In the system's encoding. Empty for the folder's own index.
-    std::vector<std::string> packages;
+    /// Whether the index could offer the package.
+    bool mayOffer(std::string_view package) const;
+    /// Whether the index is plainly about the package: it or its folder has the name in it.
+    bool mentions(std::string_view package) const;
+
+    Path folder;
+    std::vector<std::string> packages{};
     bool mayOfferOthers = false; ///< It computes package names, or reads the indexes below it.
     bool extendsSearch = false;  ///< It uses auto_path, the module path or other files.
+    bool asksVersion = false;    ///< It asks for Tcl's version.
+    std::string text{};          ///< Kept only with mayOfferOthers.
 };
 
-/// The indexes that Tcl reads for one native folder of auto_path, the folder's own first.
-std::vector<IndexSummary> summariseIndexes(const std::string& folder);
+/// The index of this folder, if it has one.
+std::optional<IndexSummary> summariseIndex(const Path& folder);
 
-/// Whether a native folder of auto_path may offer a package, other than by the index in `home`.
-bool mayOfferElsewhere(const std::string& folder, std::string_view package,
-                       const std::string& home);
-
-/// Whether a native folder of the module path has any version of a package.
-bool hasModule(const std::string& folder, std::string_view package);
-
-struct Contents {
-    /// The ABI of the binary that the script names, or else of the binaries in its home.
-    analysis::Abi abi = analysis::Abi::none;
-    std::string home; ///< The folder of its index, if it names a file there.
-    bool namesMissingFile = false;
-};
-
-/// What an ifneeded script would load.
-Contents inspectScript(std::string_view script);
+/// The indexes that Tcl reads for one folder of auto_path, in Tcl's order: the folder's own is
+/// last.
+std::vector<IndexSummary> summariseIndexes(const Path& folder);
 
 } // namespace tclshim::package

@@ -1,0 +1,56 @@
+#include "host/built_ins.hpp"
+
+namespace tclshim::host {
+namespace {
+
+/// Tcl 9's private struct Var, to which a Tcl_Var points. abi/checks/tcl9.cpp holds Tcl's headers
+/// to it.
+struct VariableRecord {
+    static constexpr int isArray = 1;
+    static constexpr int isLink = 2;
+
+    int flags;
+    void* value; ///< A Tcl_Obj, or for a link another record.
+};
+
+} // namespace
+
+void findBuiltIns(Tcl_Interp* interp) {
+    const std::pair<PerLife<Original>&, const char*> commands[] = {
+        {builtIn::fconfigure, "fconfigure"},
+        {builtIn::infoCommands, "tcl::info::commands"},
+        {builtIn::infoCoroutine, "tcl::info::coroutine"},
+        {builtIn::infoFrame, "tcl::info::frame"},
+        {builtIn::infoGlobals, "tcl::info::globals"},
+        {builtIn::infoPatchlevel, "tcl::info::patchlevel"},
+        {builtIn::infoScript, "tcl::info::script"},
+        {builtIn::infoTclversion, "tcl::info::tclversion"},
+        {builtIn::interp, "interp"},
+        {builtIn::namespaceChildren, "tcl::namespace::children"},
+        {builtIn::package, "package"},
+        {builtIn::source, "source"},
+        {builtIn::trace, "trace"},
+    };
+    for (const auto& [command, name] : commands) {
+        *command = Original::builtIn(interp, name);
+    }
+}
+
+std::string askText(Tcl_Interp* interp, const Original& command,
+                    std::initializer_list<std::string_view> arguments) {
+    const Ref answer = command.ask(interp, arguments);
+    return std::string(answer ? text(answer) : "");
+}
+
+Tcl_Obj* peekVariable(Tcl_Interp* interp, const char* name) {
+    const auto* record = reinterpret_cast<const VariableRecord*>(
+        tcl9::Tcl_FindNamespaceVar(interp, name, nullptr, TCL_GLOBAL_ONLY));
+    while (record != nullptr && (record->flags & VariableRecord::isLink) != 0) {
+        record = static_cast<const VariableRecord*>(record->value);
+    }
+    return record != nullptr && (record->flags & VariableRecord::isArray) == 0
+               ? static_cast<Tcl_Obj*>(record->value)
+               : nullptr;
+}
+
+} // namespace tclshim::host
