@@ -43,7 +43,6 @@ using mp_ord = int;
 
 // Named in the registry, but only ever passed along.
 union Tcl_ObjInternalRep;
-struct Tcl_MethodType;
 struct Tcl_ObjectMetadataType;
 using Tcl_Class = struct Tcl_Class_*;
 using Tcl_Method = struct Tcl_Method_*;
@@ -55,3 +54,12 @@ using TclDIR = DIR;
 using TclFile = struct TclFile_*;
 using TclHandle = void**;
 enum TclPlatformType : int;
+
+/// From tclOO.h, whose functions would clash with the adapters. Tcl 9 has the same layout.
+struct Tcl_MethodType {
+    int version;
+    const char* name;
+    int (*callProc)(void*, Tcl_Interp*, Tcl_ObjectContext, int, Tcl_Obj* const*);
+    void (*deleteProc)(void*);
+    int (*cloneProc)(Tcl_Interp*, void*, void**);
+};

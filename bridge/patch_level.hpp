@@ -15,8 +15,17 @@ inline constexpr bool decodesUnfinishedCharacter = TCL_RELEASE_SERIAL >= 14;
 /// From 8.6.14 on, Tcl_ObjPrintf takes the argument of %llu, %llo, %llx and %llX as unsigned.
 inline constexpr bool printsLongLongUnsigned = TCL_RELEASE_SERIAL >= 14;
 
+/// From 8.6.14 on, five more errors of Linux have names and words of Tcl's own.
+inline constexpr bool knowsMoreErrors = TCL_RELEASE_SERIAL >= 14;
+
+/// From 8.6.14 on, Tcl_DeleteAssocData removes the entry before it calls the delete procedure.
+inline constexpr bool removesAssocDataFirst = TCL_RELEASE_SERIAL >= 14;
+
 /// From 8.6.15 on, a TCL_ARGV_GENFUNC handler returns how many arguments it has taken, as in Tcl 9.
 /// Before that it returned how many it had left.
 inline constexpr bool argumentHandlerCountsTaken = TCL_RELEASE_SERIAL >= 15;
+
+/// From 8.6.17 on, Tcl_GetReturnOptions reports line 1 for an error that has no information yet.
+inline constexpr bool resetsLineOfNewError = TCL_RELEASE_SERIAL >= 17;
 
 } // namespace tclshim::bridge

@@ -48,6 +48,25 @@ bool splitsPair(std::string_view before, std::string_view after) {
            isSurrogate(before.data() + before.size() - impl32::surrogateSize, high);
 }
 
+int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset) {
+    constexpr int joinedSize = 4;
+    std::size_t offset = 0;
+    while (joinedOffset > 0) {
+        const bool isPair = text.size() - offset > impl32::surrogateSize &&
+                            splitsPair(text.substr(offset, impl32::surrogateSize),
+                                       text.substr(offset + impl32::surrogateSize));
+        offset += isPair ? 2 * impl32::surrogateSize : 1;
+        joinedOffset -= isPair ? joinedSize : 1;
+    }
+    return static_cast<int>(offset);
+}
+
+Joined::Joined(OnlyOnTcl9, const char* bytes) : view_(counted(bytes, -1)) {
+    if (host::isTcl9() && mayHoldSurrogates(view_)) {
+        copyAndJoin();
+    }
+}
+
 void Joined::copyAndJoin() {
     copy_ = static_cast<char*>(host::allocate(view_.size() + 1));
     std::memcpy(copy_, view_.data(), view_.size());

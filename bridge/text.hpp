@@ -48,6 +48,10 @@ std::size_t joinSurrogates(char* bytes, std::size_t length);
 /// Whether `before` ends in a high surrogate and `after` starts with a low surrogate.
 bool splitsPair(std::string_view before, std::string_view after);
 
+/// Maps an offset in the copy of `text` whose surrogate pairs are joined back to an offset in
+/// `text`.
+int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset);
+
 /// Returns a view of a string that was passed as a pointer and a length. As usual in Tcl, a
 /// negative length means up to the NUL.
 inline std::string_view counted(const char* bytes, int length) {
@@ -67,6 +71,10 @@ public:
         }
     }
     explicit Joined(const char* bytes, int length = -1) : Joined(counted(bytes, length)) {}
+    /// For a function that serves both hosts. On 8.6, the string stays as it is.
+    struct OnlyOnTcl9 {};
+    Joined(OnlyOnTcl9, const char* bytes);
+
     Joined(const Joined&) = delete;
     Joined& operator=(const Joined&) = delete;
     ~Joined() {

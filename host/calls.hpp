@@ -1,8 +1,8 @@
 // Typed calls of the host's own functions, by name.
 //
-//     host::Tcl_X    either host. Only the slots that both serve with their own pointer
-//     common::Tcl_X  either host, where an extension gets an adapter in its place. A call compiles
+//     host::Tcl_X    either host. The slots that 8.6 serves with its own pointer. A call compiles
 //                    only if 8.6 and every Tcl 9 give the slot the same prototype
+//     common::Tcl_X  the same, and also the slots for which an extension gets an adapter on 8.6
 //     tcl86::Tcl_X   only where the host is 8.6
 //     tcl9::Tcl_X    only where the host is Tcl 9, by its names and with its types. Only the slots
 //                    that every release of Tcl 9 has
@@ -15,7 +15,6 @@
 
 #include <boost/preprocessor/control/iif.hpp>
 #include <boost/preprocessor/facilities/is_empty.hpp>
-#include <boost/preprocessor/logical/bitand.hpp>
 #include <boost/preprocessor/tuple/eat.hpp>
 
 namespace tclshim::abi {
@@ -75,9 +74,12 @@ namespace tclshim::tcl86 {
 #undef TCLSHIM_SLOT
 } // namespace tclshim::tcl86
 
+#define TCLSHIM_COMMON_CALL(number, name, result, parameters)                                      \
+    inline constexpr abi::CommonCall<abi::Table::core, number, result parameters> name{};
+
 namespace tclshim::common {
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
-    inline constexpr abi::CommonCall<abi::Table::core, number, result parameters> name{};
+    TCLSHIM_COMMON_CALL(number, name, result, parameters)
 #define TCLSHIM_WITHOUT_87
 #include "abi/slots/public.def"
 #undef TCLSHIM_WITHOUT_87
@@ -87,9 +89,8 @@ namespace tclshim::common {
 namespace tclshim::host {
 #define TCLSHIM_IS_HOST_host
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
-    BOOST_PP_IIF(BOOST_PP_BITAND(BOOST_PP_IS_EMPTY(TCLSHIM_IS_HOST_##on8),                         \
-                                 BOOST_PP_IS_EMPTY(TCLSHIM_IS_HOST_##on9)),                        \
-                 TCLSHIM_HOST_CALL, BOOST_PP_TUPLE_EAT(4))                                         \
+    BOOST_PP_IIF(BOOST_PP_IS_EMPTY(TCLSHIM_IS_HOST_##on8), TCLSHIM_COMMON_CALL,                    \
+                 BOOST_PP_TUPLE_EAT(4))                                                            \
     (number, name, result, parameters)
 #include "abi/slots/public.def"
 #undef TCLSHIM_SLOT
@@ -98,3 +99,4 @@ namespace tclshim::host {
 
 #undef TCLSHIM_TABLE
 #undef TCLSHIM_HOST_CALL
+#undef TCLSHIM_COMMON_CALL

@@ -10,8 +10,9 @@ namespace {
 
 constexpr unsigned firstLeadOfFour = 0xF0;
 
-/// Whether any byte could start a 4-byte sequence. The loop has no early exit, so that the compiler
-/// can vectorise it.
+} // namespace
+
+// The loop has no early exit, so that the compiler can vectorise it.
 bool mayHoldFourBytes(std::string_view text) {
     unsigned char highest = 0;
     for (const char byte : text) {
@@ -20,10 +21,8 @@ bool mayHoldFourBytes(std::string_view text) {
     return highest >= firstLeadOfFour;
 }
 
-} // namespace
-
-Reencoded::Reencoded(std::string_view text) : view_(text) {
-    if (host::isTcl9() || !mayHoldFourBytes(text)) {
+Reencoded::Reencoded(std::string_view text, bool wantsPairs) : view_(text) {
+    if (!wantsPairs || !mayHoldFourBytes(text)) {
         return;
     }
     char* const start = copy_.extend(text.size() + text.size() / 2);

@@ -9,17 +9,25 @@
 
 namespace tclshim::impl32 {
 
+/// Whether any byte could start a 4-byte sequence.
+bool mayHoldFourBytes(std::string_view text);
+
 /// A view of a text in the host's UTF form. The text is copied only on Tcl 8.6, and only if it has
 /// a byte that could start a 4-byte sequence. Otherwise the view points into the original.
 class Reencoded {
 public:
-    explicit Reencoded(std::string_view text);
+    explicit Reencoded(std::string_view text) : Reencoded(text, !host::isTcl9()) {}
+
+    /// The text in 8.6's UTF form, whatever the host.
+    static Reencoded toPairs(std::string_view text) { return {text, true}; }
 
     /// The result is NUL-terminated if the original text was.
     std::string_view view() const { return view_; }
     bool isCopy() const { return copy_.exists(); }
 
 private:
+    Reencoded(std::string_view text, bool wantsPairs);
+
     std::string_view view_;
     Array<char> copy_;
 };

@@ -2,6 +2,7 @@
 
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/interps/lent_table.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "dialect/quirks.hpp"
 #include "dialect/scripts.hpp"
 #include "host/interception.hpp"
@@ -116,6 +117,9 @@ int loadOld(const Request& request, const LibraryFile& file) {
         file.isCopy() ? file.path().string() : std::string(request.name()),
         choosePrefix(request.name(), request.prefix(), prepared.analysis->initFunctions)};
     rememberOldLibrary(library);
+    if (dialect::hasQuirk(request.interp(), "surrogates", std::string(request.name()))) {
+        std::apply(bridge::surrogates_quirk::giveTo, prepared.image.extent());
+    }
     if (host::isTcl9()) {
         wrapInitFunctions(prepared.image, library.prefix);
     }

@@ -1,6 +1,7 @@
 // Tcl_LoadFile and Tcl_FSLoadFile, with which an old extension loads a library itself. That library
 // is a plug-in, as if it had been opened with dlopen.
 
+#include "bridge/io/files.hpp"
 #include "dialect/quirks.hpp"
 #include "host/host.hpp"
 #include "loader/adapters.hpp"
@@ -14,6 +15,7 @@ namespace {
 
 template <typename Load>
 int loadPrepared(Tcl_Interp* interp, Tcl_Obj* name, int flags, Load load) {
+    name = host::isTcl9() ? bridge::expanded(name) : name;
     try {
         const LibraryFile file(name);
         if (isTcl8Library(file.path().empty() ? host::text(name) : file.path())) {

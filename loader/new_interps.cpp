@@ -1,6 +1,7 @@
 #include "loader/new_interps.hpp"
 
 #include "bridge/interps/legacy_result.hpp"
+#include "bridge/text.hpp"
 #include "host/built_ins.hpp"
 #include "host/lifetime.hpp"
 #include "loader/adapters.hpp"
@@ -94,7 +95,8 @@ Tcl_Interp* Tcl_CreateInterp() {
 }
 
 Tcl_Interp* Tcl_CreateSlave(Tcl_Interp* parent, const char* path, int isSafe) {
-    return madeByExtension(common::Tcl_CreateSlave(parent, path, isSafe));
+    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, path);
+    return madeByExtension(common::Tcl_CreateSlave(parent, joined, isSafe));
 }
 
 } // namespace tclshim::loader

@@ -2,6 +2,7 @@
 // is 8.6.
 
 #include "analysis/analysis.hpp"
+#include "bridge/text.hpp"
 #include "dialect/package_command.hpp"
 #include "dialect/quirks.hpp"
 #include "dialect/version.hpp"
@@ -80,8 +81,10 @@ int handOver(Tcl_Interp* interp, std::string_view package, const void* data, voi
 }
 
 template <typename Find>
-const char* findPackage(Find find, Tcl_Interp* interp, const char* package, const char* version,
+const char* findPackage(Find find, Tcl_Interp* interp, const char* name, const char* version,
                         int isExact, void* destination) {
+    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, name);
+    const char* package = joined;
     // This extension's init function may be running, with tclshim's table in the interpreter. A
     // binary that the required package loads must find the host's table there.
     const TableScope scope(interp, host::state.table);
@@ -94,10 +97,10 @@ const char* findPackage(Find find, Tcl_Interp* interp, const char* package, cons
 
 } // namespace
 
-int Tcl_PkgProvideEx(Tcl_Interp* interp, const char* package, const char* version,
-                     const void* data) {
+int Tcl_PkgProvideEx(Tcl_Interp* interp, const char* name, const char* version, const void* data) {
+    const bridge::Joined package(name);
     const int code = tcl9::Tcl_PkgProvideEx(interp, package, version, data);
-    return code == TCL_OK ? dialect::applyPatches(interp, package) : code;
+    return code == TCL_OK ? dialect::applyPatches(interp, package.view()) : code;
 }
 
 int Tcl_PkgProvide(Tcl_Interp* interp, const char* package, const char* version) {
@@ -124,8 +127,10 @@ const char* Tcl_PkgPresent(Tcl_Interp* interp, const char* package, const char* 
     return Tcl_PkgPresentEx(interp, package, version, isExact, nullptr);
 }
 
-int Tcl_PkgRequireProc(Tcl_Interp* interp, const char* package, int count,
+int Tcl_PkgRequireProc(Tcl_Interp* interp, const char* name, int count,
                        Tcl_Obj* const* requirements, void* destination) {
+    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, name);
+    const char* package = joined;
     const TableScope scope(interp, host::state.table);
     const void* data = nullptr;
     int code = TCL_OK;

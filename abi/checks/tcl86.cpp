@@ -46,6 +46,7 @@ struct In86 {
 #include "abi/layouts.def"
 
 static_assert(offsetof(Interp, result) == 0 && offsetof(Interp, stubTable) == 24);
+static_assert(sizeof(Tcl_MethodType) == 40 && offsetof(Tcl_MethodType, callProc) == 16);
 static_assert(sizeof(mp_int) == 24 && offsetof(mp_int, dp) == 16 && MP_DIGIT_BIT == 28);
 
 } // namespace

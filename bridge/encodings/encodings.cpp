@@ -5,6 +5,7 @@
 #include "bridge/adapters.hpp"
 #include "bridge/encodings/defined.hpp"
 #include "bridge/patch_level.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/dstring.hpp"
 #include "host/host.hpp"
@@ -315,20 +316,6 @@ char* utfToDString(const Codec& codec, const char* source, int length, Tcl_DStri
                       [&codec](const Request& request) { return codec.fromUtf(request); });
 }
 
-/// Maps an offset in the copy of `text` whose surrogate pairs are joined back to an offset in
-/// `text`.
-int offsetBeforeJoining(std::string_view text, std::ptrdiff_t joinedOffset) {
-    std::size_t offset = 0;
-    while (joinedOffset > 0) {
-        const bool isPair = text.size() - offset > impl32::surrogateSize &&
-                            splitsPair(text.substr(offset, impl32::surrogateSize),
-                                       text.substr(offset + impl32::surrogateSize));
-        offset += isPair ? 2 * impl32::surrogateSize : 1;
-        joinedOffset -= isPair ? utfMax(Unit::utf32) : 1;
-    }
-    return static_cast<int>(offset);
-}
-
 } // namespace
 
 int Tcl_ExternalToUtf(Tcl_Interp*, Tcl_Encoding encoding, const char* source, int length, int flags,
@@ -361,7 +348,9 @@ int Tclshim_UtfToExternal(Tcl_Interp*, Tcl_Encoding encoding, const char* source
 
 char* Tcl_ExternalToUtfDString(Tcl_Encoding encoding, const char* source, int length,
                                Tcl_DString* result) {
-    return externalToDString({encoding, Unit::utf16}, source, length, result);
+    externalToDString({encoding, Unit::utf16}, source, length, result);
+    surrogates_quirk::applyTo(result, 0);
+    return result->string;
 }
 
 char* Tclshim_ExternalToUtfDString(Tcl_Encoding encoding, const char* source, int length,

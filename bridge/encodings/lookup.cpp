@@ -1,6 +1,8 @@
 // Finding an encoding by the name that it has in 8.6, and the folder that encodings are loaded
 // from.
 
+#include "bridge/encodings/lookup.hpp"
+
 #include "bridge/adapters.hpp"
 #include "bridge/encodings/defined.hpp"
 #include "bridge/text.hpp"
@@ -16,6 +18,15 @@ bool isDropped(const char* name) {
 }
 
 } // namespace
+
+HeldEncoding::HeldEncoding(const char* name)
+    : encoding_(isDropped(name) ? Tcl_GetEncoding(nullptr, name) : nullptr) {}
+
+HeldEncoding::~HeldEncoding() {
+    if (encoding_ != nullptr) {
+        host::Tcl_FreeEncoding(encoding_);
+    }
+}
 
 Tcl_Encoding Tcl_GetEncoding(Tcl_Interp* interp, const char* name) {
     if (!isDropped(name)) {
@@ -34,6 +45,28 @@ int Tcl_GetEncodingFromObj(Tcl_Interp* interp, Tcl_Obj* value, Tcl_Encoding* enc
     // long as an extension holds a reference to it.
     *encoding = Tcl_GetEncoding(interp, name);
     return TCL_OK;
+}
+
+void Tcl_GetEncodingNames(Tcl_Interp* interp) {
+    const HeldEncoding identity("identity");
+    tcl9::Tcl_GetEncodingNames(interp);
+}
+
+int Tcl_SetSystemEncoding(Tcl_Interp* interp, const char* name) {
+    const HeldEncoding held(name);
+    const int code = tcl9::Tcl_SetSystemEncoding(interp, name);
+    if (code == TCL_OK) {
+        hasSetSystemEncoding->store(true);
+    }
+    return code;
+}
+
+void Tcl_RegisterConfig(Tcl_Interp* interp, const char* package, const Tcl_Config* values,
+                        const char* encoding) {
+    // The encoding is looked up at each query, when nothing holds "identity". Such values are
+    // UTF-8.
+    tcl9::Tcl_RegisterConfig(interp, Joined(package), values,
+                             isDropped(encoding) ? "utf-8" : encoding);
 }
 
 const char* Tcl_GetEncodingNameFromEnvironment(Tcl_DString* name) {

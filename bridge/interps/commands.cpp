@@ -6,9 +6,12 @@
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/interps/lent_table.hpp"
 #include "bridge/interps/word_counts.hpp"
+#include "bridge/io/forks.hpp"
 #include "bridge/obj_types/loans.hpp"
 #include "bridge/obj_types/shadow_types.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
+#include "bridge/values/builtin_types.hpp"
 #include "bridge/values/strings.hpp"
 #include "host/host.hpp"
 #include "host/interception.hpp"
@@ -41,6 +44,9 @@ host::PerLife<std::atomic<bool>> anyStringCommand;
 int run(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
     const lent_table::Scope plugIns(interp);
     legacy_result::forget(interp);
+    for (Tcl_Obj* word : std::span(objv, objc).subspan(objc > 0 ? 1 : 0)) {
+        asIn86(word);
+    }
     const int code = shadow_types::inUse->load(std::memory_order_relaxed)
                          ? runWithShadows(procedure, data, interp, objc, objv)
                          : procedure(data, interp, objc, objv);
@@ -78,6 +84,7 @@ void complete(Tcl_CmdInfo& info, Tcl_Command token) {
 }
 
 Tcl_Command create(Tcl_Interp* interp, const char* name, const Command& prototype) {
+    guardForks();
     auto* command = new (host::allocate(sizeof(Command))) Command(prototype);
     const Joined joined(name);
     Tcl_Command token =
@@ -213,7 +220,8 @@ int TclInvokeStringCommand(void* token, Tcl_Interp* interp, int objc, Tcl_Obj* c
     auto** argv =
         static_cast<const char**>(tcl9::TclStackAlloc(interp, (objc + 1UL) * sizeof(char*)));
     for (int i = 0; i < objc; ++i) {
-        argv[i] = host::text(objv[i]).data();
+        argv[i] = surrogates_quirk::appliedTo(host::text(objv[i]).data(),
+                                              reinterpret_cast<void*>(info.proc));
     }
     argv[objc] = nullptr;
 

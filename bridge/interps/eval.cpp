@@ -2,9 +2,12 @@
 // result in interp->result too. legacy_result.hpp says how that field is kept.
 
 #include "bridge/adapters.hpp"
+#include "bridge/encodings/lookup.hpp"
 #include "bridge/encodings/script_encoding.hpp"
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/io/files.hpp"
+#include "bridge/io/posix_errors.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "host/host.hpp"
 
@@ -14,6 +17,10 @@ namespace {
 int shown(Tcl_Interp* interp, int code) {
     legacy_result::show(interp);
     return code;
+}
+
+int shownOnError(Tcl_Interp* interp, int code) {
+    return code == TCL_OK ? code : shown(interp, code);
 }
 
 /// Evaluates a script and puts its result in interp->result. The interpreter is preserved until
@@ -80,10 +87,68 @@ int Tcl_ExprString(Tcl_Interp* interp, const char* expression) {
     return shown(interp, tcl9::Tcl_ExprString(interp, Joined(expression)));
 }
 
+int Tcl_ExprLong(Tcl_Interp* interp, const char* expression, long* result) {
+    return shownOnError(interp, tcl9::Tcl_ExprLong(interp, Joined(expression), result));
+}
+
+int Tcl_ExprDouble(Tcl_Interp* interp, const char* expression, double* result) {
+    return shownOnError(interp, tcl9::Tcl_ExprDouble(interp, Joined(expression), result));
+}
+
+int Tcl_ExprBoolean(Tcl_Interp* interp, const char* expression, int* result) {
+    return shownOnError(interp, tcl9::Tcl_ExprBoolean(interp, Joined(expression), result));
+}
+
+const char* Tcl_ParseVar(Tcl_Interp* interp, const char* start, const char** end) {
+    const Joined text(start);
+    const char* joinedEnd = nullptr;
+    const char* value = tcl9::Tcl_ParseVar(interp, text, &joinedEnd);
+    if (end != nullptr && joinedEnd != nullptr) {
+        *end = text == start ? joinedEnd : start + offsetBeforeJoining(start, joinedEnd - text);
+    }
+    return surrogates_quirk::appliedTo(value);
+}
+
+int Tcl_Init(Tcl_Interp* interp) {
+    // Tcl 9's Tcl_Init takes the system encoding from the environment again, and 8.6's does not.
+    Tcl_Encoding system = tcl9::Tcl_GetEncoding(nullptr, nullptr);
+    const int code = tcl9::Tcl_Init(interp);
+    if (hasSetSystemEncoding->load()) {
+        tcl9::Tcl_SetSystemEncoding(nullptr, host::Tcl_GetEncodingName(system));
+    }
+    host::Tcl_FreeEncoding(system);
+    return shown(interp, code);
+}
+
+void Tcl_SourceRCFile(Tcl_Interp* interp) {
+    Tcl_Obj* name = tcl9::Tcl_GetVar2Ex(interp, "tcl_rcFileName", nullptr, TCL_GLOBAL_ONLY);
+    const host::Ref path =
+        name != nullptr ? pathNamed(interp, host::text(name).data()) : host::Ref();
+    Tcl_Channel file =
+        path != nullptr ? tcl9::Tcl_FSOpenFileChannel(nullptr, path, "r", 0) : nullptr;
+    if (file == nullptr) {
+        return;
+    }
+    Tcl_Close(nullptr, file);
+    if (Tcl_FSEvalFile(interp, path) == TCL_OK) {
+        return;
+    }
+    if (Tcl_Channel errors = host::Tcl_GetStdChannel(TCL_STDERR)) {
+        Tcl_WriteObj(errors, host::result(interp));
+        Tcl_WriteChars(errors, "\n", 1);
+    }
+}
+
 int Tcl_FSEvalFileEx(Tcl_Interp* interp, Tcl_Obj* path, const char* encoding) {
     legacy_result::keepInStep(interp);
-    return tcl9::Tcl_FSEvalFileEx(interp, expanded(path),
-                                  encoding != nullptr ? encoding : scriptEncoding());
+    const HeldEncoding held(encoding);
+    const int code = tcl9::Tcl_FSEvalFileEx(interp, expanded(path),
+                                            encoding != nullptr ? encoding : scriptEncoding());
+    // An error from one of the script's commands keeps Tcl 9's words.
+    if (code == TCL_ERROR && host::text(host::result(interp)).starts_with("couldn't read file")) {
+        rewordPosixError(interp);
+    }
+    return code;
 }
 
 int Tcl_FSEvalFile(Tcl_Interp* interp, Tcl_Obj* path) {

@@ -37,7 +37,7 @@ Tcl_Interp* withField(Tcl_Interp* interp) {
 } // namespace
 
 Tcl_Interp* Tcl_GetSlave(Tcl_Interp* parent, const char* path) {
-    return withField(tcl9::Tcl_GetChild(parent, path));
+    return withField(tcl9::Tcl_GetChild(parent, Joined(path)));
 }
 
 Tcl_Interp* Tcl_GetMaster(Tcl_Interp* child) {

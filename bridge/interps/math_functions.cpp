@@ -127,8 +127,8 @@ int Tcl_GetMathFuncInfo(Tcl_Interp* interp, const char* name, int* count, Tcl_Va
 
 Tcl_Obj* Tcl_ListMathFuncs(Tcl_Interp* interp, const char* pattern) {
     Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
-    const int code =
-        host::invoke(interp, {"::info", "functions", pattern != nullptr ? pattern : "*"});
+    const int code = host::invoke(
+        interp, {"::info", "functions", Joined(pattern != nullptr ? pattern : "*").view()});
     Tcl_Obj* names =
         code == TCL_OK ? host::Tcl_DuplicateObj(host::result(interp)) : host::Tcl_NewObj();
     host::Tcl_RestoreInterpState(interp, state);

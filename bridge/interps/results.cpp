@@ -2,7 +2,10 @@
 // removed. legacy_result.hpp says how interp->result is kept in step with the Tcl_Obj result.
 
 #include "bridge/adapters.hpp"
+#include "bridge/containers.hpp"
 #include "bridge/interps/legacy_result.hpp"
+#include "bridge/patch_level.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/builtin_types.hpp"
 #include "bridge/values/dstring.hpp"
@@ -61,7 +64,7 @@ void Tcl_FreeResult(Tcl_Interp* interp) {
 }
 
 const char* Tcl_GetStringResult(Tcl_Interp* interp) {
-    return legacy_result::show(interp);
+    return surrogates_quirk::appliedTo(legacy_result::show(interp));
 }
 
 void Tcl_SetResult(Tcl_Interp* interp, char* string, Tcl_FreeProc* freeProc) {
@@ -97,6 +100,7 @@ void Tcl_DStringResult(Tcl_Interp* interp, Tcl_DString* string) {
 void Tcl_DStringGetResult(Tcl_Interp* interp, Tcl_DString* string) {
     Tcl_DStringFree(string);
     append(string, host::text(Tcl_GetObjResult(interp)));
+    surrogates_quirk::applyTo(string, 0);
     Tcl_FreeResult(interp);
 }
 
@@ -121,9 +125,38 @@ void Tcl_DiscardResult(Tcl_SavedResult* saved) {
     host::discard(saved->objResultPtr);
 }
 
+// The error information starts with the result, so the functions that may begin it need that to be
+// up to date.
+
+void Tcl_AppendObjToErrorInfo(Tcl_Interp* interp, Tcl_Obj* message) {
+    legacy_result::keepInStep(interp);
+    tcl9::Tcl_AppendObjToErrorInfo(interp, message);
+}
+
+void Tcl_LogCommandInfo(Tcl_Interp* interp, const char* script, const char* command, int length) {
+    legacy_result::keepInStep(interp);
+    if (command == nullptr || !mayHoldSurrogates(counted(command, length))) {
+        tcl9::Tcl_LogCommandInfo(interp, script, command, length);
+        return;
+    }
+    const Joined joined(command, length);
+    const String whole = String(script, command).append(joined.view());
+    tcl9::Tcl_LogCommandInfo(interp, whole.data(), whole.data() + (command - script),
+                             joined.size());
+}
+
+Tcl_Obj* Tcl_GetReturnOptions(Tcl_Interp* interp, int code) {
+    if (code == TCL_ERROR) {
+        legacy_result::keepInStep(interp);
+        if (!resetsLineOfNewError) {
+            Tcl_AddErrorInfo(interp, ""); // Tcl 9 keeps the line only if the information has begun.
+        }
+    }
+    return tcl9::Tcl_GetReturnOptions(interp, code);
+}
+
 void Tcl_AddObjErrorInfo(Tcl_Interp* interp, const char* message, int length) {
-    legacy_result::keepInStep(interp); // The error information starts with the result.
-    host::Tcl_AppendObjToErrorInfo(interp, host::Ref(Tcl_NewStringObj(message, length)));
+    Tcl_AppendObjToErrorInfo(interp, host::Ref(Tcl_NewStringObj(message, length)));
 }
 
 void Tcl_AddErrorInfo(Tcl_Interp* interp, const char* message) {

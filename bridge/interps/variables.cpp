@@ -1,13 +1,13 @@
-// Variables: the functions with a one-part name (such as Tcl_GetVar) that Tcl 9 removed, linked
-// variables, traces and call frames.
+// Variables, their traces, and call frames.
 
 #include "bridge/adapters.hpp"
 #include "bridge/closure.hpp"
 #include "bridge/obj_types/loans.hpp"
 #include "bridge/obj_types/shadow_types.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/builtin_types.hpp"
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
 #include <optional>
 
@@ -28,26 +28,134 @@ char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, con
                      host::Tcl_InterpDeleted(interp) ? flags | TCL_INTERP_DESTROYED : flags);
 }
 
+bool isInProcedure(Tcl_Interp* interp) {
+    tcl9::Obj level{1, nullptr, 0, host::state.intType, {}};
+    tcl9::CallFrame* frame = nullptr;
+    tcl9::TclObjGetFrame(interp, reinterpret_cast<Tcl_Obj*>(&level), &frame);
+    return frame != nullptr && (frame->isProcCallFrame & 1) != 0;
+}
+
+/// Drops the index from a name such as "array(index)".
+std::string_view withoutIndex(std::string_view name) {
+    return name.ends_with(')') ? name.substr(0, name.find('(')) : name;
+}
+
+/// Whether 8.6 would take a name for a global variable, and Tcl 9 for one of the current namespace.
+[[gnu::noinline]] bool fallsBackToGlobal(Tcl_Interp* interp, const char* name) {
+    if (std::strchr(name, ':') == nullptr && isInProcedure(interp)) {
+        return false;
+    }
+    const String variable(withoutIndex(name));
+    if (variable.starts_with("::") ||
+        (variable.find("::") == String::npos && isInProcedure(interp))) {
+        return false;
+    }
+    const auto isFound = [&](int scope) {
+        return tcl9::Tcl_FindNamespaceVar(interp, variable.c_str(), nullptr, scope) != nullptr;
+    };
+    return !isFound(TCL_NAMESPACE_ONLY) && isFound(TCL_GLOBAL_ONLY);
+}
+
+const char* nameIn(const char* name) {
+    return name;
+}
+
+const char* nameIn(Tcl_Obj* name) {
+    return host::text(name).data();
+}
+
+/// Returns the flags with which Tcl 9 finds the variable that 8.6 would. Where a namespace lacks a
+/// variable, 8.6 goes on to look in the global one.
+template <typename Name>
+int scoped(Tcl_Interp* interp, const Name& name, int flags) {
+    const bool isSettled = (flags & (TCL_GLOBAL_ONLY | TCL_NAMESPACE_ONLY)) != 0 ||
+                           host::Tcl_GetCurrentNamespace(interp)->parentPtr == nullptr;
+    return isSettled || !fallsBackToGlobal(interp, nameIn(name)) ? flags : flags | TCL_GLOBAL_ONLY;
+}
+
+struct DroppedValues {
+    host::Ref threaded{Tcl_NewIntObj(1)};
+    host::Ref precision{Tcl_NewIntObj(0)};
+};
+
+/// Call this when Tcl 9 has failed to read a variable. If it is one that every 8.6 has and Tcl 9
+/// has dropped, this returns 8.6's value. Tcl 9's scripts go on seeing no such variable.
+[[gnu::cold]] Tcl_Obj* droppedVariable(Tcl_Interp* interp, std::string_view name,
+                                       const char* element, int flags) {
+    const bool isAbsolute = name.starts_with("::");
+    name.remove_prefix(isAbsolute ? 2 : 0);
+    if (!name.starts_with("tcl_p") ||
+        !(isAbsolute || (flags & TCL_GLOBAL_ONLY) != 0 || !isInProcedure(interp))) {
+        return nullptr;
+    }
+    const String whole = element != nullptr ? String(name) + '(' + element + ')' : String(name);
+    if (whole != "tcl_platform(threaded)" && whole != "tcl_precision") {
+        return nullptr;
+    }
+    if ((flags & TCL_LEAVE_ERR_MSG) != 0) {
+        Tcl_ResetResult(interp);
+    }
+    const DroppedValues& values = host::PerThread<DroppedValues>::get();
+    return whole == "tcl_precision" ? values.precision : values.threaded;
+}
+
+const char* stringOrNull(Tcl_Obj* value) {
+    return value != nullptr ? Tcl_GetString(value) : nullptr;
+}
+
 } // namespace
 
 Tcl_Obj* Tcl_GetVar2Ex(Tcl_Interp* interp, const char* name, const char* element, int flags) {
-    return asIn86(tcl9::Tcl_GetVar2Ex(interp, Joined(name), Joined(element), flags));
+    const Joined joined(name);
+    Tcl_Obj* value =
+        tcl9::Tcl_GetVar2Ex(interp, joined, Joined(element), scoped(interp, joined, flags));
+    return value != nullptr ? asIn86(value) : droppedVariable(interp, name, element, flags);
 }
 
 Tcl_Obj* Tcl_ObjGetVar2(Tcl_Interp* interp, Tcl_Obj* name, Tcl_Obj* element, int flags) {
-    return asIn86(tcl9::Tcl_ObjGetVar2(interp, name, element, flags));
+    if (Tcl_Obj* value = tcl9::Tcl_ObjGetVar2(interp, name, element, scoped(interp, name, flags))) {
+        return asIn86(value);
+    }
+    return droppedVariable(interp, host::text(name), element != nullptr ? nameIn(element) : nullptr,
+                           flags);
+}
+
+const char* Tcl_GetVar2(Tcl_Interp* interp, const char* name, const char* element, int flags) {
+    return stringOrNull(Tcl_GetVar2Ex(interp, name, element, flags));
 }
 
 const char* Tcl_GetVar(Tcl_Interp* interp, const char* name, int flags) {
-    return tcl9::Tcl_GetVar2(interp, Joined(name), nullptr, flags);
+    return Tcl_GetVar2(interp, name, nullptr, flags);
+}
+
+Tcl_Obj* Tcl_ObjSetVar2(Tcl_Interp* interp, Tcl_Obj* name, Tcl_Obj* element, Tcl_Obj* value,
+                        int flags) {
+    return tcl9::Tcl_ObjSetVar2(interp, name, element, value, scoped(interp, name, flags));
+}
+
+Tcl_Obj* Tcl_SetVar2Ex(Tcl_Interp* interp, const char* name, const char* element, Tcl_Obj* value,
+                       int flags) {
+    const Joined joined(name);
+    return tcl9::Tcl_SetVar2Ex(interp, joined, Joined(element), value,
+                               scoped(interp, joined, flags));
+}
+
+const char* Tcl_SetVar2(Tcl_Interp* interp, const char* name, const char* element,
+                        const char* value, int flags) {
+    return stringOrNull(Tcl_SetVar2Ex(interp, name, element, Tcl_NewStringObj(value, -1), flags));
 }
 
 const char* Tcl_SetVar(Tcl_Interp* interp, const char* name, const char* value, int flags) {
-    return tcl9::Tcl_SetVar2(interp, Joined(name), nullptr, Joined(value), flags);
+    return Tcl_SetVar2(interp, name, nullptr, value, flags);
+}
+
+int Tcl_UnsetVar2(Tcl_Interp* interp, const char* name, const char* element, int flags) {
+    const Joined joined(name);
+    return tcl9::Tcl_UnsetVar2(interp, joined, Joined(element), scoped(interp, joined, flags));
 }
 
 int Tcl_UnsetVar(Tcl_Interp* interp, const char* name, int flags) {
-    return tcl9::Tcl_UnsetVar2(interp, Joined(name), nullptr, flags);
+    return Tcl_UnsetVar2(interp, name, nullptr, flags);
 }
 
 int Tcl_UpVar(Tcl_Interp* interp, const char* frame, const char* name, const char* localName,
@@ -55,31 +163,24 @@ int Tcl_UpVar(Tcl_Interp* interp, const char* frame, const char* name, const cha
     return tcl9::Tcl_UpVar2(interp, frame, Joined(name), nullptr, Joined(localName), flags);
 }
 
-int Tcl_LinkVar(Tcl_Interp* interp, const char* name, char* address, int type) {
-    int kind = type & ~TCL_LINK_READ_ONLY;
-    if (kind == TCL_LINK_LONG) {
-        kind = TCL_LINK_WIDE_INT;
-    } else if (kind == TCL_LINK_ULONG) {
-        kind = TCL_LINK_WIDE_UINT;
-    }
-    return tcl9::Tcl_LinkVar(interp, Joined(name), address, kind | (type & TCL_LINK_READ_ONLY));
-}
-
 int Tcl_TraceVar2(Tcl_Interp* interp, const char* name, const char* element, int flags,
                   Tcl_VarTraceProc* procedure, void* data) {
-    return tcl9::Tcl_TraceVar2(interp, Joined(name), Joined(element), flags,
+    const Joined joined(name);
+    return tcl9::Tcl_TraceVar2(interp, joined, Joined(element), scoped(interp, joined, flags),
                                around<callTrace>(procedure), data);
 }
 
 void Tcl_UntraceVar2(Tcl_Interp* interp, const char* name, const char* element, int flags,
                      Tcl_VarTraceProc* procedure, void* data) {
-    tcl9::Tcl_UntraceVar2(interp, Joined(name), Joined(element), flags,
+    const Joined joined(name);
+    tcl9::Tcl_UntraceVar2(interp, joined, Joined(element), scoped(interp, joined, flags),
                           around<callTrace>(procedure), data);
 }
 
 void* Tcl_VarTraceInfo2(Tcl_Interp* interp, const char* name, const char* element, int flags,
                         Tcl_VarTraceProc* procedure, void* previous) {
-    return tcl9::Tcl_VarTraceInfo2(interp, Joined(name), Joined(element), flags,
+    const Joined joined(name);
+    return tcl9::Tcl_VarTraceInfo2(interp, joined, Joined(element), scoped(interp, joined, flags),
                                    around<callTrace>(procedure), previous);
 }
 

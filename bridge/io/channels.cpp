@@ -1,29 +1,20 @@
-// Opening, configuring and writing channels.
+// Opening, writing and closing channels.
 
 #include "bridge/io/channels.hpp"
 #include "bridge/adapters.hpp"
 #include "bridge/closure.hpp"
 #include "bridge/io/channel_types.hpp"
 #include "bridge/io/files.hpp"
+#include "bridge/io/posix_errors.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/byte_arrays.hpp"
 #include "bridge/values/dstring.hpp"
-#include "bridge/values/strings.hpp"
 #include "host/host.hpp"
 
 #include <algorithm>
 
 namespace tclshim::bridge {
 namespace {
-
-/// Gives a new channel the profile "tcl8", because in 8.6 text that does not fit a channel's
-/// encoding is not an error.
-Tcl_Channel lenient(Tcl_Channel channel) {
-    if (channel != nullptr) {
-        tcl9::Tcl_SetChannelOption(nullptr, channel, "-profile", "tcl8");
-    }
-    return channel;
-}
 
 void acceptLenient(Tcl_TcpAcceptProc* accept, void* data, Tcl_Channel channel, char* address,
                    int port) {
@@ -39,35 +30,56 @@ bool isBinary(Tcl_Channel channel) {
     return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
 }
 
-/// Whether `text` must be reduced to its low bytes (see values/byte_arrays.hpp) before it is
-/// written. 8.6 does that on a binary channel, where Tcl 9 does not take a character above U+00FF.
-bool needsLowBytes(Tcl_Channel channel, std::string_view text) {
-    constexpr unsigned char firstLeadAboveLatin1 = 0xC4;
+template <typename Bytes>
+unsigned char highestByteIn(Bytes bytes) {
     unsigned char highest = 0;
-    for (const char byte : text) {
+    for (const auto byte : bytes) {
         highest = std::max(highest, static_cast<unsigned char>(byte));
     }
+    return highest;
+}
+
+/// Whether a text with this highest byte must be reduced to its low bytes (see
+/// values/byte_arrays.hpp) before it is written. 8.6 does that on a binary channel, where Tcl 9
+/// does not take a character above U+00FF.
+bool needsLowBytes(Tcl_Channel channel, unsigned char highest) {
+    constexpr unsigned char firstLeadAboveLatin1 = 0xC4;
     return highest >= firstLeadAboveLatin1 && isBinary(channel);
 }
 
-bool abbreviates(std::string_view name, std::string_view option) {
-    return name.size() > 2 && option.starts_with(name);
-}
-
-/// Sets -eofchar from 8.6's list, which may have one character for input and one for output. Tcl 9
-/// has only the one for input.
-int setEofChar(Tcl_Interp* interp, Tcl_Channel channel, const char* pair) {
-    const host::Ref list(host::newString(pair));
-    tcl9::Tcl_Size count = 0;
-    Tcl_Obj** characters = nullptr;
-    if (tcl9::Tcl_ListObjGetElements(interp, list, &count, &characters) != TCL_OK) {
-        return TCL_ERROR;
-    }
-    const char* input = count == 1 || count == 2 ? host::text(characters[0]).data() : pair;
-    return tcl9::Tcl_SetChannelOption(interp, channel, "-eofchar", input);
-}
+constexpr unsigned char lastAscii = 0x7F;
 
 } // namespace
+
+Tcl_Channel lenient(Tcl_Channel channel) {
+    if (channel != nullptr) {
+        tcl9::Tcl_SetChannelOption(nullptr, channel, "-profile", "tcl8");
+    }
+    return channel;
+}
+
+Leniency::Leniency(Tcl_Channel channel) {
+    HostDString profile;
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-profile", profile);
+    if (profile.view() == "strict") {
+        channel_ = lenient(channel);
+        // A channel that is written in Tcl may close itself meanwhile.
+        host::Tcl_CreateCloseHandler(channel, forgetChannel, this);
+    }
+}
+
+Leniency::~Leniency() {
+    if (channel_ != nullptr) {
+        const int error = errno;
+        host::Tcl_DeleteCloseHandler(channel_, forgetChannel, this);
+        tcl9::Tcl_SetChannelOption(nullptr, channel_, "-profile", "strict");
+        errno = error;
+    }
+}
+
+void Leniency::forgetChannel(void* self) {
+    static_cast<Leniency*>(self)->channel_ = nullptr;
+}
 
 Tcl_Channel Tcl_CreateChannel(const Tcl_ChannelType* type, const char* name, void* instance,
                               int mode) {
@@ -91,16 +103,6 @@ Tcl_Channel Tcl_MakeTcpClientChannel(void* socket) {
     return lenient(tcl9::Tcl_MakeTcpClientChannel(socket));
 }
 
-Tcl_Channel Tcl_OpenCommandChannel(Tcl_Interp* interp, int argc, const char** argv, int flags) {
-    const Words words(argc, argv);
-    Vector<const char*> joined;
-    for (Tcl_Obj* word : words.values()) {
-        joined.push_back(word->bytes);
-    }
-    joined.push_back(nullptr);
-    return lenient(tcl9::Tcl_OpenCommandChannel(interp, argc, joined.data(), flags));
-}
-
 int Tcl_CreatePipe(Tcl_Interp* interp, Tcl_Channel* reader, Tcl_Channel* writer, int flags) {
     const int code = tcl9::Tcl_CreatePipe(interp, reader, writer, flags);
     if (code == TCL_OK) {
@@ -112,22 +114,25 @@ int Tcl_CreatePipe(Tcl_Interp* interp, Tcl_Channel* reader, Tcl_Channel* writer,
 
 Tcl_Channel Tcl_OpenTcpServer(Tcl_Interp* interp, int port, const char* address,
                               Tcl_TcpAcceptProc* accept, void* data) {
-    return tcl9::Tcl_OpenTcpServer(interp, port, address, around<acceptLenient>(accept), data);
+    return reworded(interp, tcl9::Tcl_OpenTcpServer(interp, port, address,
+                                                    around<acceptLenient>(accept), data));
 }
 
 Tcl_Channel Tcl_OpenTcpClient(Tcl_Interp* interp, int port, const char* address,
                               const char* localAddress, int localPort, int isAsync) {
-    return lenient(
-        tcl9::Tcl_OpenTcpClient(interp, port, address, localAddress, localPort, isAsync));
+    return lenient(reworded(
+        interp, tcl9::Tcl_OpenTcpClient(interp, port, address, localAddress, localPort, isAsync)));
 }
 
 Tcl_Channel Tcl_FSOpenFileChannel(Tcl_Interp* interp, Tcl_Obj* path, const char* mode,
                                   int permissions) {
-    return lenient(tcl9::Tcl_FSOpenFileChannel(interp, expanded(path), mode, permissions));
+    return lenient(
+        reworded(interp, tcl9::Tcl_FSOpenFileChannel(interp, expanded(path), mode, permissions)));
 }
 
 Tcl_Channel TclpOpenFileChannel(Tcl_Interp* interp, Tcl_Obj* path, int mode, int permissions) {
-    return lenient(tcl9::TclpOpenFileChannel(interp, expanded(path), mode, permissions));
+    return lenient(
+        reworded(interp, tcl9::TclpOpenFileChannel(interp, expanded(path), mode, permissions)));
 }
 
 Tcl_Channel Tcl_OpenFileChannel(Tcl_Interp* interp, const char* name, const char* mode,
@@ -136,31 +141,22 @@ Tcl_Channel Tcl_OpenFileChannel(Tcl_Interp* interp, const char* name, const char
     return path != nullptr ? Tcl_FSOpenFileChannel(interp, path, mode, permissions) : nullptr;
 }
 
-int Tcl_Close(Tcl_Interp* interp, Tcl_Channel channel) {
-    return host::Tcl_CloseEx(interp, channel, 0);
-}
-
-int Tcl_GetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* name,
-                         Tcl_DString* value) {
-    return editInHost(value, [&](tcl9::Tcl_DString* string) {
-        return tcl9::Tcl_GetChannelOption(interp, channel, name, string);
-    });
-}
-
-int Tcl_SetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* name,
-                         const char* value) {
-    if (abbreviates(name, "-eofchar")) {
-        return setEofChar(interp, channel, value);
-    }
-    if (abbreviates(name, "-encoding")) {
-        const std::string_view encoding = value;
-        if (encoding.empty() || encoding == "binary") {
-            value = "iso8859-1";
-        } else if (encoding == "identity") {
-            value = "utf-8";
+int Tcl_CloseEx(Tcl_Interp* interp, Tcl_Channel channel, int sides) {
+    // Tcl 9 cannot see that an old driver lacks a close2Proc, since the bridge gives it one.
+    const int side = sides & (TCL_CLOSE_READ | TCL_CLOSE_WRITE);
+    if (channel != nullptr && (side == TCL_CLOSE_READ || side == TCL_CLOSE_WRITE)) {
+        if (const Tcl_ChannelType* type = Tcl_GetChannelType(channel);
+            type->close2Proc == nullptr) {
+            return host::fail(interp, "half-close of channels not supported by " +
+                                          String(type->typeName != nullptr ? type->typeName : "") +
+                                          "s");
         }
     }
-    return tcl9::Tcl_SetChannelOption(interp, channel, name, Joined(value));
+    return reworded(interp, tcl9::Tcl_CloseEx(interp, channel, sides));
+}
+
+int Tcl_Close(Tcl_Interp* interp, Tcl_Channel channel) {
+    return Tcl_CloseEx(interp, channel, 0);
 }
 
 // Any negative length means "up to the NUL" to 8.6, and only -1 to Tcl 9.
@@ -175,15 +171,26 @@ int Tcl_WriteRaw(Tcl_Channel channel, const char* bytes, int length) {
 
 int Tcl_WriteChars(Tcl_Channel channel, const char* bytes, int length) {
     const Joined text(bytes, length);
-    if (needsLowBytes(channel, text.view())) {
+    const unsigned char highest = highestByteIn(text.view());
+    if (highest <= lastAscii) {
+        return countOrOverflow(tcl9::Tcl_WriteChars(channel, text, text.size()));
+    }
+    if (needsLowBytes(channel, highest)) {
         return Tcl_WriteObj(channel, host::Ref(newLowBytes(text.view())));
     }
+    const Leniency leniency(channel);
     return countOrOverflow(tcl9::Tcl_WriteChars(channel, text, text.size()));
 }
 
 int Tcl_WriteObj(Tcl_Channel channel, Tcl_Obj* value) {
-    const bool usesLowBytes =
-        value->typePtr != host::state.byteArrayType && needsLowBytes(channel, host::text(value));
+    const bool isBytes = value->typePtr == host::state.byteArrayType;
+    const unsigned char highest =
+        isBytes ? highestByteIn(host::bytesOf(value)) : highestByteIn(host::text(value));
+    if (highest <= lastAscii) {
+        return countOrOverflow(tcl9::Tcl_WriteObj(channel, value));
+    }
+    const bool usesLowBytes = !isBytes && needsLowBytes(channel, highest);
+    const Leniency leniency(channel);
     return countOrOverflow(tcl9::Tcl_WriteObj(channel, usesLowBytes ? asBytes(value) : value));
 }
 

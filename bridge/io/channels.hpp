@@ -1,4 +1,4 @@
-// What channels.cpp and channel_reading.cpp share.
+// What the adapters of channels share.
 #pragma once
 
 #include "host/host.hpp"
@@ -16,5 +16,28 @@ inline int countOrOverflow(Tcl_WideInt count) {
     }
     return static_cast<int>(count);
 }
+
+/// Gives a new channel the profile "tcl8", because in 8.6 text that does not fit a channel's
+/// encoding is not an error. The channel may be null.
+Tcl_Channel lenient(Tcl_Channel channel);
+
+/// Gives a strict channel the profile "tcl8" while an old extension reads or writes it. Such a
+/// channel is a standard one or was opened by a script, and must stay strict for Tcl 9's scripts.
+class Leniency {
+public:
+    explicit Leniency(Tcl_Channel channel);
+    Leniency(const Leniency&) = delete;
+    Leniency& operator=(const Leniency&) = delete;
+    ~Leniency();
+
+    /// Whether the channel was strict.
+    bool isInForce() const { return channel_ != nullptr; }
+
+private:
+    static void forgetChannel(void* self);
+
+    /// Null if there is nothing to restore.
+    Tcl_Channel channel_ = nullptr;
+};
 
 } // namespace tclshim::bridge

@@ -20,9 +20,16 @@ char* filled(const char* succeeded, const HostDString& string, Tcl_DString* targ
 
 } // namespace
 
+std::string_view withSingleRoot(std::string_view path) {
+    if (!path.starts_with("//") || path.starts_with("//zipfs:")) {
+        return path;
+    }
+    return path.substr(std::min(path.find_first_not_of('/'), path.size()) - 1);
+}
+
 host::Ref pathNamed(Tcl_Interp* interp, const char* name) {
     HostDString expanded;
-    if (tcl9::Tcl_FSTildeExpand(interp, Joined(name), expanded) != TCL_OK) {
+    if (tcl9::Tcl_FSTildeExpand(interp, Joined(withSingleRoot(name)), expanded) != TCL_OK) {
         return {};
     }
     return host::Ref(host::newString(expanded.view()));
@@ -38,12 +45,6 @@ char* Tcl_TranslateFileName(Tcl_Interp* interp, const char* name, Tcl_DString* b
                   buffer);
 }
 
-char* Tcl_JoinPath(int argc, const char* const* argv, Tcl_DString* buffer) {
-    HostDString path;
-    tcl9::Tcl_JoinPath(argc, argv, path);
-    return path.appendTo(buffer);
-}
-
 char* Tcl_GetCwd(Tcl_Interp* interp, Tcl_DString* buffer) {
     HostDString folder;
     return filled(tcl9::Tcl_GetCwd(interp, folder), folder, buffer);
@@ -56,12 +57,12 @@ const char* TclpGetCwd(Tcl_Interp* interp, Tcl_DString* buffer) {
 
 const char* TclpGetUserHome(const char* user, Tcl_DString* buffer) {
     HostDString folder;
-    return filled(tcl9::TclpGetUserHome(user, folder), folder, buffer);
+    return filled(tcl9::TclpGetUserHome(Joined(user), folder), folder, buffer);
 }
 
 const char* TclGetEnv(const char* name, Tcl_DString* buffer) {
     HostDString value;
-    return filled(tcl9::TclGetEnv(name, value), value, buffer);
+    return filled(tcl9::TclGetEnv(Joined(name), value), value, buffer);
 }
 
 int TclGetOpenMode(Tcl_Interp* interp, const char* mode, int* seeksToEnd) {

@@ -6,6 +6,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/io/files.hpp"
+#include "bridge/io/posix_errors.hpp"
 #include "bridge/text.hpp"
 
 namespace tclshim::bridge {
@@ -30,7 +31,11 @@ host::Ref pathOf(const char* name) {
 } // namespace
 
 Tcl_Obj* expanded(Tcl_Obj* path) {
-    if (path == nullptr || !host::text(path).starts_with('~')) {
+    if (path == nullptr) {
+        return path;
+    }
+    if (const std::string_view text = host::text(path);
+        !text.starts_with('~') && withSingleRoot(text).size() == text.size()) {
         return path;
     }
     const host::Ref expansion = pathNamed(nullptr, path->bytes);
@@ -61,12 +66,9 @@ TCLSHIM_ON_PATH(int, Tcl_FSCreateDirectory, (Tcl_Obj* path), (expanded(path)))
 TCLSHIM_ON_PATH(int, Tcl_FSDeleteFile, (Tcl_Obj* path), (expanded(path)))
 TCLSHIM_ON_PATH(int, Tcl_FSEqualPaths, (Tcl_Obj* one, Tcl_Obj* other),
                 (expanded(one), expanded(other)))
-TCLSHIM_ON_PATH(int, Tcl_FSFileAttrsGet,
-                (Tcl_Interp* interp, int index, Tcl_Obj* path, Tcl_Obj** value),
-                (interp, index, expanded(path), value))
-TCLSHIM_ON_PATH(int, Tcl_FSFileAttrsSet,
-                (Tcl_Interp* interp, int index, Tcl_Obj* path, Tcl_Obj* value),
-                (interp, index, expanded(path), value))
+TCLSHIM_ON_PATH(const char* const*, Tcl_FSFileAttrStrings, (Tcl_Obj* path, Tcl_Obj** list),
+                (expanded(path), list))
+TCLSHIM_ON_PATH(Tcl_Obj*, Tcl_FSFileSystemInfo, (Tcl_Obj* path), (expanded(path)))
 TCLSHIM_ON_PATH(const Tcl_Filesystem*, Tcl_FSGetFileSystemForPath, (Tcl_Obj* path),
                 (expanded(path)))
 TCLSHIM_ON_PATH(void*, Tcl_FSGetInternalRep, (Tcl_Obj* path, const Tcl_Filesystem* system),
@@ -82,16 +84,38 @@ TCLSHIM_ON_PATH(const char*, Tcl_FSGetTranslatedStringPath, (Tcl_Interp* interp,
 TCLSHIM_ON_PATH(Tcl_Obj*, Tcl_FSLink, (Tcl_Obj* path, Tcl_Obj* target, int kind),
                 (expanded(path), expanded(target), kind))
 TCLSHIM_ON_PATH(int, Tcl_FSLstat, (Tcl_Obj* path, Tcl_StatBuf* status), (expanded(path), status))
-TCLSHIM_ON_PATH(int, Tcl_FSMatchInDirectory,
-                (Tcl_Interp* interp, Tcl_Obj* list, Tcl_Obj* folder, const char* pattern,
-                 Tcl_GlobTypeData* types),
-                (interp, list, expanded(folder), Joined(pattern), types))
+TCLSHIM_ON_PATH(Tcl_Obj*, Tcl_FSPathSeparator, (Tcl_Obj* path), (expanded(path)))
 TCLSHIM_ON_PATH(int, Tcl_FSRemoveDirectory, (Tcl_Obj* path, int recurses, Tcl_Obj** failed),
                 (expanded(path), recurses, failed))
 TCLSHIM_ON_PATH(int, Tcl_FSRenameFile, (Tcl_Obj* from, Tcl_Obj* to), (expanded(from), expanded(to)))
 TCLSHIM_ON_PATH(int, Tcl_FSStat, (Tcl_Obj* path, Tcl_StatBuf* status), (expanded(path), status))
 TCLSHIM_ON_PATH(int, Tcl_FSUtime, (Tcl_Obj* path, utimbuf* times), (expanded(path), times))
+TCLSHIM_ON_PATH(int, TclpObjAccess, (Tcl_Obj* path, int mode), (expanded(path), mode))
+TCLSHIM_ON_PATH(int, TclpObjCopyDirectory, (Tcl_Obj* from, Tcl_Obj* to, Tcl_Obj** failed),
+                (expanded(from), expanded(to), failed))
+TCLSHIM_ON_PATH(int, TclpObjCopyFile, (Tcl_Obj* from, Tcl_Obj* to), (expanded(from), expanded(to)))
+TCLSHIM_ON_PATH(int, TclpObjCreateDirectory, (Tcl_Obj* path), (expanded(path)))
+TCLSHIM_ON_PATH(int, TclpObjDeleteFile, (Tcl_Obj* path), (expanded(path)))
+TCLSHIM_ON_PATH(int, TclpObjRemoveDirectory, (Tcl_Obj* path, int recurses, Tcl_Obj** failed),
+                (expanded(path), recurses, failed))
+TCLSHIM_ON_PATH(int, TclpObjRenameFile, (Tcl_Obj* from, Tcl_Obj* to),
+                (expanded(from), expanded(to)))
+TCLSHIM_ON_PATH(int, TclpObjStat, (Tcl_Obj* path, Tcl_StatBuf* status), (expanded(path), status))
 // clang-format on
+
+int Tcl_FSFileAttrsGet(Tcl_Interp* interp, int index, Tcl_Obj* path, Tcl_Obj** value) {
+    return reworded(interp, tcl9::Tcl_FSFileAttrsGet(interp, index, expanded(path), value));
+}
+
+int Tcl_FSFileAttrsSet(Tcl_Interp* interp, int index, Tcl_Obj* path, Tcl_Obj* value) {
+    return reworded(interp, tcl9::Tcl_FSFileAttrsSet(interp, index, expanded(path), value));
+}
+
+int Tcl_FSMatchInDirectory(Tcl_Interp* interp, Tcl_Obj* list, Tcl_Obj* folder, const char* pattern,
+                           Tcl_GlobTypeData* types) {
+    return reworded(interp, tcl9::Tcl_FSMatchInDirectory(interp, list, expanded(folder),
+                                                         Joined(pattern), types));
+}
 
 int Tcl_Access(const char* name, int mode) {
     return Tcl_FSAccess(pathOf(name), mode);

@@ -4,6 +4,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/hash_keys.hpp"
+#include "bridge/interps/assoc_data.hpp"
 
 #include <cstdio>
 
@@ -157,6 +158,9 @@ Tcl_HashEntry* Tcl_CreateHashEntry(Tcl_HashTable* table, const void* key, int* i
 
 void Tcl_DeleteHashEntry(Tcl_HashEntry* entry) {
     Tcl_HashTable* table = entry->tablePtr;
+    if (channel_mirror::isMirror(table)) [[unlikely]] {
+        channel_mirror::deleteOriginal(entry);
+    }
     Tcl_HashEntry** place = withKeys(
         table, [&]<typename Keys>(Keys) { return &bucketFor<Keys>(table, hashOf(entry)); });
     for (; *place != entry; place = &(*place)->nextPtr) {
@@ -182,6 +186,9 @@ void Tcl_DeleteHashTable(Tcl_HashTable* table) {
 }
 
 Tcl_HashEntry* Tcl_FirstHashEntry(Tcl_HashTable* table, Tcl_HashSearch* search) {
+    if (channel_mirror::isMirror(table)) [[unlikely]] {
+        channel_mirror::refresh(table);
+    }
     *search = {table, 0, nullptr};
     return Tcl_NextHashEntry(search);
 }

@@ -1,8 +1,10 @@
 // The list and dictionary functions that need more on Tcl 9 than a conversion of their arguments.
 
 #include "bridge/adapters.hpp"
+#include "bridge/containers.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
 namespace tclshim::bridge {
 namespace {
@@ -25,6 +27,32 @@ int deliverCount(Tcl_Interp* interp, int code, tcl9::Tcl_Size count, int* destin
     *destination = static_cast<int>(count);
     return TCL_OK;
 }
+
+/// An abstract list, as from lseq, makes each element on demand, and nothing owns it. Old code
+/// expects the list to own it, but a list can do that only by making all its elements. For a long
+/// list it is far cheaper that the thread keeps the few that are asked for.
+class KeptElements {
+public:
+    /// Returns a Tcl_Obj that equals `element` and lasts as long as the thread. Returns null if the
+    /// thread keeps so many already that the list had better make its own.
+    Tcl_Obj* keep(Tcl_Obj* element, tcl9::Tcl_Size listLength) {
+        const std::string_view text = host::text(element);
+        if (const auto found = byText_.find(text); found != byText_.end()) {
+            return found->second.first;
+        }
+        if (std::ssize(byText_) >= listLength / elementsForEachKept) {
+            return nullptr;
+        }
+        byText_.try_emplace(String(text), element, element);
+        return element;
+    }
+
+private:
+    static constexpr int elementsForEachKept = 64;
+
+    /// Two references make the element shared, so that nobody changes it in place.
+    Map<String, std::pair<host::Ref, host::Ref>> byText_;
+};
 
 } // namespace
 
@@ -54,7 +82,8 @@ int Tcl_DictObjSize(Tcl_Interp* interp, Tcl_Obj* dictionary, int* size) {
 
 int Tcl_SplitList(Tcl_Interp* interp, const char* list, int* length, const char*** elements) {
     tcl9::Tcl_Size count = 0;
-    const int code = tcl9::Tcl_SplitList(interp, Joined(list), &count, elements);
+    const int code =
+        tcl9::Tcl_SplitList(interp, surrogates_quirk::appliedTo(Joined(list)), &count, elements);
     if (count > INT_MAX) {
         host::release(static_cast<void*>(*elements));
     }
@@ -69,9 +98,13 @@ int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** ele
     if (code != TCL_OK || *element == nullptr || (*element)->refCount > 0) {
         return code;
     }
-    // An abstract list, as from lseq, has made this element on demand, and nothing owns it. The
-    // caller expects the list to own it, so take it from the list's array of elements instead.
-    host::TclFreeObj(std::exchange(*element, nullptr));
+    const host::Ref unowned(*element);
+    tcl9::Tcl_Size length = 0;
+    tcl9::Tcl_ListObjLength(nullptr, list, &length);
+    *element = host::PerThread<KeptElements>::get().keep(unowned, length);
+    if (*element != nullptr) {
+        return TCL_OK;
+    }
     int count = 0;
     Tcl_Obj** elements = nullptr;
     if (Tcl_ListObjGetElements(interp, list, &count, &elements) != TCL_OK) {
@@ -79,6 +112,18 @@ int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** ele
     }
     *element = index < count ? elements[index] : nullptr;
     return TCL_OK;
+}
+
+int TclListObjSetElement(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj* element) {
+    int length = 0;
+    if (Tcl_ListObjLength(interp, list, &length) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (index < 0 || index >= length) {
+        return host::fail(interp, "list index out of range",
+                          {"TCL", "OPERATION", "LSET", "BADINDEX"});
+    }
+    return tcl9::TclListObjSetElement(interp, list, index, element);
 }
 
 int TclFindElement(Tcl_Interp* interp, const char* list, int length, const char** element,

@@ -91,9 +91,18 @@ int failExpecting(Tcl_Interp* interp, std::string_view expected, std::string_vie
     return host::fail(interp, host::text(host::Ref(message)), {"TCL", "VALUE", kind});
 }
 
+bool hasNumberType(const Tcl_Obj* value) {
+    const Tcl_ObjType* type = value->typePtr;
+    return type == host::state.intType || type == host::state.doubleType ||
+           (type != nullptr && std::string_view(type->name) == "bignum");
+}
+
 /// Converts to a Tcl_Obj in which Tcl 9 finds the number that 8.6 would find in the original. That
 /// is usually the original itself. An octal "010" becomes "0o10", and a string that only Tcl 9
 /// takes for a number becomes an empty one, so that parsing it fails.
+///
+/// But a Tcl_Obj that has the type of a number always converts, because code that has seen the type
+/// does not check for failure. asIn86 removes such a type wherever the bridge hands a Tcl_Obj over.
 class Number {
 public:
     explicit Number(Tcl_Obj* value) : original_(value), value_(value) {
@@ -105,12 +114,14 @@ public:
         std::size_t start = std::min(text.find_first_not_of(spaces), text.size());
         start += text.substr(start).starts_with('-') || text.substr(start).starts_with('+') ? 1 : 0;
         const std::string_view prefix = text.substr(start, 2);
-        if (prefix == "0d" || prefix == "0D" || text.find('_') != std::string_view::npos) {
+        isBadOctal_ = startsAsBadOctal(text.substr(start));
+        const bool isOnlyIn9 = isBadOctal_ || prefix == "0d" || prefix == "0D" ||
+                               text.find('_') != std::string_view::npos;
+        if (isOnlyIn9 && !hasNumberType(value)) {
             value_ = rewritten_ = host::Ref(host::Tcl_NewObj());
-        } else if (const auto digits = octalDigits(text, start)) {
+        } else if (const auto digits = octalDigits(text, start); digits && !isOnlyIn9) {
             value_ = rewritten_ = host::Ref(host::newString(String(text).insert(*digits, "o")));
         }
-        isBadOctal_ = startsAsBadOctal(text.substr(start));
     }
 
     operator Tcl_Obj*() const { return value_; }
@@ -205,6 +216,21 @@ int readBoolean(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
 }
 
 } // namespace
+
+void dropNumberIfNotIn86(Tcl_Obj* value) {
+    if (isPlainInteger(value)) {
+        return;
+    }
+    // Only a leading zero or an underscore can make the two Tcls read a number differently.
+    const std::string_view text = host::text(value);
+    const std::string_view digits =
+        text.substr(std::min(text.find_first_not_of(" \t\n\v\f\r+-"), text.size()));
+    const bool hasLeadingZero = value->typePtr == host::state.intType && digits.size() > 1 &&
+                                digits[0] == '0' && digits[1] != 'x';
+    if (hasLeadingZero || text.find('_') != std::string_view::npos) {
+        value->typePtr = nullptr;
+    }
+}
 
 host::Ref integerAs86(Tcl_Interp* interp, Tcl_Obj* value) {
     if (isPlainInteger(value)) {
@@ -328,8 +354,16 @@ Tcl_Obj* Tcl_NewBooleanObj(int truth) {
     return Tcl_NewWideIntObj(truth != 0);
 }
 
+Tcl_Obj* Tcl_DbNewWideIntObj(Tcl_WideInt number, const char* file, int line) {
+    return withClearLength(tcl9::Tcl_DbNewWideIntObj(number, file, line));
+}
+
+Tcl_Obj* Tcl_DbNewDoubleObj(double number, const char* file, int line) {
+    return withClearLength(tcl9::Tcl_DbNewDoubleObj(number, file, line));
+}
+
 Tcl_Obj* Tcl_DbNewBooleanObj(int truth, const char* file, int line) {
-    return host::Tcl_DbNewWideIntObj(truth != 0, file, line);
+    return Tcl_DbNewWideIntObj(truth != 0, file, line);
 }
 
 void Tcl_SetIntObj(Tcl_Obj* value, int number) {

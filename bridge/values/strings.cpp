@@ -4,6 +4,7 @@
 #include "bridge/values/strings.hpp"
 
 #include "bridge/adapters.hpp"
+#include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "host/host.hpp"
 #include "impl32/values.hpp"
@@ -36,6 +37,22 @@ namespace {
     return host::newString(Joined(bytes).view());
 }
 
+bool hasUsableString(const Tcl_Obj* value) {
+    return value->bytes != nullptr && !surrogates_quirk::isInUse->load(std::memory_order_relaxed);
+}
+
+[[gnu::noinline]] char* makeStringForCaller(Tcl_Obj* value, int* length) {
+    char* bytes = tcl9::TclGetStringFromObj(value, length);
+    if (!surrogates_quirk::isInUse->load(std::memory_order_relaxed)) {
+        return bytes;
+    }
+    const std::string_view text = surrogates_quirk::convert(host::text(value));
+    if (length != nullptr) {
+        *length = host::narrow(text.size(), "Tcl_GetStringFromObj");
+    }
+    return const_cast<char*>(text.data());
+}
+
 } // namespace
 
 Words::Words(int argc, const char* const* argv) {
@@ -46,7 +63,16 @@ Words::Words(int argc, const char* const* argv) {
 }
 
 char* Tcl_GetString(Tcl_Obj* value) {
-    return value->bytes != nullptr ? value->bytes : tcl9::Tcl_GetStringFromObj(value, nullptr);
+    return hasUsableString(value) ? value->bytes : makeStringForCaller(value, nullptr);
+}
+
+char* Tcl_GetStringFromObj(Tcl_Obj* value, int* length) {
+    if (!hasUsableString(value) || length == nullptr ||
+        reinterpret_cast<tcl9::Obj*>(value)->length > INT_MAX) [[unlikely]] {
+        return makeStringForCaller(value, length);
+    }
+    *length = value->length;
+    return value->bytes;
 }
 
 Tcl_Obj* Tcl_NewStringObj(const char* bytes, int length) {

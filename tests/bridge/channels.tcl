@@ -148,3 +148,110 @@ same "stray bytes in sockets" {
     list [strayByteThrough $accepted $client] [strayByteThrough $client $duplicate] \
         [fconfigure $accepted -encoding utf-8] [strayByteThrough $client $accepted]
 }
+
+# A channel that a script opened is strict in Tcl 9. It must stay so for scripts, and yet be lenient
+# for an extension.
+proc scriptsChannel {hex args} {
+    close [openWith $hex]
+    set channel [open $::path r+]
+    fconfigure $channel {*}$args
+    return $channel
+}
+proc closeIfStrict {channel} {
+    if {$::isTcl9 && [fconfigure $channel -profile] ne "strict"} {
+        error "the channel was left lenient"
+    }
+    close $channel
+}
+foreach encoding {ascii iso8859-2 utf-8} {
+    foreach write {{Tcl_WriteChars $channel a\u20ACb -1} {Tcl_WriteObj $channel a\u20AC\uDC00b}
+                   {Tcl_WriteObj $channel [binary format H* 61ff62]}} {
+        same "$write to a script's channel in $encoding" {
+            set channel [scriptsChannel {} -encoding $encoding]
+            list [lindex [eval call $write] 0] [closeIfStrict $channel] [contents]
+        }
+    }
+}
+foreach blocking {0 1} {
+    foreach read {{Tcl_Gets $channel start} {Tcl_GetsObj $channel start}
+                  {Tcl_ReadChars $channel start -1 0} {Tcl_ReadChars $channel \u20AC -1 1}
+                  {Tcl_ReadChars $channel start 7 1} {Tcl_ReadChars $channel start 100 0}
+                  {Tcl_ReadChars $channel [binary format H* ff] -1 1}} {
+        foreach hex {ff610a62 61c3a9ff62e90a6364} {
+            same "$read of $hex from a script's channel, blocking $blocking" {
+                set channel [scriptsChannel $hex -encoding utf-8 -blocking $blocking]
+                list [eval call $read] [tell $channel] [closeIfStrict $channel]
+            }
+        }
+    }
+}
+same "text that the standard output cannot encode" {
+    inProcess {
+        fconfigure stdout -encoding ascii
+        puts [call Tcl_WriteChars stdout "\u20AC " -1]
+    }
+}
+
+foreach count {1 2 3 4 7 100} {
+    same "characters above U+FFFF, read $count units at a time" {
+        set channel [openWith 61f09fa49d62f09fa49df09fa49dc3a963 -encoding utf-8]
+        list [readInPieces $channel $count] [close $channel]
+    }
+    same "the same from a script's channel, $count at a time" {
+        set channel [scriptsChannel 61f09fa49d62f09fa49d -encoding utf-8]
+        list [readInPieces $channel $count] [closeIfStrict $channel]
+    }
+    same "bytes, read $count at a time" {
+        set channel [openWith 61f09fa49d62f09fa49d -translation binary]
+        list [readInPieces $channel $count] [close $channel]
+    }
+}
+
+foreach mode {r w r+} {
+    same "the options of a channel that is opened with $mode" {
+        set channel [call Tcl_OpenFileChannel $path $mode 0]
+        call Tcl_SetChannelOption $channel -encoding utf-8
+        list [call Tcl_GetChannelOption $channel NULL before] \
+            [call Tcl_GetChannelOption $channel -eofchar {}] \
+            [call Tcl_SetChannelOption $channel -eofchar [list \x1A {}]] \
+            [call Tcl_GetChannelOption $channel -eof {}] [close $channel]
+    }
+}
+foreach size {010 0x10 1_0 x} {
+    same "a buffer size of $size" {
+        set channel [openWith {}]
+        list [call Tcl_SetChannelOption $channel -buffersize $size] \
+            [call Tcl_GetChannelBufferSize $channel] [close $channel]
+    }
+}
+same "a wrong option" {
+    list [call Tcl_BadChannelOption -x {speed parity}] [call Tcl_BadChannelOption -x NULL]
+}
+
+for {set number 0} {$number <= 133} {incr number} {
+    set compare [expr {$number in {85 86 120 123 124} ? "sameAround 8.6.14" : "same"}]
+    {*}$compare "error $number" {
+        list [call Tcl_ErrnoMsg $number] [failure {posixError $number}] [errnoId $number]
+    }
+}
+foreach words {
+    {Tcl_OpenFileChannel $scratch w 0} {Tcl_OpenFileChannel $path {WRONLY CREAT EXCL} 0}
+    {Tcl_OpenCommandChannel 3 [list echo > $scratch] 0} {Tcl_EvalFile $scratch}
+} {
+    same "the words of a failure of $words" {string map [list $scratch {}] [eval call $words]}
+}
+
+same "Tcl's table of channels" {
+    set before [lindex [inChannelTable stdout] 1]
+    set opened [lmap - [lrepeat 20 {}] {open $path}]
+    set inside [inChannelTable [lindex $opened 3]]
+    foreach channel $opened {close $channel}
+    list [lindex $inside 0] [expr {[lindex $inside 1] - $before}] \
+        [expr {[lsort [lrange [inChannelTable stdout] 2 end]] eq [lsort [chan names]]}] \
+        [lindex [inChannelTable [lindex $opened 3]] 0]
+}
+same "an entry that is deleted from Tcl's table of channels" {
+    set channel [open $path]
+    call Tcl_RegisterChannel $channel
+    list [dropFromChannelTable $channel] [chan names $channel]
+}

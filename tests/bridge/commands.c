@@ -195,7 +195,9 @@ COMMAND(parseOptions) {
     GUARDED(int, sum);
     GUARDED(int, rest);
     *number = *sum = *rest = 0;
+    double ratio = 0.5;
     const Tcl_ArgvInfo options[] = {
+        {TCL_ARGV_FLOAT, "-ratio", NULL, &ratio, "a ratio", NULL},
         {TCL_ARGV_INT, "-number", NULL, number, "a number", NULL},
         {TCL_ARGV_GENFUNC, "-sum", takeTwo, sum, "two", (ClientData)100},
         {TCL_ARGV_REST, "--", NULL, rest, "the rest", NULL},
@@ -210,10 +212,32 @@ COMMAND(parseOptions) {
     addInt(interp, *number);
     addInt(interp, *sum);
     addInt(interp, *rest);
+    addValue(interp, Tcl_NewDoubleObj(ratio));
     ckfree(left);
+    return TCL_OK;
+}
+
+static void noteCommand(ClientData list, Tcl_Interp* interp, int level UNUSED, char* command,
+                        Tcl_CmdProc* procedure, ClientData tag, int argc, const char* argv[]) {
+    Tcl_CmdInfo info;
+    Tcl_GetCommandInfo(interp, argv[0], &info);
+    Tcl_ListObjAppendElement(NULL, list,
+                             Tcl_ObjPrintf("%s %d %d %d", command, argc, procedure != NULL,
+                                           procedure == info.proc && tag == info.clientData));
+}
+
+/* underTrace script
+ * Returns what a trace of Tcl_CreateTrace is told of each command. */
+COMMAND(underTrace) {
+    Tcl_Obj* list = Tcl_NewObj();
+    Tcl_Trace trace = Tcl_CreateTrace(interp, 0, noteCommand, list);
+    Tcl_EvalObjEx(interp, objv[1], 0);
+    Tcl_DeleteTrace(interp, trace);
+    Tcl_SetObjResult(interp, list);
     return TCL_OK;
 }
 
 EXTENSION({"takeDeleted", takeDeleted}, {"create", create}, {"inspect", inspect},
           {"callDirectly", callDirectly}, {"change", change}, {"createFunction", createFunction},
-          {"inspectFunction", inspectFunction}, {"choose", choose}, {"parseOptions", parseOptions})
+          {"inspectFunction", inspectFunction}, {"choose", choose}, {"parseOptions", parseOptions},
+          {"underTrace", underTrace})

@@ -102,10 +102,27 @@ foreach slot {plain strided} {
         }
     }
 }
-foreach words {{} {a -number 5 b} {-num 5} -number {-sum 1} {a -- -number} -help -other} {
+foreach words {{} {a -number 5 b} {-num 5} -number {-sum 1} {a -- -number} -help -other
+               {-number 010} {-number 4294967295} {-number 1_0} -num {-ratio 010} {-ratio x}} {
     same "the options <$words>" {attempt {parseOptions {*}$words}}
 }
 sameAround 8.6.15 "an option with a handler" {attempt {parseOptions -sum 1 2}}
 same "usage" {
     list [call Tcl_WrongNumArgs 2 {a {b c}} $pair] [call Tcl_WrongNumArgs 0 NULL NULL]
+}
+foreach first [list {object method} {} \{ #a {a\b} {"a} a\\ plain] {
+    same "usage with <$first> as the first word" {
+        list [call Tcl_WrongNumArgs 1 [list $first] NULL] \
+            [call Tcl_WrongNumArgs 2 [list $first $first] {{a} b}] \
+            [call Tcl_WrongNumArgs 0 NULL $first]
+    }
+}
+same "usage through an ensemble" {
+    namespace ensemble create -command {two words} -map {{sub command} ::call}
+    {two words} {sub command} Tcl_WrongNumArgs 2 {call {a b}} usage
+}
+same "a trace of commands" {underTrace {list a [inspect list]}}
+same "functions that match a pair" {
+    proc ::tcl::mathfunc::f$emoji {} {}
+    call Tcl_ListMathFuncs f$pair*
 }

@@ -4,6 +4,7 @@
 set callExtension [file normalize [file dirname $extension]/libadapters_call.so]
 load $callExtension Subject
 set runCommand [list [info nameofexecutable] [file normalize $argv0]]
+set extension [file normalize $extension]
 set commonScript [file normalize [info script]]
 
 set scratch [exec mktemp -d]

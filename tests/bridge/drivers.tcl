@@ -103,3 +103,7 @@ same "Tcl's own drivers" {
     }
 }
 same "a driver with no name" {observed {close [device 2 nameless]}}
+same "half of a channel whose driver cannot close that" {observed {
+    set channel [device 2 {}]
+    list [lrange [call Tcl_CloseEx $channel 4] 0 1] [puts $channel still] [close $channel]
+}}

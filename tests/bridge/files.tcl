@@ -107,3 +107,55 @@ same "the environment" {
     call Tcl_PutEnv TCLSHIM_TEST=$pair
     list [call TclGetEnv TCLSHIM_TEST out] [call TclGetEnv TCLSHIM_MISSING out] $env(TCLSHIM_TEST)
 }
+same "a name with a pair in the environment" {
+    set env(TCLSHIM_$emoji) found
+    call TclGetEnv TCLSHIM_$pair out
+}
+
+foreach parts [list {base ~/x} {base ~ y} {~a ~b c} {a ./~b} {./~a b} {{} ./~a} {a ~/x /y} {a ~no/ b} \
+                   {//a b} {a ///b//c} {// a} {a/~b c} [list a $emoji]] {
+    same "joining <$parts>" {
+        list [call Tcl_JoinPath [llength $parts] [string map [list $emoji $pair] $parts] {}] \
+            [call Tcl_FSJoinPath $parts -1] [call Tcl_FSJoinPath $parts 1] \
+            [call Tcl_FSJoinToPath NULL [llength $parts] $parts] \
+            [call Tcl_FSJoinToPath /base [llength $parts] $parts]
+    }
+}
+foreach name [list ~ ~/a ~user/~a/b a/~b/~ ./~a //a/b /// {} {/a b/"c} a/$pair] {
+    same "splitting <$name>" {
+        list [call Tcl_SplitPath $name out out] [call Tcl_FSSplitPath [joined $name] out]
+    }
+}
+same "two slashes at the start" {call Tcl_FSGetNormalizedPath //etc/x}
+same "the attributes of a home folder" {expr {[lindex [call Tcl_FSFileAttrStrings ~ out] 0] != 0}}
+foreach words {
+    {TclpObjCreateDirectory ~/native} {TclpObjCopyFile ~/script ~/native/copy}
+    {TclpObjRenameFile ~/native/copy ~/native/moved} {TclpObjAccess ~/native/moved 0}
+    {TclpObjStat ~/native/moved out} {TclpObjCopyDirectory ~/native ~/second out}
+    {TclpObjDeleteFile ~/second/moved} {TclpObjRemoveDirectory ~/native 1 out}
+} {
+    same $words {list [lindex [call {*}$words] 0] [lsort [glob -tails -directory home * */*]]}
+}
+
+file link home/shout /bin/echo
+foreach words {
+    {~/shout ~/x} {cat < ~/script} {cat <~/script} {< ~/script cat} {cat << ~/x}
+    {true | ~/shout ~} {echo a 2> ~/errors} {echo a 2>>~/errors}
+} {
+    same "the pipeline $words" {
+        set channel [call Tcl_OpenCommandChannel [llength $words] $words 4]
+        list [read $channel] [close $channel] [file exists home/errors]
+    }
+}
+same "a pipeline that cannot start" {
+    relative [call TclCreatePipeline 3 {echo > home/folder} out NULL NULL NULL]
+}
+foreach script {{puts read} {error broken}} {
+    same "the start-up file <$script>" {
+        create home/rc [binary encode hex $script]
+        inProcess {
+            foreach tcl_rcFileName {~/missing ~/rc} {call Tcl_SourceRCFile}
+        }
+    }
+}
+same "a script in the encoding identity" {call Tcl_FSEvalFileEx [create script 6c69737420c3a9] identity}

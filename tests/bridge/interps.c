@@ -75,5 +75,18 @@ COMMAND(loadFile) {
     return TCL_OK;
 }
 
+static void fetchOwnData(ClientData data, Tcl_Interp* interp) {
+    addInt(interp, Tcl_GetAssocData(interp, "own", NULL) == data);
+}
+
+/* Returns whether associated data can be fetched while it is being deleted, and afterwards. */
+COMMAND(deleteOwnData) {
+    Tcl_SetAssocData(interp, "own", fetchOwnData, interp);
+    Tcl_DeleteAssocData(interp, "own");
+    fetchOwnData(interp, interp);
+    return TCL_OK;
+}
+
 EXTENSION({"registerStatic", registerStatic}, {"inNewInterp", inNewInterp},
-          {"printInRelative", printInRelative}, {"loadFile", loadFile})
+          {"printInRelative", printInRelative}, {"loadFile", loadFile},
+          {"deleteOwnData", deleteOwnData})

@@ -85,10 +85,24 @@ same "guessing a prefix" {call TclGuessPackageName libname.so {}}
 foreach slot {new old} {
     file copy $callExtension $scratch/$slot.so
     same "loading a file, the $slot way" {loadFile $slot $scratch/$slot.so Subject_Init}
+    same "loading from a home folder, the $slot way" {
+        set env(HOME) $scratch
+        loadFile $slot ~/$slot.so Subject_Init
+    }
     same "a symbol that is missing, the $slot way" {
         lindex [failure {loadFile $slot $scratch/$slot.so Missing}] 1
     }
     same "a file that is missing, the $slot way" {
         string match {couldn't load file*} [lindex [failure {loadFile $slot $scratch/none x}] 0]
     }
+}
+sameAround 8.6.14 "associated data that is being deleted" deleteOwnData
+same "a child with a pair in its name" {
+    call Tcl_CreateSlave named$pair 1
+    list [interp exists named$emoji] [expr {[lindex [call Tcl_GetSlave named$pair] 0] ne "NULL"}]
+}
+same "a package with a pair in its name" {
+    call Tcl_PkgProvide named$pair 1.5
+    list [package present named$emoji] [lindex [call Tcl_PkgRequire named$pair 1 0] 0] \
+        [lindex [call Tcl_PkgRequireProc named$pair 0 NULL NULL] 0]
 }

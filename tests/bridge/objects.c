@@ -83,5 +83,40 @@ COMMAND(countDeletions) {
     return TCL_OK;
 }
 
+/* setExported class|object owner name isPublic
+ * Makes a method with no type. Returns whether it has that type, and whether it has ours. */
+COMMAND(setExported) {
+    Tcl_Object owner = Tcl_GetObjectFromObj(interp, objv[2]);
+    Tcl_Method method =
+        isWord(objv[1], "class")
+            ? Tcl_NewMethod(interp, Tcl_GetObjectAsClass(owner), objv[3], intOf(objv[4]), NULL,
+                            NULL)
+            : Tcl_NewInstanceMethod(interp, owner, objv[3], intOf(objv[4]), NULL, NULL);
+    addInt(interp, Tcl_MethodIsType(method, NULL, NULL));
+    addInt(interp, Tcl_MethodIsType(method, &methodType, NULL));
+    return TCL_OK;
+}
+
+static int writeField(ClientData tag UNUSED, Tcl_Interp* interp, Tcl_ObjectContext context UNUSED,
+                      int objc UNUSED, Tcl_Obj* const* objv UNUSED) {
+    strcpy(interp->resultDontUse, "in the field");
+    return TCL_OK;
+}
+
+/* addOddMethod class name
+ * Its type has a version that no Tcl has, and it writes its result in interp->result. */
+COMMAND(addOddMethod) {
+    static const Tcl_MethodType odd = {86, "odd", writeField, NULL, NULL};
+    Tcl_Method method =
+        Tcl_NewMethod(interp, classNamed(interp, objv[1]), objv[2], 1, &odd, (ClientData)5);
+    ClientData tag = NULL;
+    addInt(interp, Tcl_MethodIsType(method, &odd, &tag));
+    addInt(interp, (long)tag);
+    addInt(interp, Tcl_MethodIsType(method, &methodType, NULL));
+    addInt(interp, Tcl_MethodIsType(method, NULL, NULL));
+    return TCL_OK;
+}
+
 EXTENSION({"attach", attach}, {"addMethod", addMethod}, {"instantiate", instantiate},
-          {"duplicate", duplicate}, {"deletions", countDeletions})
+          {"duplicate", duplicate}, {"deletions", countDeletions}, {"setExported", setExported},
+          {"addOddMethod", addOddMethod})

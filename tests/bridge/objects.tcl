@@ -27,3 +27,19 @@ same "names in halves" {
     list [instantiate Derived $pair 1 skipped] [duplicate $emoji copy$pair] [copy$emoji own]
 }
 same "destruction" {Derived destroy; deletions}
+
+oo::class create Parent {
+    method Hidden {} {list found}
+    method shown {} {list found}
+}
+oo::class create Child {superclass Parent}
+foreach {kind owner} {object one class Child} {
+    same "methods with no type, in the $kind" {
+        Child create one
+        list [setExported $kind $owner Hidden 1] [setExported $kind $owner shown 0] [one Hidden] \
+            [catch {one shown}] [[oo::copy one] Hidden] [one destroy]
+    }
+}
+same "a method of an odd type" {
+    list [addOddMethod Parent odd] [[Parent new] odd] [info class methodtype Parent odd]
+}

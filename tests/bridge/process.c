@@ -117,5 +117,22 @@ COMMAND(runEvents) {
     return TCL_OK;
 }
 
+/* Returns the system encoding after Tcl_Init has run in a new interpreter. */
+COMMAND(encodingAfterInit) {
+    Tcl_Interp* made = Tcl_CreateInterp();
+    addInt(interp, Tcl_Init(made));
+    Tcl_DeleteInterp(made);
+    addText(interp, Tcl_GetEncodingName(NULL));
+    return TCL_OK;
+}
+
+/* Registers the package "configured", whose values are in the encoding "identity". */
+COMMAND(configure) {
+    static const Tcl_Config values[] = {{"author", "Ren\xC3\xA9"}, {NULL, NULL}};
+    Tcl_RegisterConfig(interp, "configured", values, "identity");
+    return TCL_OK;
+}
+
 EXTENSION({"handleExit", handleExit}, {"replaceExit", replaceExit}, {"replacePanic", replacePanic},
-          {"panicWithList", panicWithList}, {"runEvents", runEvents})
+          {"panicWithList", panicWithList}, {"runEvents", runEvents},
+          {"encodingAfterInit", encodingAfterInit}, {"configure", configure})

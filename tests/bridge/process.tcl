@@ -31,3 +31,14 @@ same "the script before Tcl_Init" {
     interp create child
     list [child eval {set early}] [call TclSetPreInitScript NULL]
 }
+foreach name {identity koi8-r missing} {
+    same "the system encoding $name" {
+        inProcess "
+            call Tcl_SetSystemEncoding iso8859-2
+            puts \[lrange \[call Tcl_SetSystemEncoding $name\] 0 1\]
+            puts \[encodingAfterInit\]
+        "
+    }
+}
+same "identity is listed" {expr {"identity" in [lindex [call Tcl_GetEncodingNames] 0]}}
+same "configuration in the encoding identity" {configure; configured::pkgconfig get author}

@@ -297,8 +297,46 @@ COMMAND(keepResultValue) {
     return TCL_OK;
 }
 
+/* fieldAfterFailure function text
+ * Returns what interp->result has after Tcl_ExprLong or a relative has failed. */
+COMMAND(fieldAfterFailure) {
+    const char* text = Tcl_GetString(objv[2]);
+    long integer = 0;
+    double real = 0;
+    int truth = 0;
+    if (isWord(objv[1], "long")) {
+        Tcl_ExprLong(interp, text, &integer);
+    } else if (isWord(objv[1], "double")) {
+        Tcl_ExprDouble(interp, text, &real);
+    } else if (isWord(objv[1], "boolean")) {
+        Tcl_ExprBoolean(interp, text, &truth);
+    } else {
+        Tcl_Init(interp);
+    }
+    Tcl_SetObjResult(interp, Tcl_NewStringObj(interp->RESULT, -1));
+    return TCL_OK;
+}
+
+/* errorOptionsAfter append|log|nothing command
+ * Writes a message in the field, and returns the options of that error. */
+COMMAND(errorOptionsAfter) {
+    strcpy(interp->RESULT, "broken");
+    Tcl_SetErrorLine(interp, 7);
+    if (isWord(objv[1], "append")) {
+        Tcl_AppendObjToErrorInfo(interp, objv[2]);
+    } else if (isWord(objv[1], "log")) {
+        const char* script = Tcl_GetString(objv[2]);
+        Tcl_LogCommandInfo(interp, script, strchr(script, '\n') + 1, -1);
+    }
+    Tcl_Obj* options = Tcl_GetReturnOptions(interp, TCL_ERROR);
+    Tcl_ResetResult(interp);
+    Tcl_SetObjResult(interp, options);
+    return TCL_OK;
+}
+
 EXTENSION({"appendInPlace", appendInPlace}, {"keepResultValue", keepResultValue}, {"steps", steps},
           {"raiseInBackground", raiseInBackground}, {"createInCallback", createInCallback},
           {"createStringSteps", createStringSteps}, {"heldValue", heldValue},
           {"freedResults", freedResults}, {"failInField", failInField},
-          {"failInBackground", failInBackground}, {"evalParts", evalParts})
+          {"failInBackground", failInBackground}, {"evalParts", evalParts},
+          {"fieldAfterFailure", fieldAfterFailure}, {"errorOptionsAfter", errorOptionsAfter})

@@ -136,3 +136,21 @@ same "a variable's name, parsed" {
 }
 same "the result of Tcl_Eval is unshared" {set ::word hello; list [appendInPlace {set ::word}] $::word}
 same "the result's value outlasts a string result" keepResultValue
+foreach function {long double boolean} {
+    same "the field after a failed $function expression" {fieldAfterFailure $function {$missing}}
+}
+same "the field after a failed Tcl_Init" {
+    inProcess {
+        set script {error unusable}
+        call TclSetPreInitScript $script
+        puts [fieldAfterFailure init {}]
+    }
+}
+foreach {step text} [list append more log "first\nsecond" log "first\n$pair"] {
+    same "the options of an error in the field, after $step" {
+        set options [errorOptionsAfter $step $text]
+        list [dict get $options -errorinfo] [dict get $options -errorline]
+    }
+}
+same "the information of an error in the field" {dict get [errorOptionsAfter nothing {}] -errorinfo}
+sameAround 8.6.17 "its line" {dict get [errorOptionsAfter nothing {}] -errorline}

@@ -54,7 +54,11 @@ COMMAND(numberWithString) {
     /* The next Tcl_Obj will reuse this one's memory, and so start with a stale length. */
     Tcl_Obj* freed = Tcl_NewObj();
     Tcl_DecrRefCount(freed);
-    Tcl_Obj* value = isWord(objv[1], "double") ? Tcl_NewDoubleObj(number)
+    Tcl_Obj* value = isWord(objv[1], "double")        ? Tcl_NewDoubleObj(number)
+                     : isWord(objv[1], "debugDouble") ? Tcl_DbNewDoubleObj(number, "", 0)
+                     : isWord(objv[1], "debugLong")   ? Tcl_DbNewLongObj((long)number, "", 0)
+                     : isWord(objv[1], "debugWide")
+                         ? Tcl_DbNewWideIntObj((Tcl_WideInt)number, "", 0)
                      : isWord(objv[1], "int")  ? Tcl_NewIntObj((int)number)
                      : isWord(objv[1], "long") ? Tcl_NewLongObj((long)number)
                                                : Tcl_NewWideIntObj((Tcl_WideInt)number);
@@ -92,6 +96,43 @@ COMMAND(convertedInteger) {
     return code;
 }
 
+/* numberByType value
+ * Returns the number in the internal representation, as code that trusts typePtr reads it. If there
+ * is none, the value is parsed. */
+COMMAND(numberByType) {
+    double number = -1;
+    if (objv[1]->typePtr == Tcl_GetObjType("int")) {
+        number = (double)objv[1]->internalRep.longValue;
+    } else if (objv[1]->typePtr == Tcl_GetObjType("double")) {
+        number = objv[1]->internalRep.doubleValue;
+    } else {
+        Tcl_GetDoubleFromObj(NULL, objv[1], &number);
+    }
+    addValue(interp, Tcl_NewDoubleObj(number));
+    return TCL_OK;
+}
+
+/* typedElementsConvert list
+ * Returns whether every element that has the type of a number converts to one. */
+COMMAND(typedElementsConvert) {
+    int count = 0;
+    Tcl_Obj** elements = NULL;
+    Tcl_ListObjGetElements(NULL, objv[1], &count, &elements);
+    int failures = 0;
+    for (int i = 0; i < count; ++i) {
+        Tcl_WideInt integer = 0;
+        double real = 0;
+        const int isInteger = elements[i]->typePtr == Tcl_GetObjType("int");
+        if (isInteger || elements[i]->typePtr == Tcl_GetObjType("double")) {
+            failures += Tcl_GetDoubleFromObj(NULL, elements[i], &real);
+        }
+        failures += isInteger ? Tcl_GetWideIntFromObj(NULL, elements[i], &integer) : 0;
+    }
+    addInt(interp, failures == 0);
+    return TCL_OK;
+}
+
 EXTENSION({"numberWithString", numberWithString}, {"parseOnStack", parseOnStack},
           {"convertedInteger", convertedInteger}, {"holdElements", holdElements},
-          {"hasType", hasType}, {"walk", walk})
+          {"hasType", hasType}, {"walk", walk}, {"numberByType", numberByType},
+          {"typedElementsConvert", typedElementsConvert})

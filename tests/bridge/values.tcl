@@ -67,7 +67,8 @@ foreach name {int double boolean bytearray list dict string} {
     } 1
 }
 same "types listed onto what is no list" {call Tcl_AppendAllObjTypes "\{"}
-foreach {kind digits} {double 1.50 int +7 long +7 wide +7} {
+foreach {kind digits} {double 1.50 int +7 long +7 wide +7 debugDouble 1.50 debugLong +7
+                       debugWide +7} {
     expect "a new $kind that is given its string by hand" {numberWithString $kind $digits} $digits
 }
 foreach kind {int long double boolean} {
@@ -77,4 +78,28 @@ foreach kind {int long double boolean} {
 }
 foreach text {12 010 -0x10} {
     same "<$text> is read from the value after conversion" {convertedInteger [string cat $text]}
+}
+foreach text {12 010 -010 08 00 0x10 0d10 1_0 1_0.5 01.5 { 1_0 }} {
+    same "<$text>, read by its type after a script has used it" {
+        set value [string range " $text" 1 end]
+        catch {expr {$value + 1}}
+        list [typedElementsConvert [list $value]] [numberByType $value]
+    }
+}
+
+# Making every element of this list would take 80 GB.
+expectIn9 "elements of a very long sequence" {
+    set sequence [lseq 1 2000000000]
+    lmap index {0 1999999999 7 0} {lindex [call Tcl_ListObjIndex $sequence $index out] 2}
+} {1 2000000000 8 1}
+expectIn9 "every element of a sequence, some kept by the thread and the rest by the list" {
+    set sequence [lseq 1000]
+    set sum 0
+    foreach index $sequence {
+        incr sum [lindex [call Tcl_ListObjIndex $sequence $index out] 2]
+    }
+    set sum
+} 499500
+foreach index {-1 1 2} {
+    same "setting element $index" {lrange [call TclListObjSetElement [list a b] $index c] 3 end}
 }

@@ -72,9 +72,60 @@ same "traces in an interpreter that is deleted" {
 }
 
 foreach {type size} {1 4 2 8 3 4 4 8 5 8 6 1 7 1 8 2 9 2 10 4 11 8 12 8 13 4 0x81 4 0x8b 8} {
-    foreach value {0 -1 200 70000 4294967295 5000000000 1.5 yes} {
+    foreach value {0 -1 200 70000 4294967295 5000000000 1.5 yes 010 09 1_0 {} + - 0x . 1e 2.5e-
+                   1e39 -4294967295} {
         same "a link of type $type, set to $value" {
-            withLink $pair $type $size {list [catch {set $emoji $value}]}
+            set value [string range " $value" 1 end] ;# In 8.6, an earlier type would matter.
+            withLink $pair $type $size {list [catch {set $emoji $value} message] $message}
         }
     }
+}
+same "a linked variable that is unset" {
+    withLink linked 1 4 {set linked 0x5; list $linked [unset linked] $linked [set linked 6]}
+}
+same "a variable that is linked twice" {
+    withLink linked 1 4 {lrange [call Tcl_LinkVar linked {} 1] 0 2}
+}
+same "a link whose namespace is deleted" {
+    namespace eval doomed {}
+    withLink doomed::linked 1 4 {namespace delete doomed; info exists doomed::linked}
+}
+same "a link where there can be none" {lrange [call Tcl_LinkVar ::missing::name {} 1] 0 2}
+
+foreach {place run} {
+    "a namespace" {namespace eval ::space}
+    "a procedure" {apply {{script} {eval $script} ::space}}
+} {
+    foreach name {outer outers(key) own other::inner ::outer new} {
+        same "$name, named in $place" {
+            namespace eval ::space {variable own space}
+            namespace eval ::other {variable inner other}
+            set outer global
+            set own global
+            set outers(key) global
+            set answers [{*}$run [string map [list NAME $name] {
+                list [call Tcl_GetVar NAME 0] [call Tcl_ObjGetVar2 NAME NULL 0] \
+                    [call Tcl_TraceVar NAME 0x20 $::tracer 7] [call Tcl_SetVar NAME a 0] \
+                    [call Tcl_VarTraceInfo NAME 0 $::tracer 0] \
+                    [call Tcl_UntraceVar NAME 0x20 $::tracer 7] \
+                    [call Tcl_ObjSetVar2 NAME NULL b 4] [list $::outer $::own $::outers(key)] \
+                    [call Tcl_UnsetVar NAME 0]
+            }]]
+            list $answers [llength [takeEvents]] [info exists outer] [info vars ::space::*] \
+                [namespace delete ::space]
+        }
+    }
+}
+
+foreach words {
+    {Tcl_GetVar2 tcl_platform threaded 1} {Tcl_GetVar tcl_platform(threaded) 0x201}
+    {Tcl_GetVar2Ex ::tcl_platform threaded 0} {Tcl_ObjGetVar2 tcl_platform threaded 0x200}
+    {Tcl_GetVar tcl_precision 1} {Tcl_GetVar2 tcl_platform missing 0x201}
+} {
+    same $words {list [call {*}$words] [lindex [apply {{words} {call {*}$words}} $words] 0]}
+}
+expectIn9 "scripts do not see those variables" {info exists tcl_platform(threaded)} 0
+same "parsing a name with a pair" {
+    set parsed($emoji) found
+    call Tcl_ParseVar "\$parsed($pair) and the rest" out
 }

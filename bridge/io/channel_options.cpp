@@ -1,0 +1,127 @@
+// The options of channels, as 8.6 names them and writes their values.
+
+#include "bridge/adapters.hpp"
+#include "bridge/containers.hpp"
+#include "bridge/io/posix_errors.hpp"
+#include "bridge/text.hpp"
+#include "bridge/values/dstring.hpp"
+#include "host/lists.hpp"
+
+namespace tclshim::bridge {
+namespace {
+
+bool abbreviates(std::string_view name, std::string_view option) {
+    return name.size() > 2 && option.starts_with(name);
+}
+
+/// Sets -eofchar from 8.6's list, which may have one character for input and one for output. Tcl 9
+/// has only the one for input.
+int setEofChar(Tcl_Interp* interp, Tcl_Channel channel, const char* pair) {
+    const host::Ref list(host::newString(pair));
+    tcl9::Tcl_Size count = 0;
+    Tcl_Obj** characters = nullptr;
+    if (tcl9::Tcl_ListObjGetElements(interp, list, &count, &characters) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const char* input = count == 1 || count == 2 ? host::text(characters[0]).data() : pair;
+    return tcl9::Tcl_SetChannelOption(interp, channel, "-eofchar", input);
+}
+
+/// Appends the value of -eofchar: one element for each direction in which the channel is open.
+/// `isNested` says whether two elements must together be one.
+void appendEofChar(Tcl_Channel channel, Tcl_DString* list, bool isNested) {
+    HostDString input;
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-eofchar", input);
+    const bool isTwoWay = host::Tcl_GetChannelMode(channel) == (TCL_READABLE | TCL_WRITABLE);
+    if (isTwoWay && isNested) {
+        Tcl_DStringStartSublist(list);
+    }
+    Tcl_DStringAppendElement(list, input.view().data());
+    if (isTwoWay) {
+        Tcl_DStringAppendElement(list, "");
+    }
+    if (isTwoWay && isNested) {
+        Tcl_DStringEndSublist(list);
+    }
+}
+
+int getAllOptions(Tcl_Interp* interp, Tcl_Channel channel, Tcl_DString* list) {
+    HostDString all;
+    const int code = tcl9::Tcl_GetChannelOption(interp, channel, nullptr, all);
+    const host::Ref options(host::newString(all.view()));
+    const std::span<Tcl_Obj* const> words = host::elementsOf(options);
+    for (std::size_t i = 0; i + 1 < words.size(); i += 2) {
+        const std::string_view name = host::text(words[i]);
+        if (name == "-profile") {
+            continue;
+        }
+        Tcl_DStringAppendElement(list, name.data());
+        if (name == "-eofchar") {
+            appendEofChar(channel, list, true);
+        } else {
+            Tcl_DStringAppendElement(list, host::text(words[i + 1]).data());
+        }
+    }
+    return code;
+}
+
+/// Passes on a function's result. After an error, takes -profile out of a message that lists the
+/// options, and rewords an error of the system.
+int inOldWords(Tcl_Interp* interp, int code) {
+    if (code == TCL_OK || interp == nullptr) {
+        return code;
+    }
+    constexpr std::string_view added = "-profile, ";
+    String message(host::text(host::result(interp)));
+    if (const std::size_t start = message.rfind(added); start != String::npos) {
+        host::setResult(interp, host::newString(message.erase(start, added.size())));
+    }
+    return reworded(interp, code);
+}
+
+} // namespace
+
+int Tcl_BadChannelOption(Tcl_Interp* interp, const char* name, const char* driversOptions) {
+    return inOldWords(interp, tcl9::Tcl_BadChannelOption(interp, Joined(name), driversOptions));
+}
+
+int Tcl_GetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* name,
+                         Tcl_DString* value) {
+    if (name == nullptr || *name == '\0') {
+        return inOldWords(interp, getAllOptions(interp, channel, value));
+    }
+    if (abbreviates(name, "-eofchar")) {
+        appendEofChar(channel, value, false);
+        return TCL_OK;
+    }
+    return inOldWords(interp, editInHost(value, [&](tcl9::Tcl_DString* string) {
+                          return tcl9::Tcl_GetChannelOption(interp, channel, name, string);
+                      }));
+}
+
+int Tcl_SetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* name,
+                         const char* value) {
+    if (abbreviates(name, "-eofchar")) {
+        return setEofChar(interp, channel, value);
+    }
+    if (std::string_view(name).size() > std::strlen("-buffer") &&
+        abbreviates(name, "-buffersize")) {
+        int size = 0;
+        if (Tcl_GetInt(interp, value, &size) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        return tcl9::Tcl_SetChannelOption(interp, channel, name,
+                                          host::text(host::Ref(Tcl_NewIntObj(size))).data());
+    }
+    if (abbreviates(name, "-encoding")) {
+        const std::string_view encoding = value;
+        if (encoding.empty() || encoding == "binary") {
+            value = "iso8859-1";
+        } else if (encoding == "identity") {
+            value = "utf-8";
+        }
+    }
+    return inOldWords(interp, tcl9::Tcl_SetChannelOption(interp, channel, name, Joined(value)));
+}
+
+} // namespace tclshim::bridge
