@@ -34,7 +34,7 @@ int configureChannel(const Original& original, Tcl_Interp* interp, host::Words w
         }
         const host::Ref value(replacement);
         if (const auto provenance = Provenance::of(interp);
-            provenance && provenance->isNearestFileOld()) {
+            provenance && provenance->isNearestFileOld("fconfigure")) {
             std::vector<Tcl_Obj*> changed(words.begin(), words.end());
             changed[at] = value;
             return configureChannel(original, interp, changed);
@@ -61,7 +61,7 @@ bool isOldTraceCall(Tcl_Interp* interp, host::Words words) {
     const bool isRemoval = words.size() == 6 && names("remove") &&
                            host::text(words[2]).starts_with('v') && hasOldTraces(interp);
     const auto provenance = isOldForm || isRemoval ? Provenance::of(interp) : nullptr;
-    return provenance != nullptr && provenance->isNearestFileOld();
+    return provenance != nullptr && provenance->isNearestFileOld("trace");
 }
 
 int trace(const Original& original, Tcl_Interp* interp, host::Words words) {

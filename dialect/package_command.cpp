@@ -57,13 +57,13 @@ std::optional<int> answerPackageAsTcl86(Tcl_Interp* interp, host::Words words,
     const std::string_view name = host::text(words[isExact ? 3 : 2]);
     const bool isRequest = isPackageRequest(words);
     const bool isQuery = words.size() == 3 && host::isSubcommand(words, "provide", 3);
-    if (name == "Tcl" && (isRequest || isQuery) && provenance.isCallerOld()) {
+    if (name == "Tcl" && (isRequest || isQuery) && provenance.isCallerOld("package")) {
         const int code =
             isRequest ? requireTcl86(interp, host::elementsOf(parseRequest(words)->requirements))
                       : TCL_OK;
         return code == TCL_OK ? answerAsTcl86(interp) : code;
     }
-    if (name == "zlib" && isRequest && provenance.isCallerOld()) {
+    if (name == "zlib" && isRequest && provenance.isCallerOld("package")) {
         provideZlib(interp);
     }
     return std::nullopt;

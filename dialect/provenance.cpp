@@ -47,26 +47,46 @@ Offers* Provenance::offers() const {
     return scope != nullptr ? scope->traits_.offers.get() : nullptr;
 }
 
-std::string Provenance::callerFile(int level) {
+std::string Provenance::frameField(int level, const char* key) {
     const host::Ref frame = host::builtIn::infoFrame->ask(interp_, {std::to_string(-level)});
-    Tcl_Obj* file = nullptr;
+    Tcl_Obj* value = nullptr;
     if (frame) {
-        tcl9::Tcl_DictObjGet(nullptr, frame, host::Ref(host::newString("file")), &file);
+        tcl9::Tcl_DictObjGet(nullptr, frame, host::Ref(host::newString(key)), &value);
     }
-    return std::string(file != nullptr ? host::text(file) : "");
+    return std::string(value != nullptr ? host::text(value) : "");
 }
 
-bool Provenance::isCallerOld() {
-    return hasOldCode() && isOldCode(callerFile());
+int Provenance::callerLevel(const char* command) {
+    if (host::isPlainCommand(interp_, command)) {
+        return 0;
+    }
+    constexpr int deepestWrapping = 16;
+    for (int level = 0; level < deepestWrapping; ++level) {
+        const std::string call = frameField(level, "cmd");
+        const std::string_view word = std::string_view(call).substr(0, call.find_first_of(" \t\\"));
+        if (word.substr(word.starts_with("::") ? 2 : 0) == command) {
+            return level;
+        }
+    }
+    return 0;
 }
 
-bool Provenance::isNearestFileOld() {
+bool Provenance::isCallerOld(const char* command) {
+    return hasOldCode() && isOldCode(frameField(callerLevel(command), "file"));
+}
+
+bool Provenance::isNearestFileOld(const char* command) {
+    if (!hasOldCode()) {
+        return false;
+    }
     constexpr int farthest = 8;
-    std::string file;
-    for (int level = 1; level <= farthest && file.empty() && hasOldCode(); ++level) {
-        file = callerFile(level);
+    const int caller = callerLevel(command);
+    for (int level = caller; level <= caller + farthest; ++level) {
+        if (const std::string file = frameField(level, "file"); !file.empty()) {
+            return isOldCode(file) || (level != caller && isOldCode(""));
+        }
     }
-    return isCallerOld() || (!file.empty() && callerFile().empty() && isOldCode(file));
+    return isOldCode("");
 }
 
 bool Provenance::isOldCode(const std::string& file) {
@@ -107,9 +127,9 @@ bool Provenance::isOldFile(const std::string& file) {
         return false; // Tcl's own search must go on finding what it finds without the shim.
     }
     // Tcl's library sources files on behalf of others: the auto-loader, tcl_findLibrary.
-    const std::string caller = callerFile();
+    const std::string caller = frameField(callerLevel("source"), "file");
     const bool isAnonymous = caller.empty() || isTclsOwn(caller);
-    const bool isFromOldCode = isAnonymous ? isInOldScope : isCallerOld();
+    const bool isFromOldCode = isAnonymous ? isInOldScope : isOldCode(caller);
     if (const std::string folder = oldFolderAbove(file); !folder.empty()) {
         // If the calling script is not old but lies in the same folder, the folder is not the
         // package's alone, and the file may be the user's.

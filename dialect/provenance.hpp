@@ -36,12 +36,13 @@ public:
 
     /// The innermost Scope of the running coroutine, or null.
     const Scope* innermost() const;
-    /// Whether the code that called the running command is old.
-    bool isCallerOld();
+    /// Whether the code that called the running command is old. The argument is the name that Tcl
+    /// gives that command. If the program has wrapped it, this judges the caller of the wrapper.
+    bool isCallerOld(const char* command);
     /// Like isCallerOld, but code from no file, as in `eval` or a generated procedure, is also old
     /// if the nearest caller that has a file is. Such code may be the user's callback, so use this
     /// only to allow what does no harm to Tcl 9 code.
-    bool isNearestFileOld();
+    bool isNearestFileOld(const char* command);
 
     /// While tclshim reads an index, the list that collects its `package ifneeded` calls in place
     /// of Tcl's own table. Otherwise null.
@@ -70,7 +71,9 @@ private:
 
     bool isOldFile(const std::string& file);
     bool isTclsOwn(const std::string& file);
-    std::string callerFile(int level = 0);
+    /// A field of `info frame`, for the frame that is so many levels above the running command.
+    std::string frameField(int level, const char* key);
+    int callerLevel(const char* command);
     bool isOldCode(const std::string& file);
     std::string oldFolderAbove(const std::string& file) const;
 

@@ -14,7 +14,7 @@ namespace {
 int tellVersion(const host::Original& original, Tcl_Interp* interp, host::Words words) {
     std::optional<Scope> scope;
     if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
-        const bool isOld = provenance->isCallerOld();
+        const bool isOld = provenance->isCallerOld("info");
         scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
     }
     return original(interp, words);

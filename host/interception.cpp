@@ -216,6 +216,10 @@ void detail::intercept(Tcl_Interp* interp, const Original& command, void* schedu
     }
 }
 
+bool isPlainCommand(Tcl_Interp* interp, const char* name) {
+    return plainCommandNamed(interp, name).objProc != nullptr;
+}
+
 std::string findFaultInInterception(Tcl_Interp* interp) {
     const bool isExpected =
         takesSizes() ? hasExpectedRecord<tcl9::Tcl_Size>(interp, tcl9::Tcl_NRCreateCommand2)

@@ -96,6 +96,10 @@ void intercept(Tcl_Interp* interp) {
     }
 }
 
+/// On Tcl 9, whether this global name is that of a C command with no client data. A script's
+/// wrapper is never such a command.
+bool isPlainCommand(Tcl_Interp* interp, const char* name);
+
 /// Says why commands cannot be intercepted in this Tcl 9. It is empty if they can.
 std::string findFaultInInterception(Tcl_Interp* interp);
 

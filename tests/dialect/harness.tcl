@@ -28,12 +28,15 @@ proc layOut {folder files} {
     }
 }
 
-proc runMain {files main variables} {
+proc runMain {files main variables {shell {}}} {
+    if {$shell eq ""} {
+        set shell $::env(TCLSH9)
+    }
     set folder [file normalize [exec mktemp -d]]
     try {
         layOut $folder [list {*}$files main.tcl $main]
         cd $folder
-        string map [list $folder/ ""] [exec env {*}$variables $::env(TCLSH9) main.tcl 2>@1]
+        string map [list $folder/ ""] [exec env {*}$variables $shell main.tcl 2>@1]
     } finally {
         cd /
         file delete -force $folder

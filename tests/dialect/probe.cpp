@@ -3,6 +3,39 @@
 
 #include <tcl.h>
 
+namespace {
+
+#if TCL_MAJOR_VERSION < 9
+using Tcl_Size = int;
+#endif
+
+/// Calls each command's procedure with client data that is not the command's own, as NSF does, and
+/// appends its result to the variable `results`.
+int callDirectly(Tcl_Interp* interp, Tcl_Obj* commands) {
+    Tcl_Obj* command = nullptr;
+    for (int i = 0; Tcl_ListObjIndex(interp, commands, i, &command) == TCL_OK && command; ++i) {
+        Tcl_Size count = 0;
+        Tcl_Obj** words = nullptr;
+        Tcl_CmdInfo info;
+        if (Tcl_ListObjGetElements(interp, command, &count, &words) != TCL_OK ||
+            Tcl_GetCommandInfo(interp, Tcl_GetString(words[0]), &info) == 0) {
+            return TCL_ERROR;
+        }
+        Tcl_ResetResult(interp);
+        // In Tcl 9.1 this procedure only leads to another, and needs its own client data.
+        void* data = info.objClientData != nullptr ? info.objClientData : &info;
+        const int code = info.objProc(data, interp, static_cast<int>(count), words);
+        if (code != TCL_OK) {
+            return code;
+        }
+        Tcl_SetVar2Ex(interp, "results", nullptr, Tcl_GetObjResult(interp),
+                      TCL_GLOBAL_ONLY | TCL_APPEND_VALUE | TCL_LIST_ELEMENT);
+    }
+    return TCL_OK;
+}
+
+} // namespace
+
 extern "C" [[gnu::visibility("default")]] int Probe_Init(Tcl_Interp* interp) {
     if (Tcl_InitStubs(interp, TCL_VERSION, 0) == nullptr) {
         return TCL_ERROR;
@@ -13,6 +46,9 @@ extern "C" [[gnu::visibility("default")]] int Probe_Init(Tcl_Interp* interp) {
     }
     if (const char* package = Tcl_GetVar(interp, "initProvides", TCL_GLOBAL_ONLY)) {
         return Tcl_PkgProvide(interp, package, "1.0");
+    }
+    if (Tcl_Obj* commands = Tcl_GetVar2Ex(interp, "initCalls", nullptr, TCL_GLOBAL_ONLY)) {
+        return callDirectly(interp, commands);
     }
     if (const char* file = Tcl_GetVar(interp, "initFile", TCL_GLOBAL_ONLY)) {
         return Tcl_EvalFile(interp, file);
