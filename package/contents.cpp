@@ -163,7 +163,7 @@ Demand demandOf(Tcl_Interp* interp, std::string_view script) {
 /// The ifneeded script, followed by the scripts in the files that it names.
 std::string withNamedScripts(std::string script, const std::vector<std::string>& paths) {
     for (const std::string& path : paths) {
-        if (!isLibraryName(path)) {
+        if (path.ends_with(".tcl")) {
             script.append("\n").append(readFile(Path::of(path)).value_or(""));
         }
     }

@@ -4,6 +4,7 @@
 #include "dialect/paths.hpp"
 #include "dialect/provenance.hpp"
 #include "host/built_ins.hpp"
+#include "host/log.hpp"
 #include "package/embedded.hpp"
 #include "package/package_hook.hpp"
 #include "package/script_text.hpp"
@@ -87,6 +88,7 @@ Reading ScratchInterp::read(const std::string& file, bool asTcl86) {
     if (scratch_ == nullptr) {
         create();
     }
+    host::log(file + ": run in a scratch interpreter as Tcl " + (asTcl86 ? "8.6" : "9"));
     Reading reading = readIndex(scratch_, file, asTcl86);
     if (tcl9::Tcl_UnsetVar2(scratch_, "::tclshim::isInconclusive", nullptr, 0) == TCL_OK) {
         reading.isConclusive = false;

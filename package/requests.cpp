@@ -162,7 +162,7 @@ private:
             // Tcl's search reads every index, and would do so in vain for each module of an old
             // tcllib. So try the old packages that earlier searches have seen.
             const Findings found = searchAutoPath();
-            if (found.for9.empty()) {
+            if (found.for9.empty() && !found.mayLackSomeFor9) {
                 choice = choose(known, found);
             }
         }
@@ -186,7 +186,7 @@ private:
         const auto isFromElsewhere = [&](const Offer& offer) {
             return isNew(offer) && offer.home != tclsChoice_->home;
         };
-        return std::ranges::any_of(found.for9, isNewForTcl9) ||
+        return found.mayLackSomeFor9 || std::ranges::any_of(found.for9, isNewForTcl9) ||
                (!hasStockHandler(interp_) &&
                 (!found.modulesFor86.empty() || std::ranges::any_of(found.for86, isFromElsewhere)));
     }
@@ -250,10 +250,16 @@ private:
         return {};
     }
 
+    bool isProgramsChoice() const {
+        if (!tclsChoice_) {
+            return false;
+        }
+        const auto found = owner_.registeredByProgram_.find({name(), tclsChoice_->version});
+        return found != owner_.registeredByProgram_.end() && found->second == tclsChoice_->script;
+    }
+
     std::optional<Offer> choose(const Offers& known, const Findings& found) {
-        const bool isProgramsChoice =
-            tclsChoice_ && owner_.registeredByProgram_.contains({name(), tclsChoice_->script});
-        for (const Offer& offer : rankOffers(wanted_, known, found, isProgramsChoice)) {
+        for (const Offer& offer : rankOffers(wanted_, known, found, isProgramsChoice())) {
             if (std::optional<Offer> confirmed = confirm(wanted_, offer, owner_.memory_)) {
                 return confirmed;
             }
@@ -304,15 +310,33 @@ Requests* Requests::of(Tcl_Interp* interp) {
     return static_cast<Requests*>(tcl9::Tcl_GetAssocData(interp, requestsKey, nullptr));
 }
 
-int Requests::require(const host::Original& original, Tcl_Interp* interp, host::Words words) {
-    // Most requirements are for what is present already, and must stay fast.
-    const bool isExact = words.size() == 5 && host::text(words[2]) == "-exact";
+std::optional<int> Requests::answerIfPresent(const host::Original& original, Tcl_Interp* interp,
+                                             host::Words words) const {
     if (!host::text(host::result(interp)).empty()) { // C code has called the procedure directly.
         tcl9::Tcl_ResetResult(interp);
     }
+    const bool isExact = words.size() == 5 && host::text(words[2]) == "-exact";
     original(interp, std::array{words[0], provide_.get(), words[isExact ? 3 : 2]});
-    if (!host::text(host::result(interp)).empty()) {
-        return words.size() == 3 ? TCL_OK : original(interp, words);
+    if (host::text(host::result(interp)).empty()) {
+        return std::nullopt;
+    }
+    if (words.size() == 3) {
+        return TCL_OK;
+    }
+    const host::Ref version(host::result(interp));
+    if (words.size() == 4 &&
+        original(interp, std::array{words[0], vsatisfies_.get(), version.get(), words[3]}) ==
+            TCL_OK &&
+        host::text(host::result(interp)) == "1") {
+        host::setResult(interp, version);
+        return TCL_OK;
+    }
+    return original(interp, words);
+}
+
+int Requests::require(const host::Original& original, Tcl_Interp* interp, host::Words words) {
+    if (const std::optional<int> code = answerIfPresent(original, interp, words)) {
+        return *code;
     }
     const std::optional<dialect::PackageRequest> request = dialect::parseRequest(words);
     if (!request) {
@@ -337,7 +361,8 @@ int Requests::require(const host::Original& original, Tcl_Interp* interp, host::
 int Requests::ifneeded(const host::Original& original, Tcl_Interp* interp, host::Words words) {
     const std::string_view name = host::text(words[2]);
     if (underWay_.empty() && openIndexes_ == 0 && words.size() == 5) {
-        registeredByProgram_.emplace(name, host::text(words[4]));
+        registeredByProgram_[{std::string(name), std::string(host::text(words[3]))}] =
+            host::text(words[4]);
     }
     Request* request = innermostFor(name);
     if (request == nullptr || !request->isInRunningCoroutine()) {

@@ -45,15 +45,19 @@ public:
 private:
     friend class Request;
 
+    /// Most requirements are for what is present already, and this keeps them as fast as in Tcl.
+    std::optional<int> answerIfPresent(const host::Original& original, Tcl_Interp* interp,
+                                       host::Words words) const;
     Request* innermostFor(std::string_view name) const;
 
     std::vector<Request*> underWay_; ///< The innermost is last.
     SearchMemory memory_;
-    /// The names and scripts that the program has registered itself, outside any search.
-    std::set<std::pair<std::string, std::string>> registeredByProgram_;
+    /// By name and version, the scripts that the program has registered itself, outside any search.
+    std::map<std::pair<std::string, std::string>, std::string> registeredByProgram_;
     int openIndexes_ = 0;
     bool hasFoundOld_ = false; ///< tclshim's own search has supplied a package.
     host::Ref provide_{host::newString("provide")};
+    host::Ref vsatisfies_{host::newString("vsatisfies")};
 };
 
 } // namespace tclshim::package

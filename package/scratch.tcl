@@ -11,11 +11,15 @@ package unknown ::unknown
 
 foreach command {
     after cd chan close exec exit fconfigure fcopy fileevent gets load open read seek socket unload
-    update vwait zipfs tcl::encoding::dirs tcl::encoding::system tcl::file::atime
-    tcl::file::attributes tcl::file::copy tcl::file::delete tcl::file::link tcl::file::mkdir
-    tcl::file::mtime tcl::file::rename tcl::file::tempdir tcl::file::tempfile
+    update vwait zipfs
 } {
-    catch {rename $command {}}
+    catch {interp hide {} $command}
+}
+foreach command {
+    encoding::dirs encoding::system file::atime file::attributes file::copy file::delete file::link
+    file::mkdir file::mtime file::rename file::tempdir file::tempfile
+} {
+    catch {rename ::tcl::$command {}}
 }
 foreach command {flush puts tclLog} {
     proc $command args {}

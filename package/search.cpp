@@ -1,6 +1,7 @@
 #include "package/search.hpp"
 
 #include "dialect/paths.hpp"
+#include "dialect/provenance.hpp"
 #include "dialect/quirks.hpp"
 #include "host/lists.hpp"
 #include "package/index_reader.hpp"
@@ -32,7 +33,14 @@ Offers offersIn(const Wanted& wanted, const Reading& reading, const std::string&
     return offers;
 }
 
-Reading readInProgram(Tcl_Interp* interp, const std::string& file, SearchMemory& memory) {
+/// An index may need what the indexes that lead to it define, so those run first.
+Reading readInProgram(Tcl_Interp* interp, const std::string& file,
+                      const std::vector<std::string>& ledToBy, SearchMemory& memory) {
+    for (const std::string& earlier : ledToBy) {
+        if (!memory.readByProgram.contains(earlier)) {
+            readInProgram(interp, earlier, {}, memory);
+        }
+    }
     if (!memory.beingRead.insert(file).second) {
         return {};
     }
@@ -173,15 +181,20 @@ private:
     }
 
     void read(const IndexSummary& index, const std::string& file, const Stop& stop) {
-        Reading as86 = scratch_.read(file, true);
+        // Once old code runs, an old index that names the package needs no trial first.
+        const bool skipsScratch = stop.place.isOnlyFor86 && index.mentions(wanted_.name) &&
+                                  dialect::Provenance::of(wanted_.interp)->hasOldCode();
+        Reading as86 = skipsScratch ? Reading{} : scratch_.read(file, true);
         const Reading as9 = stop.place.isOnlyFor86 ? Reading{} : scratch_.read(file, false);
         const bool isInProgram = !as86.isConclusive && isWorthDisturbing(index, stop, as9);
         if (isInProgram) {
-            as86 = readInProgram(wanted_.interp, file, memory_);
+            as86 = readInProgram(wanted_.interp, file, stop.ledToBy, memory_);
         }
         memory_.additions[file] = placesAddedBy(as86, as9);
 
         const Offers for9 = offersIn(wanted_, as9, file);
+        found_.mayLackSomeFor9 |= !stop.place.isOnlyFor86 && !as9.isConclusive && for9.empty() &&
+                                  index.mentions(wanted_.name);
         Offers for86 = offersIn(wanted_, as86, file);
         for (const Offer& offer : for9) {
             if (as86.isConclusive && std::ranges::count(for86, offer) == 0) {
@@ -223,12 +236,8 @@ std::optional<Offer> confirm(const Wanted& wanted, Offer offer, SearchMemory& me
     if (!offer.isOnlyFromScratchInterp) {
         return offer;
     }
-    for (const std::string& file : offer.ledToBy) {
-        if (!memory.readByProgram.contains(file)) {
-            readInProgram(wanted.interp, file, memory);
-        }
-    }
-    Offers offers = offersIn(wanted, readInProgram(wanted.interp, offer.file, memory), offer.file);
+    const Reading reading = readInProgram(wanted.interp, offer.file, offer.ledToBy, memory);
+    const Offers offers = offersIn(wanted, reading, offer.file);
     std::optional<Offer> confirmed = std::ranges::count(offers, offer) != 0
                                          ? *std::ranges::find(offers, offer)
                                          : wanted.best(offers);

@@ -38,7 +38,9 @@ struct Findings {
     Offers for86;        ///< From indexes, in the order in which 8.6 would register them.
     Offers modulesFor86; ///< In the same order.
     Offers for9;
-    Offers onlyFor9; ///< Those of for9 that their index surely withholds from 8.6.
+    Offers onlyFor9; ///< Those of for9 that their index surely does not make to 8.6.
+    /// A scratch interpreter could not run, as Tcl 9, an index that mentions the package.
+    bool mayLackSomeFor9 = false;
 };
 
 /// `known` is an offer that Tcl has registered already, if there is one.
