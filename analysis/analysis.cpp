@@ -3,12 +3,14 @@
 #include "analysis/flow/data_flow.hpp"
 #include "analysis/libraries.hpp"
 #include "analysis/obj_types/find_types.hpp"
+#include "analysis/tcl/catalogue.hpp"
 #include "analysis/tcl/linkage.hpp"
 #include "analysis/tcl/requests.hpp"
 #include "analysis/tcl/roles.hpp"
 #include "analysis/tcl/symbols.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace tclshim::analysis {
 namespace {
@@ -53,6 +55,18 @@ void settleAbi(Group& group, Abi assumed) {
     }
 }
 
+/// An old binary may get a function that only Tcl 9 has from another library. Takes any that this
+/// library supplies off the binary's imports, and returns whether there was one.
+bool takeBackports(const Library& library, Linkage& binary) {
+    const auto isSupplied = [&library](std::string_view name) {
+        return !isExported(Abi::tcl8, name) &&
+               std::ranges::any_of(library.image.symbols(), [name](const Symbol& symbol) {
+                   return !symbol.isImport && symbol.name == name;
+               });
+    };
+    return binary.abi == Abi::tcl8 && std::erase_if(binary.imports, isSupplied) != 0;
+}
+
 std::vector<Member> membersAmong(std::span<const Library> libraries) {
     const Library& binary = libraries.front();
     if (abiOfLibrary(binary.image.soname()) != Abi::none) { // It is Tcl itself.
@@ -63,7 +77,7 @@ std::vector<Member> membersAmong(std::span<const Library> libraries) {
     const bool needsHelp = own.sharesStubs || (!own.usesTcl() && hasInitFunction(binary.image));
     for (const Library& library : libraries.subspan(1)) {
         Linkage linkage = readLinkage(library.image, needsHelp || mayHoldStubs(library));
-        if (linkage.usesTcl()) {
+        if (takeBackports(library, members.front().linkage) || linkage.usesTcl()) {
             members.push_back({&library, std::move(linkage)});
         }
     }
@@ -151,6 +165,11 @@ Analysis analyseMember(const Member& member, const Group& group, const SymbolSet
     analysis.hasStubs = linkage.hasStubs;
     analysis.takesAnyTable = linkage.takesAnyTable;
     analysis.imports = linkage.importsFrom(analysis.abi);
+    const std::set<std::string> lookups(linkage.lookups.begin(), linkage.lookups.end());
+    analysis.lookups.assign(lookups.begin(), lookups.end());
+    if (linkage.onlyLooksUp) {
+        analysis.doubts.emplace_back("finds Tcl only with dlsym, which cannot be followed");
+    }
 
     const Program program(member.library->image);
     readNames(program, analysis);

@@ -114,6 +114,7 @@ struct Analysis {
     std::vector<Function> optionalFunctions; ///< Those whose slots it compares with null.
     std::vector<const abi::Slot*> slots;     ///< The rows of those functions, unless it is Tcl 9's.
     std::vector<std::string> imports;        ///< The Tcl symbols that it imports.
+    std::vector<std::string> lookups;        ///< Those that it may look up with dlsym.
     std::vector<std::string> needed;         ///< Its DT_NEEDED entries.
     std::vector<std::string> missing;        ///< Libraries that it needs and that were not found.
     bool usesTkTables = false;

@@ -59,6 +59,25 @@ void withLibrariesOf(const std::filesystem::path& file,
     }
 }
 
+std::optional<std::string> findAdaptedHelper(const std::filesystem::path& file) {
+    if (!*hasAdaptedHelpers) {
+        return std::nullopt;
+    }
+    const analysis::Image image(file);
+    std::optional<std::string> found;
+    if (mayHaveHelpers(image) && analysis::identifyAlone(image) == analysis::Abi::tcl9) {
+        tryMappingFile(file, [&found](const Mapping& mapping) {
+            const auto lock = lockPatching();
+            for (const Mapping::Entry& entry : std::span(mapping.entries).subspan(1)) {
+                if (isAdapted(entry) && importsTcl(entry.image)) {
+                    found = entry.image.path();
+                }
+            }
+        });
+    }
+    return found;
+}
+
 std::optional<analysis::Abi> identify(const std::filesystem::path& file, analysis::Abi assumed) {
     try {
         analysis::Abi abi = analysis::identifyAlone(analysis::Image(file));

@@ -14,6 +14,10 @@ namespace tclshim::loader {
 /// host could not, or if it would bring Tcl 8's library into Tcl 9.
 std::optional<analysis::Abi> identify(const std::filesystem::path& file, analysis::Abi assumed);
 
+/// For a binary that shows itself to be for Tcl 9: the path of a library that it would share with
+/// old code, and whose imports therefore lead to tclshim's tables.
+std::optional<std::string> findAdaptedHelper(const std::filesystem::path& file);
+
 /// Calls `read` once, with the files of a binary and of the libraries that it would get in this
 /// process. `read` has the limits of an Inspection, and must not keep them. Throws Unreadable.
 void withLibrariesOf(const std::filesystem::path& file,

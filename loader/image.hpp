@@ -31,7 +31,7 @@ public:
     MappedImage(const std::filesystem::path& path, int flags);
 
     /// Every library of the process, in the order of mapping. These objects do not keep them
-    /// mapped, and have no `symbol`. So they are only for use while the dynamic linker is locked.
+    /// mapped, and have no `symbol`. Unless the dynamic linker is locked, only addressOf is safe.
     static std::vector<MappedImage> all();
 
     /// The file that is mapped at this address, if any.

@@ -12,6 +12,7 @@
 #include "loader/init_functions.hpp"
 #include "loader/locate.hpp"
 #include "loader/old_libraries.hpp"
+#include "loader/patch.hpp"
 #include "loader/prefix.hpp"
 #include "loader/prepare.hpp"
 #include "loader/table_scope.hpp"
@@ -110,8 +111,9 @@ int runOld(const Original& command, const Request& request, const OldLibrary& li
 }
 
 int loadOld(const Request& request, const LibraryFile& file) {
-    const Prepared prepared = prepare(file.path(), request.dlopenFlags(),
-                                      dialect::isTrusted(request.interp(), request.name()));
+    const Prepared prepared =
+        prepare(file.path(), request.dlopenFlags(),
+                dialect::isTrusted(request.interp(), request.name()), Opener::script);
     const OldLibrary library{
         std::string(request.name()),
         file.isCopy() ? file.path().string() : std::string(request.name()),
@@ -147,6 +149,17 @@ bool mayBeOld(analysis::Abi abi) {
     return abi == analysis::Abi::none || (abi == analysis::Abi::tcl9 && !host::isTcl9());
 }
 
+/// A Tcl 9 binary is never changed, but it cannot run on a library that old code has.
+void refuseIfOldCodeIsInItsWay(const std::filesystem::path& file) {
+    if (clashesWithTk8(file)) {
+        throw Refusal("it is Tk 9 or needs it, and this process already has Tk 8. A process can "
+                      "run only one Tk, so keep to Tk 8 and its extensions, or require Tk 9 first");
+    }
+    if (const std::optional<std::string> helper = findAdaptedHelper(file)) {
+        throw sharedHelperRefusal(*helper, "old code");
+    }
+}
+
 /// With `alwaysShim`, a binary that does not show which Tcl it is for gets tclshim's table too.
 int load(const Request& request, bool alwaysShim) {
     // The host recognises a library that it has loaded by its name alone, even if the file has
@@ -172,10 +185,8 @@ int load(const Request& request, bool alwaysShim) {
     if (abi == analysis::Abi::tclshim) {
         return loadRebuilt(request, file);
     }
-    if (abi == analysis::Abi::tcl9 && clashesWithTk8(file.path()) &&
-        !dialect::isTrusted(request.interp(), request.name())) {
-        throw Refusal("it is Tk 9 or needs it, and this process already has Tk 8. A process can "
-                      "run only one Tk, so keep to Tk 8 and its extensions, or require Tk 9 first");
+    if (abi == analysis::Abi::tcl9 && !dialect::isTrusted(request.interp(), request.name())) {
+        refuseIfOldCodeIsInItsWay(file.path());
     }
     return loadNative(request);
 }
@@ -205,7 +216,12 @@ int hookedUnload(const Original&, Tcl_Interp* interp, host::Words words) {
     const auto known = request.target() != nullptr
                            ? findOldLibrary(interp, request.name(), request.prefix())
                            : std::nullopt;
-    return known ? runOld(*hostUnload, request, *known) : request.passTo(*hostUnload);
+    if (!known) {
+        return request.passTo(*hostUnload);
+    }
+    const int code = runOld(*hostUnload, request, *known);
+    forgetUnloaded();
+    return code;
 }
 
 } // namespace

@@ -12,18 +12,16 @@
 namespace tclshim::loader {
 namespace {
 
-/// A process has one library of each soname. If Tcl 9 code has brought a helper in, and it may be
-/// built for Tcl 9, then patching it would break that code.
+/// If Tcl 9 code has brought a helper in, and it may be built for Tcl 9, then patching it would
+/// break that code.
 void refuseIfTcl9HasIt(const analysis::Analysis& helper, const MappedFiles& mapped) {
     if (!host::isTcl9() || !mapped.entries.front().isNew || mapped.entryOf(helper.path).isNew ||
-        mapped.wasAdapted(helper.path) || helper.imports.empty()) {
+        isAdapted(mapped.entryOf(helper.path)) || helper.imports.empty()) {
         return;
     }
     const auto file = std::ranges::find(mapped.files, helper.path, &analysis::Library::path);
     if (analysis::identify({&*file, 1}, analysis::Abi::tcl9) == analysis::Abi::tcl9) {
-        throw Refusal("it needs " + helper.path.string() +
-                      ", which calls Tcl and is already in use by Tcl 9 code. Give each of the two "
-                      "a copy of that library, with a soname of its own");
+        throw sharedHelperRefusal(helper.path, "Tcl 9 code");
     }
 }
 
@@ -34,8 +32,13 @@ std::unique_lock<std::mutex> lockPatching() {
     return std::unique_lock(mutex);
 }
 
-void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped, void* scope,
-                 const host::HostSymbols& hostSymbols) {
+void forgetUnloaded() {
+    const auto lock = lockPatching();
+    MappedFiles::forgetUnmapped();
+}
+
+void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped,
+                 const Mapping& mapping, const host::HostSymbols& hostSymbols) {
     // The helpers come first, because the binary may refer to Tcl_ObjTypes that they export.
     std::vector<Library> libraries;
     std::vector<std::filesystem::path> builtFor9;
@@ -49,17 +52,21 @@ void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped, 
     }
     libraries.push_back({analysis, mapped.entries.front().image});
 
+    *hasAdaptedHelpers = *hasAdaptedHelpers || libraries.size() > 1;
     adaptTypes(libraries);
+    const auto rebind = [&](const MappedImage& image) {
+        rebindImports(image, mapping.scope, hostSymbols);
+        rebindDlFunctions(image);
+    };
     for (const Library& library : libraries) {
-        if (library.analysis.abi != analysis::Abi::none || mapped.entries.front().isNew) {
-            rebindImports(library.image, scope, hostSymbols);
-            rebindDlFunctions(library.image);
-            mapped.remember(library.analysis.path);
+        if (!mapped.entryOf(library.analysis.path).isNew) {
+            rebind(library.image);
         }
+        mapped.remember(library.analysis.path);
     }
-    for (const Mapping::Entry& entry : mapped.entries) {
+    for (const Mapping::Entry& entry : mapping.entries) {
         if (entry.isNew && std::ranges::count(builtFor9, entry.image.path()) == 0) {
-            rebindDlFunctions(entry.image);
+            rebind(entry.image);
         }
     }
 }

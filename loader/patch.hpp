@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/analysis.hpp"
+#include "host/lifetime.hpp"
 #include "host/symbols.hpp"
 #include "loader/linking/mapped_files.hpp"
 
@@ -13,10 +14,16 @@ namespace tclshim::loader {
 /// is not an Inspection must not call the dynamic linker.
 std::unique_lock<std::mutex> lockPatching();
 
+/// Whether any helper has been patched. It may stay mapped from one life of the host to the next.
+inline host::PerProcess<std::atomic<bool>> hasAdaptedHelpers;
+
 /// Patches a binary and its helpers, which are the libraries that it is linked to and that use Tcl
 /// too. Their imports are pointed at tclshim's tables, and on Tcl 9 their Tcl_ObjTypes are adapted.
-/// Every library that they bring into the process gets tclshim's dlopen and dlsym.
-void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped, void* scope,
-                 const host::HostSymbols& hostSymbols);
+/// They and every library that they bring into the process get tclshim's dlopen and dlsym.
+void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped,
+                 const Mapping& mapping, const host::HostSymbols& hostSymbols);
+
+/// Call this after a library may have been unloaded, so that its file is not kept open.
+void forgetUnloaded();
 
 } // namespace tclshim::loader

@@ -1,6 +1,8 @@
 #include "loader/prepare.hpp"
 
+#include "analysis/tcl/catalogue.hpp"
 #include "analysis/tcl/symbols.hpp"
+#include "bridge/interps/lent_table.hpp"
 #include "host/host.hpp"
 #include "loader/analysis_cache.hpp"
 #include "loader/identify.hpp"
@@ -8,6 +10,9 @@
 #include "loader/obj_types/move_types.hpp"
 #include "loader/patch.hpp"
 #include "loader/tk.hpp"
+#include "stubs/tables.hpp"
+
+#include <algorithm>
 
 #include <dlfcn.h>
 
@@ -25,6 +30,16 @@ void refuseIfItMustNotRun(const Analysis& analysis) {
     }
 }
 
+/// One of its libraries may supply a function that only Tcl 9 has.
+bool mayRelyOnBackport(const Analysis& analysis) {
+    return analysis.abi == analysis::Abi::tcl8 &&
+           std::ranges::any_of(analysis.imports,
+                               [](const std::string& name) {
+                                   return !analysis::isExported(analysis::Abi::tcl8, name);
+                               }) &&
+           !std::ranges::all_of(analysis.needed, analysis::isRunTimeLibrary);
+}
+
 /// A binary may name Tcl 8's library in an unusual way, as by its full path.
 std::vector<MappedImage> openOwnStandIns(const Analysis& analysis) {
     std::vector<MappedImage> standIns;
@@ -37,14 +52,26 @@ std::vector<MappedImage> openOwnStandIns(const Analysis& analysis) {
     return standIns;
 }
 
+/// See bridge/interps/lent_table.hpp.
+bool mayStartLate(const Analysis& analysis, Opener opener) {
+    const auto isLate = [opener](const Analysis& helper) {
+        return helper.hasStubs && helper.abi == analysis::Abi::tcl8 &&
+               (opener == Opener::oldCode || helper.initFunctions.empty());
+    };
+    return host::isTcl9() && ((opener == Opener::oldCode && isLate(analysis)) ||
+                              std::ranges::any_of(analysis.helpers, isLate));
+}
+
 } // namespace
 
-Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrusted) {
+Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrusted,
+                 Opener opener) {
     // The binary is judged by itself first, so that its own faults are named even if it cannot be
     // linked. Its helpers are known only once the dynamic linker has mapped them.
     const analysis::Library binary(file);
     const std::shared_ptr<const Analysis> alone = analysisOf({&binary, 1});
-    if (!isTrusted) {
+    const bool isJudgedAlone = !isTrusted && !mayRelyOnBackport(*alone);
+    if (isJudgedAlone) {
         refuseIfItMustNotRun(*alone);
     }
     const std::shared_ptr<StandIns> standIns = StandIns::open();
@@ -59,19 +86,26 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
                           StandIns::mainSoname);
         }
         const auto lock = lockPatching();
+        MappedFiles::forgetUnmapped();
         const MappedFiles mapped(mapping);
         analysis = analysisOf(mapped.files);
-        if (!isTrusted && analysis != alone) {
+        if (!isTrusted && !(isJudgedAlone && analysis == alone)) {
             refuseIfItMustNotRun(*analysis);
         }
-        patchBinary(*analysis, mapped, mapping.scope, hostSymbols);
+        patchBinary(*analysis, mapped, mapping, hostSymbols);
         noteIfTk8(*analysis);
         if (standIns != nullptr) {
             standIns->refresh();
             standIns->keep();
         }
+        if (mayStartLate(*analysis, opener)) {
+            *bridge::lent_table::table = stubs::tableOf(abi::Table::core);
+            if (opener == Opener::oldCode) { // Even a constructor may start it.
+                bridge::lent_table::lendToAll();
+            }
+        }
     });
-    return {image, analysis};
+    return {image, analysis, mayStartLate(*analysis, opener)};
 }
 
 void prepareRebuilt(const void* addressInBinary) {

@@ -6,6 +6,13 @@
 
 namespace tclshim::loader {
 
+Refusal sharedHelperRefusal(const std::string& helper, std::string_view user) {
+    const std::string reason =
+        "it needs " + helper + ", which calls Tcl and is already in use by " + std::string(user) +
+        ". Give each of the two a copy of that library, with a soname of its own";
+    return Refusal{reason};
+}
+
 void refuseIfItFails(const analysis::Analysis& analysis) {
     const analysis::Verdict verdict =
         analysis::judge(analysis, {.version = host::state.version, .isLoadedByShim = true});

@@ -10,8 +10,12 @@ namespace tclshim::loader {
 
 /// The binary cannot work here. what() says why.
 class Refusal : public std::runtime_error {
+public:
     using std::runtime_error::runtime_error;
 };
+
+/// A process has one library of each soname, and it can serve only one Tcl's code. `user` has it.
+Refusal sharedHelperRefusal(const std::string& helper, std::string_view user);
 
 /// Throws a Refusal if the verdict on a binary is that it fails in this host. Logs the doubts if
 /// the verdict is `unknown`.

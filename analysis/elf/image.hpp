@@ -91,6 +91,10 @@ public:
     }
     /// The C string at an address, if it is short and has no control characters.
     std::optional<std::string_view> textAt(Address address) const;
+    /// Whether bytes of the file start in the table that names its symbols and dependencies.
+    bool isDynamicName(std::string_view bytes) const {
+        return bytes.data() >= names_.data() && bytes.data() < names_.data() + names_.size();
+    }
     /// The value at an address before relocation. Bytes that are not in the file read as zero.
     template <typename T>
     T read(std::uint64_t address) const {

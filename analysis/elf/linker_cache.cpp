@@ -34,7 +34,12 @@ std::string_view mapCache() {
     const auto size = static_cast<std::size_t>(lseek(file, 0, SEEK_END));
     const void* bytes = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, file, 0);
     close(file);
-    return bytes == MAP_FAILED ? "" : std::string_view(static_cast<const char*>(bytes), size);
+    if (bytes == MAP_FAILED) {
+        return "";
+    }
+    // Before glibc 2.32, a table in an older format came first.
+    const std::string_view whole(static_cast<const char*>(bytes), size);
+    return whole.substr(std::min(whole.find(cacheSignature), size));
 }
 
 template <typename T>
@@ -67,10 +72,8 @@ std::optional<std::size_t> rankOf(const CacheEntry& entry, std::string_view path
 
 } // namespace
 
-std::string findInLinkerCache(std::string_view cache, std::string_view name,
-                              const Platform& platform) {
-    // Before glibc 2.32, a table in an older format came first.
-    cache.remove_prefix(std::min(cache.find(cacheSignature), cache.size()));
+std::string findInLinkerCache(std::string_view name, const Platform& platform) {
+    static const std::string_view cache = mapCache();
     const std::size_t count = std::min<std::size_t>(
         readAt<std::uint32_t>(cache, cacheSignature.size()), cache.size() / sizeof(CacheEntry));
     std::string_view best;
@@ -86,11 +89,6 @@ std::string findInLinkerCache(std::string_view cache, std::string_view name,
         }
     }
     return std::string(best);
-}
-
-std::string findInLinkerCache(std::string_view name, const Platform& platform) {
-    static const std::string_view cache = mapCache();
-    return findInLinkerCache(cache, name, platform);
 }
 
 } // namespace tclshim::analysis

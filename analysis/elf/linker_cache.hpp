@@ -11,8 +11,4 @@ namespace tclshim::analysis {
 /// The path of a platform's library of that name, or an empty string.
 std::string findInLinkerCache(std::string_view name, const Platform& platform);
 
-/// The same, given the bytes of a cache.
-std::string findInLinkerCache(std::string_view cache, std::string_view name,
-                              const Platform& platform);
-
 } // namespace tclshim::analysis

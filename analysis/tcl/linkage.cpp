@@ -28,6 +28,38 @@ Abi abiOfNames(const Image& image, std::span<const std::string_view> imports) {
     return lacksOne(Abi::tcl9) ? Abi::tcl8 : Abi::none;
 }
 
+/// The C strings among the constants that start with `prefix`, or end a longer one that way. The
+/// names of the library's own symbols and dependencies do not count.
+std::vector<std::string_view> stringsStartingWith(const Image& image, std::string_view prefix) {
+    constexpr std::size_t longest = 64;
+    constexpr std::size_t most = 4096;
+    std::vector<std::string_view> strings;
+    for (const Range range : image.readOnlySegments()) {
+        const std::string_view bytes = image.bytesOf(range);
+        for (std::size_t at = bytes.find(prefix);
+             at != std::string_view::npos && strings.size() < most;
+             at = bytes.find(prefix, at + 1)) {
+            const std::string_view text = bytes.substr(at, longest);
+            if (!image.isDynamicName(text)) {
+                strings.push_back(text.substr(0, text.find('\0')));
+            }
+        }
+    }
+    return strings;
+}
+
+/// Whether a library that finds Tcl with dlsym asks for something that only Tcl 8 has, and for
+/// nothing that only Tcl 9 has.
+bool looksUpTcl8(const Image& image, std::span<const std::string_view> lookups) {
+    const std::vector<std::string_view> libraries = stringsStartingWith(image, "libtcl");
+    const auto asksFor = [&](Abi own, Abi other) {
+        return std::ranges::count(libraries, own, abiOfLibrary) != 0 ||
+               std::ranges::any_of(
+                   lookups, [other](std::string_view name) { return !isExported(other, name); });
+    };
+    return asksFor(Abi::tcl8, Abi::tcl9) && !asksFor(Abi::tcl9, Abi::tcl8);
+}
+
 struct Signs {
     bool of8 = false;
     bool of9 = false;
@@ -112,7 +144,9 @@ std::vector<std::string> Linkage::importsFrom(Abi tcl) const {
 
 Linkage readLinkage(const Image& image, bool searchesCode) {
     Linkage linkage;
+    bool importsDlsym = false;
     for (const auto& [name, isWeak] : image.imports()) {
+        importsDlsym |= name == "dlsym";
         linkage.sharesStubs |= isTableVariable(name);
         if (isTclSymbol(name)) {
             (isWeak ? linkage.weakImports : linkage.imports).push_back(name);
@@ -126,6 +160,14 @@ Linkage readLinkage(const Image& image, bool searchesCode) {
     }
     if (linkage.abi == Abi::none && linkage.usesTcl()) {
         linkage.abi = abiOfNames(image, linkage.imports);
+    }
+    if (importsDlsym && (searchesCode || linkage.usesTcl())) {
+        std::ranges::copy_if(stringsStartingWith(image, "Tcl"), std::back_inserter(linkage.lookups),
+                             isTclSymbol);
+        if (!linkage.usesTcl() && !linkage.lookups.empty() && looksUpTcl8(image, linkage.lookups)) {
+            linkage.onlyLooksUp = true;
+            linkage.abi = Abi::tcl8;
+        }
     }
     return linkage;
 }

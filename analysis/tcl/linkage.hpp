@@ -14,9 +14,12 @@ struct Linkage {
     std::vector<std::string_view> imports;
     /// It can do without these, so they do not show which Tcl it is for.
     std::vector<std::string_view> weakImports;
+    /// The names of Tcl's functions that it holds as strings, if it imports dlsym.
+    std::vector<std::string_view> lookups;
+    bool onlyLooksUp = false; ///< It is for Tcl 8, and has no other way of reaching Tcl.
 
     bool importsTcl() const { return !imports.empty() || !weakImports.empty(); }
-    bool usesTcl() const { return hasStubs || sharesStubs || importsTcl(); }
+    bool usesTcl() const { return hasStubs || sharesStubs || importsTcl() || onlyLooksUp; }
 
     /// The names that a Tcl with this ABI supplies or must supply, sorted.
     std::vector<std::string> importsFrom(Abi tcl) const;

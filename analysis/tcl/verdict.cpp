@@ -175,6 +175,13 @@ private:
     }
 
     void checkImports() {
+        Names unserved;
+        std::ranges::copy_if(analysis_.lookups, std::back_inserter(unserved),
+                             [this](const std::string& name) {
+                                 const abi::Slot* slot = abi::findExport86(name);
+                                 return slot != nullptr && !abi::isServed(serviceOf(*slot));
+                             });
+        note(doubts, "may look up ", unserved, " with dlsym, and would panic on calling that");
         note(faults, "imports ", importsMissingFrom(Abi::tcl8), ", which Tcl 8.6 does not have");
         for (const std::string& name : analysis_.imports) {
             if (onTcl9_ && abi::exportHas(name, abi::Attribute::unservedOn9)) {

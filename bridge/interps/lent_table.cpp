@@ -22,7 +22,8 @@ const abi::TableHeader*& tableFieldOf(Tcl_Interp* interp) {
 }
 
 void lendTo(Tcl_Interp* interp, Borrowers& own) {
-    if (const abi::TableHeader* lent = table->load(); tableFieldOf(interp) != lent) {
+    if (const abi::TableHeader* lent = table->load();
+        lent != nullptr && tableFieldOf(interp) != lent) {
         own.loans.push_back({interp, std::exchange(tableFieldOf(interp), lent)});
     }
 }
@@ -51,8 +52,7 @@ Tcl_Interp* anyInterp() {
     return own != nullptr && !own->interps.empty() ? own->interps.back() : nullptr;
 }
 
-void start(const abi::TableHeader* shimTable) {
-    *table = shimTable;
+void lendToAll() {
     if (Borrowers* own = host::PerThread<Borrowers>::find()) {
         for (Tcl_Interp* interp : own->interps) {
             lendTo(interp, *own);

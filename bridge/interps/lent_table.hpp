@@ -11,7 +11,7 @@
 
 namespace tclshim::bridge::lent_table {
 
-/// tclshim's public table, or null as long as no plug-in needs it.
+/// tclshim's public table, or null as long as no library needs it lent.
 inline host::PerLife<std::atomic<const abi::TableHeader*>> table;
 
 /// Notes that an interpreter of this thread has old code.
@@ -21,8 +21,7 @@ void noteInterp(Tcl_Interp* interp);
 Tcl_Interp* anyInterp();
 
 /// Lends the table to all of those until the innermost Scope ends, or for good if there is none.
-/// From now on, each new Scope lends it too.
-void start(const abi::TableHeader* shimTable);
+void lendToAll();
 
 /// Lives while old code runs in an interpreter.
 class Scope {

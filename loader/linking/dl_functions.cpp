@@ -7,6 +7,7 @@
 #include "loader/linking/imports.hpp"
 #include "loader/linking/plug_ins.hpp"
 #include "loader/locate.hpp"
+#include "loader/patch.hpp"
 
 #include <cstdlib>
 
@@ -93,11 +94,18 @@ private:
     static inline thread_local bool isPending_ = false;
 };
 
+int closeForOldCode(void* handle) {
+    const int result = dlclose(handle);
+    forgetUnloaded();
+    return result;
+}
+
 void* replacementFor(std::string_view name) {
     const std::pair<std::string_view, void*> rows[] = {
         {"dlopen", reinterpret_cast<void*>(tclshimDlopenEntry)},
         {"dlmopen", reinterpret_cast<void*>(tclshimDlmopenEntry)},
         {"dlsym", reinterpret_cast<void*>(tclshimDlsymEntry)},
+        {"dlclose", reinterpret_cast<void*>(closeForOldCode)},
         {"dlerror", reinterpret_cast<void*>(DlError::take)}};
     for (const auto& [real, replacement] : rows) {
         if (name == real) {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace tclshim::loader {
 namespace {
@@ -31,7 +32,7 @@ bool holds(const analysis::Image& file, const MappedImage& image) {
 }
 
 const analysis::Library* adaptedFileOf(const Mapping::Entry& entry) {
-    const auto found = adaptedFiles->find(entry.image.extent().first);
+    const auto found = adaptedFiles->find(entry.image.addressOf(0));
     // The library of that entry may have been unloaded, and another be mapped in its place.
     const bool isCurrent = !entry.isNew && found != adaptedFiles->end() &&
                            found->second.path == entry.image.path() &&
@@ -48,12 +49,6 @@ analysis::Library fileOf(const Mapping::Entry& entry) {
         throw analysis::Unreadable("has changed since it was loaded");
     }
     return file;
-}
-
-bool importsTcl(const MappedImage& image) {
-    return std::ranges::any_of(image.symbolUses(), [](const SymbolUse& use) {
-        return use.definition == 0 && analysis::isTclSymbol(use.name);
-    });
 }
 
 /// A plug-in often uses the symbols of the extension that opens it without naming that library.
@@ -77,6 +72,16 @@ std::vector<Mapping::Entry> withProviders(std::vector<Mapping::Entry> entries) {
 
 } // namespace
 
+bool isAdapted(const Mapping::Entry& entry) {
+    return adaptedFileOf(entry) != nullptr;
+}
+
+bool importsTcl(const MappedImage& image) {
+    return std::ranges::any_of(image.symbolUses(), [](const SymbolUse& use) {
+        return use.definition == 0 && analysis::isTclSymbol(use.name);
+    });
+}
+
 MappedFiles::MappedFiles(const Mapping& mapping) {
     for (const Mapping::Entry& entry : withProviders(mapping.entries)) {
         try {
@@ -94,17 +99,22 @@ MappedFiles::MappedFiles(const Mapping& mapping) {
     }
 }
 
+void MappedFiles::forgetUnmapped() {
+    std::set<std::uintptr_t> starts;
+    for (const MappedImage& image : MappedImage::all()) {
+        starts.insert(image.addressOf(0));
+    }
+    std::erase_if(*adaptedFiles,
+                  [&starts](const auto& file) { return !starts.contains(file.first); });
+}
+
 const Mapping::Entry& MappedFiles::entryOf(const std::filesystem::path& path) const {
     return entries.at(std::ranges::find(files, path, &analysis::Library::path) - files.begin());
 }
 
 void MappedFiles::remember(const std::filesystem::path& path) const {
-    adaptedFiles->insert_or_assign(entryOf(path).image.extent().first,
+    adaptedFiles->insert_or_assign(entryOf(path).image.addressOf(0),
                                    *std::ranges::find(files, path, &analysis::Library::path));
-}
-
-bool MappedFiles::wasAdapted(const std::filesystem::path& path) const {
-    return adaptedFileOf(entryOf(path)) != nullptr;
 }
 
 } // namespace tclshim::loader

@@ -6,9 +6,8 @@
 #include "host/lifetime.hpp"
 #include "loader/identify.hpp"
 #include "loader/linking/stand_ins.hpp"
-#include "stubs/tables.hpp"
 
-#include <algorithm>
+#include <mutex>
 #include <set>
 
 #include <dlfcn.h>
@@ -19,10 +18,6 @@ namespace {
 std::mutex plugInsMutex;
 host::PerLife<std::set<void*>> plugInsWithStubs; ///< Their handles.
 
-bool holdsStubs(const analysis::Analysis& analysis) {
-    return analysis.hasStubs || std::ranges::any_of(analysis.helpers, holdsStubs);
-}
-
 bool isLoaded(const std::filesystem::path& file) {
     void* handle = dlopen(file.c_str(), RTLD_LAZY | RTLD_NOLOAD);
     return handle != nullptr && dlclose(handle) == 0;
@@ -32,7 +27,7 @@ bool isLoaded(const std::filesystem::path& file) {
 /// turn. If it cannot be prepared for that, it is left to the dynamic linker.
 std::optional<MappedImage> prepareIfPossible(const std::filesystem::path& file, int dlopenFlags) {
     try {
-        return prepare(file, dlopenFlags, false).image;
+        return prepare(file, dlopenFlags, false, Opener::oldCode).image;
     } catch (const Refusal&) {
         throw;
     } catch (const std::runtime_error&) {
@@ -57,19 +52,18 @@ std::optional<MappedImage> preparePlugIn(const std::filesystem::path& file, int 
     if (abi != analysis::Abi::tcl8) {
         return std::nullopt;
     }
-    const Prepared prepared = prepare(file, dlopenFlags, isTrusted);
-    if (host::isTcl9() && holdsStubs(*prepared.analysis)) {
+    const Prepared prepared = prepare(file, dlopenFlags, isTrusted, Opener::oldCode);
+    if (prepared.startsLate) {
         const std::scoped_lock lock(plugInsMutex);
         plugInsWithStubs->insert(prepared.image.handle());
     }
-    expectStartOf(prepared.image.handle());
     return prepared.image;
 }
 
 void expectStartOf(void* handle) {
     const std::scoped_lock lock(plugInsMutex);
     if (plugInsWithStubs->contains(handle)) {
-        bridge::lent_table::start(stubs::tableOf(abi::Table::core));
+        bridge::lent_table::lendToAll();
     }
 }
 

@@ -34,3 +34,16 @@ foreach pair : pairs
          depends: [package_lib, loader_extensions], timeout: 300)
   endforeach
 endforeach
+
+# These compile libraries of their own. A sanitizer's dlopen would hide who calls it.
+foreach pair : pairs
+  foreach name : ['mapping', 'dl_functions']
+    test(name + pair['suffix'], tclsh['8.6'], args: files(name + '.test'),
+         suite: pair.get('suite', ['loader', 'unsanitized']), env: pair['tclsh_variables'],
+         depends: [package_lib, tclshim_command, loader_extensions], timeout: 300)
+  endforeach
+endforeach
+
+test('library_search', tclsh['8.6'], args: files('library_search.test'),
+     suite: ['loader', 'unsanitized'], env: tclsh_variables, timeout: 300,
+     depends: executable('list_libraries', 'list_libraries.cpp', dependencies: analysis_dep))
