@@ -19,7 +19,7 @@ namespace fs = std::filesystem;
 
 using Folders = std::vector<std::string>;
 
-constexpr std::size_t maxNames = 2048;
+constexpr std::size_t maxSearches = 2048;
 constexpr std::size_t maxFolders = 256;
 
 /// The length of $TOKEN or ${TOKEN} at the start of the text, or 0 if neither is there.
@@ -95,12 +95,14 @@ public:
             for (const std::string_view needed : user.image.needed()) {
                 const std::string name = expand(needed, user.path, *platform_);
                 if (isRunTimeLibrary(name) || abiOfLibrary(name) != Abi::none ||
-                    known_.size() > maxNames || !known_.insert(name).second) {
+                    known_.contains(name) || ++searchCount_ > maxSearches) {
                     continue;
                 }
+                // A name that is missing for one library may yet be found for another.
                 if (std::optional<Library> library = open(find(name, user, rpath))) {
+                    known_.insert(name);
                     add(std::move(*library), rpath);
-                } else {
+                } else if (std::ranges::count(found_.missing, needed) == 0) {
                     found_.missing.emplace_back(needed);
                 }
             }
@@ -143,6 +145,9 @@ private:
 
     fs::path findIn(const Folders& folders, const std::string& name) const {
         for (const fs::path folder : folders) {
+            if (access(folder.c_str(), F_OK) != 0) {
+                continue;
+            }
             for (const std::string& subfolder : thisHardware().subfolders) {
                 if (fs::path path = folder / (subfolder + name); endsSearch(path)) {
                     return path;
@@ -178,6 +183,7 @@ private:
     /// For each library, the folders in its DT_RPATH and in those of the ones that brought it in.
     std::vector<Folders> rpaths_;
     std::unordered_set<std::string> known_; ///< The names that need no further search.
+    std::size_t searchCount_ = 0;
     const Platform* platform_ = nullptr;
     Folders environment_;
 };

@@ -161,7 +161,7 @@ Linkage readLinkage(const Image& image, bool searchesCode) {
     if (linkage.abi == Abi::none && linkage.usesTcl()) {
         linkage.abi = abiOfNames(image, linkage.imports);
     }
-    if (importsDlsym && (searchesCode || linkage.usesTcl())) {
+    if (importsDlsym && linkage.abi != Abi::tcl9 && (searchesCode || linkage.usesTcl())) {
         std::ranges::copy_if(stringsStartingWith(image, "Tcl"), std::back_inserter(linkage.lookups),
                              isTclSymbol);
         if (!linkage.usesTcl() && !linkage.lookups.empty() && looksUpTcl8(image, linkage.lookups)) {

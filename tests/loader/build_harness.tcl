@@ -6,12 +6,15 @@ set headers(9) [list -I$env(TCL9_DIR)/include]
 set stubs(8) [list {*}$headers(8) -DUSE_TCL_STUBS $env(TCL86_STUB_LIBRARY)]
 set stubs(9) [list {*}$headers(9) -DUSE_TCL_STUBS $env(TCL9_DIR)/libtclstub.a]
 
-# Compiles C text into a library. COUNT is 3 with Tcl 8.6's functions, and 2 with Tcl 9's.
+# Compiles C text into a library, or C++ if it links to libstdc++. As in old C, a function need not
+# be declared. COUNT is 3 with Tcl 8.6's functions, and 2 with Tcl 9's.
 proc library {path text args} {
     file mkdir [file dirname $path]
-    writeFile source.c "$text\n"
-    succeed gcc -shared -fPIC -w {-DCOUNT=Tcl_NumUtfChars("\xF0\x9F\xA4\x9Dx", -1)} \
-        -I$::sourceDir/tests/loader source.c -Wl,--no-as-needed {*}$args -o $path
+    set source [writeFile source.[expr {"-lstdc++" in $args ? "cpp" : "c"}] "$text\n"]
+    set language [expr {$source eq "source.c" ? "-Wno-error=implicit-function-declaration -Wno-error=int-conversion
+        -Wno-error=incompatible-pointer-types" : ""}]
+    succeed gcc -shared -fPIC -w {*}$language {-DCOUNT=Tcl_NumUtfChars("\xF0\x9F\xA4\x9Dx", -1)} \
+        -I$::sourceDir/tests/loader $source -Wl,--no-as-needed {*}$args -o $path
 }
 
 # The text of a function that starts with Tcl_InitStubs, and sets the variable `answer` to a number.

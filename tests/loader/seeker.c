@@ -1,6 +1,8 @@
 /* An extension that lets a script drive dlopen and dlsym. NAME is its prefix, and its command:
  *
- *     NAME open FILE ?global?      a handle, or an error with the text of dlerror
+ *     NAME open FILE ?HOW?         a handle, or an error with the text of dlerror. HOW is `global`,
+ *                                  `deep` for RTLD_DEEPBIND, or `base` for dlmopen
+ *     NAME loadfile FILE SYMBOL    as `open` and `call`, but with Tcl_LoadFile
  *     NAME close HANDLE
  *     NAME find HANDLE SYMBOL      whether dlsym finds it; `findv` asks dlvsym
  *     NAME count HANDLE            what the Tcl_NumUtfChars that it finds says of an emoji and an x
@@ -49,13 +51,37 @@ static int failWithDlerror(Tcl_Interp* interp) {
     return dlerror() == NULL ? TCL_ERROR : TCL_BREAK;
 }
 
+static void* openAs(const char* file, const char* how) {
+    switch (how[0]) {
+    case 'g':
+        return dlopen(file, RTLD_NOW | RTLD_GLOBAL);
+    case 'd':
+        return dlopen(file, RTLD_LAZY | RTLD_DEEPBIND);
+    case 'b':
+        return dlmopen(LM_ID_BASE, file, RTLD_NOW);
+    default:
+        return dlopen(file, RTLD_NOW);
+    }
+}
+
+static int loadAndCall(Tcl_Interp* interp, Tcl_Obj* file, const char* symbol) {
+    const char* const symbols[] = {symbol, NULL};
+    int (*function)(Tcl_Interp*) = NULL;
+    Tcl_LoadHandle handle = NULL;
+    const int code = Tcl_LoadFile(interp, file, symbols, 0, (void*)&function, &handle);
+    return code == TCL_OK ? function(interp) : code;
+}
+
 static int command(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* const objv[]) {
     const char* verb = Tcl_GetString(objv[1]);
     void* found = NULL;
     (void)data;
     if (strcmp(verb, "open") == 0) {
-        found = dlopen(Tcl_GetString(objv[2]), RTLD_NOW | (objc > 3 ? RTLD_GLOBAL : 0));
+        found = openAs(Tcl_GetString(objv[2]), objc > 3 ? Tcl_GetString(objv[3]) : "");
         return found != NULL ? answer(interp, (Tcl_WideInt)found) : failWithDlerror(interp);
+    }
+    if (strcmp(verb, "loadfile") == 0) {
+        return loadAndCall(interp, objv[2], Tcl_GetString(objv[3]));
     }
     if (strcmp(verb, "close") == 0) {
         return answer(interp, dlclose(handleOf(objv[2])));
