@@ -15,7 +15,7 @@ namespace tclshim::loader {
 namespace {
 
 std::mutex librariesMutex;
-host::PerLife<std::vector<OldLibrary>> libraries; ///< The most recently loaded comes first.
+host::PerLife<std::vector<OldLibrary>> oldLibraries; ///< The most recently loaded comes first.
 
 constexpr const char* infoLoadedName = "tcl::info::loaded";
 host::PerLife<host::Original> hostInfoLoaded;
@@ -42,7 +42,7 @@ int infoLoaded(const host::Original& original, Tcl_Interp* interp, host::Words w
     }
     const host::Ref answer(host::result(interp));
     const std::scoped_lock lock(librariesMutex);
-    for (const OldLibrary& library : *libraries) {
+    for (const OldLibrary& library : *oldLibraries) {
         if (library.name == library.hostName) {
             continue;
         }
@@ -75,10 +75,10 @@ void hookInfoLoaded(Tcl_Interp* interp) {
 
 void rememberOldLibrary(const OldLibrary& library) {
     const std::scoped_lock lock(librariesMutex);
-    std::erase_if(*libraries, [&library](const OldLibrary& known) {
+    std::erase_if(*oldLibraries, [&library](const OldLibrary& known) {
         return known.name == library.name && known.prefix == library.prefix;
     });
-    libraries->insert(libraries->begin(), library);
+    oldLibraries->insert(oldLibraries->begin(), library);
 }
 
 std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view name,
@@ -88,11 +88,11 @@ std::optional<OldLibrary> findOldLibrary(Tcl_Interp* interp, std::string_view na
     }
     const std::string title = titleCase(prefix);
     const std::scoped_lock lock(librariesMutex);
-    const auto found = std::ranges::find_if(*libraries, [&](const OldLibrary& known) {
+    const auto found = std::ranges::find_if(*oldLibraries, [&](const OldLibrary& known) {
         return (name.empty() || known.name == name) &&
                (prefix.empty() || titleCase(known.prefix) == title) && isStillLoaded(interp, known);
     });
-    return found != libraries->end() ? std::optional(*found) : std::nullopt;
+    return found != oldLibraries->end() ? std::optional(*found) : std::nullopt;
 }
 
 void Tcl_StaticPackage(Tcl_Interp* interp, const char* prefix, Tcl_PackageInitProc* init,

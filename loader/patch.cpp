@@ -32,6 +32,12 @@ std::unique_lock<std::mutex> lockPatching() {
     return std::unique_lock(mutex);
 }
 
+void rebind(const MappedImage& image, const Mapping& mapping,
+            const host::HostSymbols& hostSymbols) {
+    rebindImports(image, mapping.scope, hostSymbols);
+    rebindDlFunctions(image);
+}
+
 void forgetUnloaded() {
     const auto lock = lockPatching();
     MappedFiles::forgetUnmapped();
@@ -54,19 +60,15 @@ void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped,
 
     *hasAdaptedHelpers = *hasAdaptedHelpers || libraries.size() > 1;
     adaptTypes(libraries);
-    const auto rebind = [&](const MappedImage& image) {
-        rebindImports(image, mapping.scope, hostSymbols);
-        rebindDlFunctions(image);
-    };
     for (const Library& library : libraries) {
         if (!mapped.entryOf(library.analysis.path).isNew) {
-            rebind(library.image);
+            rebind(library.image, mapping, hostSymbols);
         }
         mapped.remember(library.analysis.path);
     }
     for (const Mapping::Entry& entry : mapping.entries) {
         if (entry.isNew && std::ranges::count(builtFor9, entry.image.path()) == 0) {
-            rebind(entry.image);
+            rebind(entry.image, mapping, hostSymbols);
         }
     }
 }

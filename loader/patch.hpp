@@ -23,6 +23,9 @@ inline host::PerProcess<std::atomic<bool>> hasAdaptedHelpers;
 void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped,
                  const Mapping& mapping, const host::HostSymbols& hostSymbols);
 
+/// The part of that which needs no analysis, for one library: its imports.
+void rebind(const MappedImage& image, const Mapping& mapping, const host::HostSymbols& hostSymbols);
+
 /// Call this after a library may have been unloaded, so that its file is not kept open.
 void forgetUnloaded();
 

@@ -40,6 +40,14 @@ bool mayRelyOnBackport(const Analysis& analysis) {
            !std::ranges::all_of(analysis.needed, analysis::isRunTimeLibrary);
 }
 
+void refuseRealTcl8(const Mapping& mapping) {
+    if (host::isTcl9() && !mapping.realTcl8.empty()) {
+        throw Refusal("it needs " + mapping.realTcl8 +
+                      ", which must not run inside Tcl 9. Link to it by the name " +
+                      StandIns::mainSoname);
+    }
+}
+
 /// A binary may name Tcl 8's library in an unusual way, as by its full path.
 std::vector<MappedImage> openOwnStandIns(const Analysis& analysis) {
     std::vector<MappedImage> standIns;
@@ -80,11 +88,7 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
 
     std::shared_ptr<const Analysis> analysis;
     const MappedImage image = openStaged(file, dlopenFlags, [&](const Mapping& mapping) {
-        if (host::isTcl9() && !mapping.realTcl8.empty()) {
-            throw Refusal("it needs " + mapping.realTcl8 +
-                          ", which must not run inside Tcl 9. Link to it by the name " +
-                          StandIns::mainSoname);
-        }
+        refuseRealTcl8(mapping);
         const auto lock = lockPatching();
         MappedFiles::forgetUnmapped();
         const MappedFiles mapped(mapping);
@@ -106,6 +110,19 @@ Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrus
         }
     });
     return {image, analysis, mayStartLate(*analysis, opener)};
+}
+
+MappedImage prepareWithoutTcl(const std::filesystem::path& file, int dlopenFlags) {
+    const host::HostSymbols hostSymbols(host::state.table);
+    return openStaged(file, dlopenFlags, [&](const Mapping& mapping) {
+        refuseRealTcl8(mapping);
+        const auto lock = lockPatching();
+        for (const Mapping::Entry& entry : mapping.entries) {
+            if (entry.isNew) {
+                rebind(entry.image, mapping, hostSymbols);
+            }
+        }
+    });
 }
 
 void prepareRebuilt(const void* addressInBinary) {

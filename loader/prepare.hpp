@@ -22,6 +22,10 @@ struct Prepared {
 /// ready. A binary that a `trust` quirk names is not refused for what the analysis says.
 Prepared prepare(const std::filesystem::path& file, int dlopenFlags, bool isTrusted, Opener opener);
 
+/// The same for a plug-in that seems not to use Tcl, and so needs no verdict. It may still look Tcl
+/// up with dlsym, or open plug-ins in its turn.
+MappedImage prepareWithoutTcl(const std::filesystem::path& file, int dlopenFlags);
+
 /// Checks a binary that was built with tclshim's stub library, and is running already. It may throw
 /// a Refusal. Of the binary, only the updateStringProcs are patched.
 void prepareRebuilt(const void* addressInBinary);

@@ -5,6 +5,8 @@
 #include "host/host.hpp"
 #include "stubs/tables.hpp"
 
+#include <algorithm>
+
 #include <dlfcn.h>
 
 namespace tclshim::loader {
@@ -17,31 +19,28 @@ link_map* ownerOf(const void* address) {
     return owner;
 }
 
-/// Tcl 9 may bring the system's libtommath into the global scope, which 8.6 does not.
-bool isInTommath(const void* address) {
-    const link_map* owner = address != nullptr ? ownerOf(address) : nullptr;
-    return owner != nullptr &&
-           std::string_view(owner->l_name).find("/libtommath.so") != std::string_view::npos;
+/// The libraries that put names in the global scope of a Tcl 9 process, and not in that of 8.6: the
+/// host, and the system's libtommath if the host is linked to that.
+std::vector<MappedImage> librariesOfTcl9() {
+    std::vector<MappedImage> images = MappedImage::all();
+    std::erase_if(images, [](const MappedImage& image) {
+        return !host::isTcl9() ||
+               (!image.contains(reinterpret_cast<std::uintptr_t>(host::state.table)) &&
+                !image.soname().starts_with("libtommath.so"));
+    });
+    return images;
 }
 
-/// What a Tcl 8.6 process would have bound a symbol to, or nothing to leave it as it is.
-std::optional<void*> bindingFor(const SymbolUse& use, void* scope,
-                                const host::HostSymbols& hostSymbols) {
-    if (void* function = functionOf86(use.name)) {
-        return function;
-    }
-    if (!host::isTcl9() || (use.definition != 0 && MappedImage::read<std::uintptr_t>(use.site) ==
-                                                       use.definition + use.addend)) {
-        return std::nullopt;
-    }
-    void* const inHost = hostSymbols.find(use.name);
-    const bool isNewIn9 = isOnlyIn9(use.name, inHost);
-    if (!isNewIn9 && !isInTommath(inHost) && !analysis::isTclSymbol(use.name)) {
+/// What a Tcl 8.6 process would have bound a symbol to, if Tcl 9 has it at `inTcl9` and no table
+/// has it. Nothing means that it is to stay as it is.
+std::optional<void*> bindingWithoutTcl9(const SymbolUse& use, const void* inTcl9, void* scope) {
+    const bool isNewIn9 = isOnlyIn9(use.name, inTcl9);
+    if (isInHost(inTcl9) && !isNewIn9 && !analysis::isTclSymbol(use.name)) {
         return std::nullopt;
     }
     // The binary or one of its libraries may define a name that Tcl 9 has since taken. The stand-in
     // has the functions of 8.6 that are in no table.
-    if (void* nearby = dlsym(scope, use.name); nearby != nullptr && nearby != inHost) {
+    if (void* nearby = dlsym(scope, use.name); nearby != nullptr && nearby != inTcl9) {
         return nearby;
     }
     return use.isWeak && isNewIn9 ? std::optional<void*>(nullptr) : std::nullopt;
@@ -69,8 +68,25 @@ bool isOnlyIn9(std::string_view name, const void* found) {
 }
 
 void rebindImports(const MappedImage& image, void* scope, const host::HostSymbols& hostSymbols) {
+    const std::vector<MappedImage> ofTcl9 = librariesOfTcl9();
+    const auto isInTcl9 = [&ofTcl9](std::uintptr_t address) {
+        return std::ranges::any_of(
+            ofTcl9, [address](const MappedImage& library) { return library.contains(address); });
+    };
     for (const SymbolUse& use : image.symbolUses()) {
-        if (const std::optional<void*> address = bindingFor(use, scope, hostSymbols)) {
+        const std::uintptr_t present = MappedImage::read<std::uintptr_t>(use.site) - use.addend;
+        // Until a function is bound lazily, its entry points into the library itself.
+        const bool isPending = image.contains(present) && present != use.definition;
+        std::optional<void*> address;
+        if (void* function = functionOf86(use.name)) {
+            address = function;
+        } else if (isPending || isInTcl9(present)) {
+            if (const void* found = hostSymbols.find(use.name);
+                isInTcl9(reinterpret_cast<std::uintptr_t>(found))) {
+                address = bindingWithoutTcl9(use, found, scope);
+            }
+        }
+        if (address) {
             image.write(use.site, reinterpret_cast<std::uintptr_t>(*address) + use.addend);
         }
     }

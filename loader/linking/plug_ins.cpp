@@ -23,11 +23,10 @@ bool isLoaded(const std::filesystem::path& file) {
     return handle != nullptr && dlclose(handle) == 0;
 }
 
-/// A library that seems not to use Tcl may still look it up with dlsym, or open plug-ins in its
-/// turn. If it cannot be prepared for that, it is left to the dynamic linker.
+/// If a plug-in that does not use Tcl cannot be linked, the dynamic linker is left to say why.
 std::optional<MappedImage> prepareIfPossible(const std::filesystem::path& file, int dlopenFlags) {
     try {
-        return prepare(file, dlopenFlags, false, Opener::oldCode).image;
+        return prepareWithoutTcl(file, dlopenFlags);
     } catch (const Refusal&) {
         throw;
     } catch (const std::runtime_error&) {
@@ -39,7 +38,8 @@ std::optional<MappedImage> prepareIfPossible(const std::filesystem::path& file, 
 
 std::optional<MappedImage> preparePlugIn(const std::filesystem::path& file, int dlopenFlags,
                                          bool isTrusted) {
-    if (file == MappedImage::fileAt(&plugInsMutex)) { // It is tclshim itself.
+    const bool isShim = file == MappedImage::fileAt(&plugInsMutex);
+    if (isShim || analysis::isRunTimeLibrary(file.filename().string())) {
         return std::nullopt;
     }
     // A library that is in the process already may be serving Tcl 9 code.
