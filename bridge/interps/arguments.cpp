@@ -32,7 +32,7 @@ tcl9::Tcl_Size takeNumber(void* option, Tcl_Interp* interp, tcl9::Tcl_Size objc,
              : Tcl_GetDoubleFromObj(interp, *objv, static_cast<double*>(destination))) == TCL_OK) {
         return 1;
     }
-    host::setResult(interp, Tcl_ObjPrintf("expected %s argument for \"%s\" but got \"%s\"",
+    host::setResult(interp, Tcl_ObjPrintf(R"(expected %s argument for "%s" but got "%s")",
                                           isInteger ? "integer" : "floating-point", info.keyStr,
                                           host::text(*objv).data()));
     return -1;

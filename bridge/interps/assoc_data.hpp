@@ -15,7 +15,7 @@ inline bool isMirror(const Tcl_HashTable* table) {
 }
 
 /// Makes the mirror's entries those of Tcl's table. An entry that is in both keeps its address.
-void refresh(Tcl_HashTable* mirror);
+void refresh(Tcl_HashTable* table);
 
 /// Deletes from Tcl's table the entry that an entry of a mirror stands for.
 void deleteOriginal(Tcl_HashEntry* entry);

@@ -44,8 +44,8 @@ host::PerLife<std::atomic<bool>> anyStringCommand;
 int run(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
     const lent_table::Scope plugIns(interp);
     legacy_result::forget(interp);
-    for (Tcl_Obj* word : std::span(objv, objc).subspan(objc > 0 ? 1 : 0)) {
-        asIn86(word);
+    for (int i = 1; i < objc; ++i) {
+        asIn86(objv[i]);
     }
     const int code = shadow_types::inUse->load(std::memory_order_relaxed)
                          ? runWithShadows(procedure, data, interp, objc, objv)

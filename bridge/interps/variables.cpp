@@ -28,11 +28,35 @@ char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, con
                      host::Tcl_InterpDeleted(interp) ? flags | TCL_INTERP_DESTROYED : flags);
 }
 
+/// Finds which pointer of an interpreter is its current call frame. The struct is private, so this
+/// asks Tcl_GetCurrentNamespace about a block in which each pointer leads to a frame of its own.
+[[gnu::noinline]] std::size_t findFrameWord() {
+    constexpr std::size_t words = 256;
+    std::array<tcl9::CallFrame, words> frames{};
+    std::array<tcl9::CallFrame*, words> block{};
+    for (std::size_t word = 0; word < words; ++word) {
+        block[word] = &frames[word];
+        frames[word].nsPtr = reinterpret_cast<Tcl_Namespace*>(&frames[word]);
+    }
+    Tcl_Namespace* found = host::Tcl_GetCurrentNamespace(reinterpret_cast<Tcl_Interp*>(&block));
+    return reinterpret_cast<tcl9::CallFrame*>(found) - frames.data();
+}
+
+/// The answer of findFrameWord, or 0 until it is needed. The frame is never an interpreter's first
+/// word. Asking TclObjGetFrame instead would make each access to a variable markedly slower.
+host::PerLife<std::atomic<std::size_t>> frameWord;
+
+const tcl9::CallFrame& currentFrame(Tcl_Interp* interp) {
+    std::size_t word = frameWord->load(std::memory_order_relaxed);
+    if (word == 0) [[unlikely]] {
+        word = findFrameWord();
+        frameWord->store(word, std::memory_order_relaxed);
+    }
+    return *reinterpret_cast<tcl9::CallFrame**>(interp)[word];
+}
+
 bool isInProcedure(Tcl_Interp* interp) {
-    tcl9::Obj level{1, nullptr, 0, host::state.intType, {}};
-    tcl9::CallFrame* frame = nullptr;
-    tcl9::TclObjGetFrame(interp, reinterpret_cast<Tcl_Obj*>(&level), &frame);
-    return frame != nullptr && (frame->isProcCallFrame & 1) != 0;
+    return (currentFrame(interp).isProcCallFrame & 1) != 0;
 }
 
 /// Drops the index from a name such as "array(index)".
@@ -69,7 +93,7 @@ const char* nameIn(Tcl_Obj* name) {
 template <typename Name>
 int scoped(Tcl_Interp* interp, const Name& name, int flags) {
     const bool isSettled = (flags & (TCL_GLOBAL_ONLY | TCL_NAMESPACE_ONLY)) != 0 ||
-                           host::Tcl_GetCurrentNamespace(interp)->parentPtr == nullptr;
+                           currentFrame(interp).nsPtr->parentPtr == nullptr;
     return isSettled || !fallsBackToGlobal(interp, nameIn(name)) ? flags : flags | TCL_GLOBAL_ONLY;
 }
 

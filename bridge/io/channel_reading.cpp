@@ -141,24 +141,42 @@ void unreadLowSurrogate(Tcl_Channel channel, Tcl_Obj* text) {
     tcl9::Tcl_Ungets(channel, low.view().data(), std::ssize(low.view()), 0);
 }
 
+/// Whether the channel has the encoding of binary channels, in which each character is one unit.
+bool isLatin1(Tcl_Channel channel) {
+    HostDString name;
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", name);
+    return name.view() == "iso8859-1";
+}
+
 /// Tcl_ReadChars for a UTF-16 caller on Tcl 9, which must never get more than `count` units. Any
 /// character may be two, so each round asks for half as many characters as there are units left.
 tcl9::Tcl_Size readUnitsInTcl9(Tcl_Channel channel, Tcl_Obj* text, int count, int appends) {
     if (count <= 0) {
         return inOtherUnit(readLeniently(channel, text, count, appends), text);
     }
+    if (count == 1) {
+        const tcl9::Tcl_Size read = readLeniently(channel, text, count, appends);
+        if (inOtherUnit(read, text) == 2) {
+            unreadLowSurrogate(channel, text);
+        }
+        return read;
+    }
+    if (isLatin1(channel)) {
+        return readLeniently(channel, text, count, appends);
+    }
     tcl9::Tcl_Size left = count;
-    for (bool isBinary = false; left > 0; appends = 1) {
-        const auto wanted = static_cast<int>(isBinary || left == 1 ? left : left / 2);
+    for (; left > 0; appends = 1) {
+        const auto wanted = static_cast<int>(left == 1 ? left : left / 2);
+        const std::size_t start = appends ? host::text(text).size() : 0;
         const tcl9::Tcl_Size read = readLeniently(channel, text, wanted, appends);
         if (read < 0) {
             return read;
         }
-        left -= inOtherUnit(read, text);
+        const bool isAscii = host::text(text).size() - start == static_cast<std::size_t>(read);
+        left -= isAscii ? read : inOtherUnit(read, text);
         if (read < wanted) {
             break;
         }
-        isBinary = host::isPureByteArray(text);
     }
     if (left < 0) {
         unreadLowSurrogate(channel, text);

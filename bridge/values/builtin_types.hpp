@@ -1,9 +1,24 @@
 // Tcl's own Tcl_ObjTypes, as an old extension expects to find them.
 #pragma once
 
-#include "bridge/values/numbers.hpp"
+#include "host/host.hpp"
 
 namespace tclshim::bridge {
+
+/// Takes a string in which Tcl 9 has found a number. Returns whether 8.6 might find another or
+/// none, as in "010", "0d1" or "1_000".
+inline bool mayReadDifferently(const char* text, bool isInteger) {
+    while (*text > '\0' && *text < '.') { // White space and a sign.
+        ++text;
+    }
+    if (isInteger && text[0] == '0' && text[1] != '\0' && text[1] != 'x') {
+        return true;
+    }
+    while (*text != '\0' && *text != '_') {
+        ++text;
+    }
+    return *text == '_';
+}
 
 /// Prepares a Tcl_Obj to be handed to an old extension, by dropping an internal representation that
 /// would mislead code that reads typePtr, as SQLite does. Tcl 9 gives a word such as "true" a
@@ -13,12 +28,11 @@ inline Tcl_Obj* asIn86(Tcl_Obj* value) {
     if (value == nullptr || value->bytes == nullptr) {
         return value; // Both kinds of type come only from parsing a string.
     }
-    if (value->typePtr == host::state.booleanType) [[unlikely]] {
+    const Tcl_ObjType* type = value->typePtr;
+    const bool isNumber = type == host::state.intType || type == host::state.doubleType;
+    if (isNumber ? mayReadDifferently(value->bytes, type == host::state.intType)
+                 : type == host::state.booleanType) [[unlikely]] {
         value->typePtr = nullptr;
-    } else if ((value->typePtr == host::state.intType ||
-                value->typePtr == host::state.doubleType) &&
-               (value->length > 2 || (value->length == 2 && value->bytes[0] == '0'))) {
-        dropNumberIfNotIn86(value);
     }
     return value;
 }

@@ -217,21 +217,6 @@ int readBoolean(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
 
 } // namespace
 
-void dropNumberIfNotIn86(Tcl_Obj* value) {
-    if (isPlainInteger(value)) {
-        return;
-    }
-    // Only a leading zero or an underscore can make the two Tcls read a number differently.
-    const std::string_view text = host::text(value);
-    const std::string_view digits =
-        text.substr(std::min(text.find_first_not_of(" \t\n\v\f\r+-"), text.size()));
-    const bool hasLeadingZero = value->typePtr == host::state.intType && digits.size() > 1 &&
-                                digits[0] == '0' && digits[1] != 'x';
-    if (hasLeadingZero || text.find('_') != std::string_view::npos) {
-        value->typePtr = nullptr;
-    }
-}
-
 host::Ref integerAs86(Tcl_Interp* interp, Tcl_Obj* value) {
     if (isPlainInteger(value)) {
         return host::Ref(value);

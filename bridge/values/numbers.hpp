@@ -9,8 +9,4 @@ namespace tclshim::bridge {
 /// If 8.6 would find none, returns null and leaves an error in `interp`.
 host::Ref integerAs86(Tcl_Interp* interp, Tcl_Obj* value);
 
-/// Takes a Tcl_Obj of the type "int" or "double" that has a string representation. Removes the type
-/// if 8.6 might not have found the same number in that string, as in "010" or "1_000".
-void dropNumberIfNotIn86(Tcl_Obj* value);
-
 } // namespace tclshim::bridge
