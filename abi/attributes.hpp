@@ -12,7 +12,6 @@ namespace tclshim::abi {
 namespace attributes {
 
 enum Attribute : std::uint8_t {
-    // These are for the analysis of binaries.
     neverReturns,
     allocates,       ///< It returns new memory, which belongs to the caller.
     namesPackage,    ///< It provides, requires or looks for the package in its second argument.
@@ -24,19 +23,8 @@ enum Attribute : std::uint8_t {
     checksOwnVersion,   ///< It does Tcl_InitStubs's job in a binary that is built without stubs.
     macroIn9,           ///< Tcl 9's header makes its name a macro, so only old code imports it.
     unservedOn9,        ///< It is in no table, and tclshim does not supply it on Tcl 9.
-
-    // These say what a function does with its Tcl_Obj arguments, for loader/obj_types/guards.cpp. A
-    // function that has none of the first five may convert them to any type, or keep them.
-    countsReferences, ///< It only changes or reads the reference count, or frees the Tcl_Obj.
-    keepsType,        ///< It calls only the procedures of the Tcl_ObjType, and changes no type.
-    convertsType,     ///< It converts the Tcl_Obj to the Tcl_ObjType that it is given.
-    evaluates,        ///< Its purpose is to evaluate a script, an expression or substitutions.
-    waits,            ///< It runs the event loop.
-    /// A function that takes an interpreter or a channel is presumed to be able to run a script, by
-    /// way of a trace or a channel driver, and any other is presumed not to. These two correct
-    /// that.
-    mayRunScripts,
-    runsNoScripts,
+    convertsType, ///< It converts a Tcl_Obj to the Tcl_ObjType that it is given, and stores no type
+                  ///< itself.
 };
 
 /// What `tclshim conform` looks at after it has called the function.

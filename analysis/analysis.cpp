@@ -128,7 +128,7 @@ bool hasLargeCodeModel(const Program& program, const Graph& graph) {
     return std::ranges::any_of(graph.accesses, isCounted, &Access::pointer);
 }
 
-void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& analysis) {
+void readCode(const Program& program, const SharedFacts& shared, Analysis& analysis) {
     const Scratch scratch;
     const Graph graph = traceDataFlow(program);
     TableUse use = findTableUse(program, graph, analysis.abi);
@@ -138,7 +138,6 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);
     analysis.privateFields = findPrivateFields(program, graph, use.calls);
-    findObjTypes(program, graph, use.calls, sharedTypes, analysis);
 
     if (!graph.isComplete) {
         analysis.doubts.emplace_back("has code that is too tangled to follow");
@@ -148,6 +147,7 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
         analysis.doubts.emplace_back("is built for the large code model, which cannot be followed");
         analysis.hasUnlistedTypes = true;
     }
+    findObjTypes(program, graph, use.calls, shared, analysis);
     if (analysis.hasStubs && !use.foundTable) {
         analysis.doubts.emplace_back("holds a stub library whose table was not found");
     }
@@ -156,7 +156,7 @@ void readCode(const Program& program, const SymbolSet& sharedTypes, Analysis& an
     }
 }
 
-Analysis analyseMember(const Member& member, const Group& group, const SymbolSet& sharedTypes) {
+Analysis analyseMember(const Member& member, const Group& group, const SharedFacts& shared) {
     const Linkage& linkage = member.linkage;
     Analysis analysis;
     analysis.path = member.library->path;
@@ -174,7 +174,7 @@ Analysis analyseMember(const Member& member, const Group& group, const SymbolSet
     const Program program(member.library->image);
     readNames(program, analysis);
     if (analysis.abi != Abi::none) {
-        readCode(program, sharedTypes, analysis);
+        readCode(program, shared, analysis);
     }
     return analysis;
 }
@@ -185,9 +185,7 @@ SymbolSet typeSymbolsOf(std::span<const Analysis> analyses) {
         for (const ObjType& type : analysis.objTypes) {
             symbols.insert(type.symbol);
         }
-        for (const ImportedType& type : analysis.importedTypes) {
-            symbols.insert(type.symbol);
-        }
+        symbols.insert(analysis.importedTypes.begin(), analysis.importedTypes.end());
     }
     symbols.erase("");
     return symbols;
@@ -202,7 +200,43 @@ void shareTypes(const Group& group, std::span<Analysis> analyses) {
             return all.contains(symbol.name) && !own.contains(symbol.name);
         };
         if (std::ranges::any_of(group.members[i].library->image.symbols(), isNews)) {
-            analyses[i] = analyseMember(group.members[i], group, all);
+            analyses[i] = analyseMember(group.members[i], group, {all, {}});
+        }
+    }
+}
+
+/// Whether a library calls no Tcl function, yet may have been written to handle a binary's Tcl_Objs
+/// or to hold its Tcl_ObjTypes. Reading and writing their fields needs nothing from Tcl.
+bool maySilentlyHelp(const Library& library, std::span<const Member> members) {
+    return mayHoldStubs(library) && abiOfLibrary(library.image.soname()) == Abi::none &&
+           std::ranges::count(members, &library, &Member::library) == 0;
+}
+
+/// Adds those of such libraries that turn out to have a Tcl_ObjType, or to use a typePtr.
+void addSilentHelpers(std::span<const Library> libraries, const Group& group,
+                      std::vector<Analysis>& analyses) {
+    for (const Library& library : libraries) {
+        if (!maySilentlyHelp(library, group.members)) {
+            continue;
+        }
+        SharedFacts shared{typeSymbolsOf(analyses), {}};
+        bool getsTypes = false;
+        for (const Analysis& analysis : analyses) {
+            shared.objectArguments.insert(analysis.objectArguments.begin(),
+                                          analysis.objectArguments.end());
+            getsTypes |= analysis.hasUnlistedTypes || !analysis.importedTypes.empty();
+        }
+        const auto takesObject = [&shared](const Symbol& symbol) {
+            const auto argument = shared.objectArguments.lower_bound({std::string(symbol.name), 0});
+            return !symbol.isImport && argument != shared.objectArguments.end() &&
+                   argument->first == symbol.name;
+        };
+        if (!getsTypes && std::ranges::none_of(library.image.symbols(), takesObject)) {
+            continue;
+        }
+        Analysis helper = analyseMember({&library, {}}, group, shared);
+        if (!helper.objTypes.empty() || helper.guards.accessCount != 0) {
+            analyses.push_back(std::move(helper));
         }
     }
 }
@@ -225,9 +259,11 @@ Abi identify(const std::filesystem::path& path) {
 
 std::vector<Library> withHelpersOnly(std::span<const Library> libraries) {
     std::vector<Library> kept;
-    for (const Member& member : membersAmong(libraries)) {
-        kept.push_back(*member.library);
-    }
+    const std::vector<Member> members = membersAmong(libraries);
+    std::ranges::copy_if(libraries, std::back_inserter(kept), [&members](const Library& library) {
+        return std::ranges::count(members, &library, &Member::library) != 0 ||
+               maySilentlyHelp(library, members);
+    });
     return kept;
 }
 
@@ -238,6 +274,9 @@ Analysis analyse(std::span<const Library> libraries, Abi assumed) {
         analyses.push_back(analyseMember(member, group, {}));
     }
     shareTypes(group, analyses);
+    if (group.abi == Abi::tcl8 || group.abi == Abi::tclshim) {
+        addSilentHelpers(libraries, group, analyses);
+    }
 
     Analysis analysis = std::move(analyses.front());
     std::move(analyses.begin() + 1, analyses.end(), std::back_inserter(analysis.helpers));

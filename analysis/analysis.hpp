@@ -2,9 +2,12 @@
 #pragma once
 
 #include "abi/registry.hpp"
+#include "analysis/obj_types/guards.hpp"
 
+#include <charconv>
 #include <cstdint>
 #include <filesystem>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -45,34 +48,28 @@ constexpr const char* nameOf(Abi abi) {
     return names[static_cast<std::size_t>(abi)];
 }
 
-/// A place in the binary that holds an address inside one of its value types.
-struct Reference {
-    enum class Kind : std::uint8_t {
-        displacement, ///< 32 bits in an instruction or a table, relative to a place nearby.
-        pointer,      ///< 64 bits of data, filled in by a relocation.
-    };
-    Kind kind;
-    std::uint64_t site; ///< The link-time address of those bits.
-};
+/// A link-time address as objdump shows it, for messages.
+inline std::string hexadecimal(std::uint64_t address) {
+    std::array<char, 16> digits{};
+    return "0x" + std::string(
+                      digits.data(),
+                      std::to_chars(digits.data(), digits.data() + digits.size(), address, 16).ptr);
+}
 
-/// A Tcl_ObjType of the extension's own.
+/// A static Tcl_ObjType of the extension's own.
 struct ObjType {
     std::string name; ///< Empty if the struct is filled in at run time.
     std::uint64_t address;
-    std::vector<Reference> references;
-    /// False if code steps between the struct and its surroundings (an array, an enclosing struct),
-    /// so that redirecting the references to a copy would break it.
+    /// The places that hold an address inside it. If it is movable, each is a 32-bit distance from
+    /// somewhere nearby, in an instruction or in a table.
+    std::vector<std::uint64_t> references;
+    /// Every use of it is proven to work with a copy. The uses only read it, stay inside it, and
+    /// hand its address to nothing but a typePtr and Tcl's functions.
     bool isMovable = true;
-    /// The 8 bytes after it are zero and read-only, so Tcl 9 takes it for a version 0 type as it
-    /// is.
-    bool isFollowedByZeros = false;
+    /// Tcl 9 can use it where it is, because the 8 bytes after it are zero and stay so. Tcl 9 reads
+    /// those as version 0.
+    bool canStay = false;
     std::string symbol; ///< Its name for other libraries, if it is exported.
-};
-
-/// A Tcl_ObjType that another library defines. Each reference is a pointer.
-struct ImportedType {
-    std::string symbol;
-    std::vector<Reference> references;
 };
 
 /// A table function, as the binary's own ABI names it. Tcl 9's have no abi::Slot.
@@ -122,12 +119,20 @@ struct Analysis {
     bool callsEmptySlot = false; ///< Rather than only look whether a function is there.
     std::vector<PrivateField> privateFields;
     std::vector<ObjType> objTypes;
-    std::vector<ImportedType> importedTypes;
-    /// It gives values a type that it allocates, or one that may be missing from valueTypes.
+    std::vector<std::string> importedTypes; ///< The symbols of other libraries' Tcl_ObjTypes.
+    /// The imported functions that it may pass a Tcl_Obj to, each with the argument's number.
+    std::set<std::pair<std::string, std::size_t>> objectArguments;
+    /// It gives Tcl_Objs a type that it allocates, or one that may be missing from objTypes.
     bool hasUnlistedTypes = false;
+    /// Empty if all its uses of Tcl_ObjTypes are proven, so that each can move or stay. Otherwise
+    /// it names the first that is not, in words that complete a sentence about the file.
+    std::string unprovenTypeUse;
+    Guards guards; ///< What makes such a binary safe instead.
+    /// The instructions that need a guard and cannot be given one.
+    std::vector<std::uint64_t> unguardable;
     /// Why `functions` may be incomplete. Each completes a sentence whose subject is the file.
     std::vector<std::string> doubts;
-    /// The libraries that it needs, directly or not, that themselves use Tcl.
+    /// The libraries that it needs, directly or not, that themselves use Tcl or a Tcl_ObjType.
     std::vector<Analysis> helpers;
 };
 

@@ -14,8 +14,7 @@ Abi identifyAlone(const Image& image);
 /// is another reason to think the code old, because a Tcl 9 binary must never be adapted.
 Abi identify(std::span<const Library> libraries, Abi assumed);
 
-/// The binary and its helpers, which are the libraries that use Tcl. The others do not matter to
-/// the analysis.
+/// The binary, and the libraries that may be its helpers. The others do not matter to the analysis.
 std::vector<Library> withHelpersOnly(std::span<const Library> libraries);
 
 Analysis analyse(std::span<const Library> libraries, Abi assumed);

@@ -39,8 +39,10 @@ package_parts += static_library('bridge',
   'io/posix_errors.cpp',
   'io/system.cpp',
   'io/zlib.cpp',
-  'obj_types/loans.cpp',
-  'obj_types/shadow_types.cpp',
+  'obj_types/guard_entry_x86_64.cpp',
+  'obj_types/internal_reps.cpp',
+  'obj_types/near_memory.cpp',
+  'obj_types/shadows.cpp',
   'obj_types/update_string.cpp',
   'surrogates_quirk.cpp',
   'text.cpp',
@@ -59,3 +61,7 @@ package_parts += static_library('bridge',
   'values/utf32_strings.cpp',
   dependencies: [host_dep, dependency('libffi')],
 )
+
+# obj_types/guard_calls.hpp says why this must use no vector register. A sanitizer's code would.
+package_parts += static_library('guard_calls', 'obj_types/guard_calls.cpp', dependencies: abi_headers,
+                                cpp_args: ['-mgeneral-regs-only', '-fno-sanitize=all'])

@@ -74,6 +74,7 @@ public:
             writeBytes(address, std::as_bytes(std::span(&value, 1)));
         }
     }
+    void writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const;
 
 private:
     explicit MappedImage(const dl_phdr_info& library);
@@ -82,7 +83,6 @@ private:
     std::uintptr_t dynamicValue(Elf64_Sxword tag) const;
     /// The run-time address that an entry of the dynamic section points to.
     std::uintptr_t dynamicAddress(Elf64_Sxword tag) const;
-    void writeBytes(std::uintptr_t address, std::span<const std::byte> bytes) const;
     int protectionOf(std::uintptr_t page) const;
 
     std::shared_ptr<void> handle_;

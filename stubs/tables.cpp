@@ -8,8 +8,6 @@
 
 #include <boost/preprocessor/tuple/eat.hpp>
 
-#include <atomic>
-
 namespace tclshim::stubs {
 namespace {
 
@@ -143,10 +141,6 @@ void buildTables(std::span<const Adapter> loaderAdapters, bool traced) {
     build<Table::oo>(traced, ooHooks);
     build<Table::ooInternal>(traced);
     build<Table::tommath>(traced);
-}
-
-void replacePublicSlot(std::size_t number, Function function) {
-    std::atomic_ref(storage<Table::core>.slots[number]) = function;
 }
 
 const abi::TableHeader* tableOf(Table table) {

@@ -19,7 +19,4 @@ void buildTables(std::span<const Adapter> loaderAdapters, bool traced);
 
 const abi::TableHeader* tableOf(abi::Table table);
 
-/// Changes a slot of the public table, which other threads may be using.
-void replacePublicSlot(std::size_t number, abi::Function function);
-
 } // namespace tclshim::stubs

@@ -9,7 +9,7 @@
 //
 // `unit` is what the function counts or stores characters in: none, utf16 or utf32.
 // `attributes` is a sequence of the names in abi/attributes.hpp, such as
-// (keepsType)(runsNoScripts). `on8` and `on9` say how each host serves it:
+// (namesPackage)(requiresVersion). `on8` and `on9` say how each host serves it:
 //
 //     host      the host's own pointer, from the slot of the same number
 //     thunk     a generated call of that slot, which widens arguments and checks the result

@@ -26,7 +26,7 @@ public:
         : processor_(processor), program_(program), steps_(listing.steps), flow_(flow),
           graph_(graph), bindings_(processor, flow, graph, 32 * steps_.size() + (1 << 20)),
           frames_(flow.blocks.size()), changedBy_(flow.blocks.size()),
-          resultOf_(flow.blocks.size()) {}
+          resultOf_(flow.blocks.size()), lowestShown_(flow.blocks.size()) {}
 
     void run() {
         findChangedRegisters();
@@ -34,6 +34,7 @@ public:
             runBlock(block);
         }
         connectResults();
+        findExits();
         bindings_.connect(Adjacency<>(flow_.blocks.size(), [this](auto add) {
             for (const auto& [callee, call] : localCalls_) {
                 add(callee, call);
@@ -61,7 +62,7 @@ private:
                 } else if (step.action == Action::call || isTailCall(step, block)) {
                     changedBy_[block.root] = processor_.callerSaved;
                 } else if (step.action == Action::repeat) {
-                    changedBy_[block.root] |= processor_.changedByRepeat;
+                    changedBy_[block.root] |= changedByRepeat(step);
                 } else if (step.to.kind == Kind::inRegister && step.action != Action::compare) {
                     changedBy_[block.root] |= setOf({step.to.base}) & processor_.callerSaved;
                 }
@@ -81,6 +82,15 @@ private:
                 changedBy_[user] |= changedBy_[used] | setOf({processor_.result});
             }
         }
+    }
+
+    RegisterSet changedByRepeat(const Step& step) const {
+        RegisterSet changed = setOf({processor_.repeatCount});
+        for (const Operand& cursor : {step.to, step.from}) {
+            changed |=
+                cursor.kind == Kind::memory && cursor.base != noRegister ? setOf({cursor.base}) : 0;
+        }
+        return changed;
     }
 
     BlockId localCallee(const Operand& target) const {
@@ -104,6 +114,7 @@ private:
         const Block& block = flow_.blocks[id];
         frame_ = block.parent == noBlock ? Frame{} : frames_[block.parent];
         for (const Step& step : stepsOf(block)) {
+            instruction_ = step.address;
             width_ = step.width;
             isWanted_ = width_ >= 8;
             if (isTailCall(step, block)) {
@@ -119,7 +130,7 @@ private:
         switch (step.action) {
         case Action::move:
             isWanted_ = width_ >= 8 && step.to.kind != Kind::unknown && !isSaving(step);
-            write(step.to, read(step.from));
+            move(step);
             break;
         case Action::locate:
             write(step.to, locate(step.from));
@@ -150,6 +161,36 @@ private:
         }
     }
 
+    void move(const Step& step) {
+        const Value value = read(step.from);
+        write(step.to, value);
+        if (value.node >= fixedNodeCount && processor_.savesRegister(step)) {
+            graph_.exits.push_back({value}); // It is pushed as an argument.
+        }
+    }
+
+    /// Notes that a pointer to a local variable goes where it is not followed. Code that has it can
+    /// read that variable, and perhaps all that lies above it in the frame.
+    void show(Value pointer) {
+        if (pointer.node == frameNode) {
+            std::int32_t& lowest = lowestShown_[flow_.blocks[block_].root];
+            lowest = std::min(lowest, pointer.offset);
+        }
+    }
+
+    void findExits() {
+        for (const auto& [function, offset, value] : locals_) {
+            if (offset >= lowestShown_[function]) {
+                graph_.exits.push_back({value});
+            }
+        }
+        for (const auto& [function, value] : results_) {
+            if (flow_.blocks[function].isExposed && value.node >= fixedNodeCount) {
+                graph_.exits.push_back({value, flow_.starts[function]});
+            }
+        }
+    }
+
     /// Whether a step only saves a register of the caller, to restore it before returning.
     bool isSaving(const Step& step) const {
         return flow_.blocks[block_].parent == noBlock && processor_.savesRegister(step);
@@ -169,8 +210,11 @@ private:
     void repeat(const Step& step) {
         const Value count = readRegister(processor_.repeatCount);
         const std::int64_t size = count.isNumber() ? std::int64_t{count.offset} * step.width : 0;
-        write(step.to, read(step.from));
-        noteBlock(locate(step.to), locate(step.from), size);
+        if (step.from.kind != Kind::memory ||
+            !copySmallBlock(locate(step.to), locate(step.from), size)) {
+            write(step.to, read(step.from));
+            noteBlock(locate(step.to), locate(step.from), size);
+        }
         for (const Operand& cursor : {step.to, step.from}) {
             if (cursor.kind == Kind::memory && cursor.base != noRegister) {
                 const Value end = readRegister(cursor.base) + static_cast<std::int32_t>(size);
@@ -178,6 +222,23 @@ private:
             }
         }
         writeRegister(processor_.repeatCount, {zeroNode});
+    }
+
+    /// Follows the copy of a struct word by word, if it is about the size of a Tcl_Obj.
+    bool copySmallBlock(Value to, Value from, std::int64_t size) {
+        if (size <= 16 || size > 64 || size % 8 != 0) {
+            return false;
+        }
+        width_ = 8;
+        isWanted_ = true;
+        const std::size_t first = graph_.accesses.size();
+        for (std::int32_t offset = 0; offset < size; offset += 8) {
+            store(to + offset, load(from + offset, offset), offset);
+        }
+        for (Access& access : std::span(graph_.accesses).subspan(first)) {
+            access.blockSize = static_cast<std::uint16_t>(size);
+        }
+        return true;
     }
 
     /// Records that `size` bytes are filled at `to`, or copied there from `from`. A block of 16
@@ -229,6 +290,8 @@ private:
         if (base.isNumber() && shift == 0) {
             return index + base.offset;
         }
+        show(base);
+        show(index);
         if (index.node == unknownNode && base.node < fixedNodeCount) {
             return {};
         }
@@ -247,7 +310,7 @@ private:
         return sum(base, readRegister(operand.index), operand.shift) + operand.value;
     }
 
-    Value load(Value pointer) {
+    Value load(Value pointer, std::int32_t displacement) {
         if (pointer.node == frameNode) {
             return pointer.offset < 0 ? lookUp(pointer.offset) : Value{};
         }
@@ -256,7 +319,7 @@ private:
         const Value value = constant != nullptr
                                 ? graph_.addAddress(*constant)
                                 : Value{graph_.add({Node::Kind::load, width_}, {{pointer}})};
-        graph_.accesses.push_back({pointer, value, width_, false});
+        graph_.accesses.push_back({pointer, value, width_, false, instruction_, displacement});
         return value;
     }
 
@@ -270,7 +333,7 @@ private:
             return {operand.value < 0 && width_ < 8 ? narrowNode : zeroNode, operand.value};
         case Kind::memory:
         case Kind::global:
-            return load(locate(operand));
+            return load(locate(operand), operand.value);
         default:
             return {};
         }
@@ -280,13 +343,20 @@ private:
         if (operand.kind == Kind::inRegister) {
             writeRegister(operand.base, value);
         } else if (operand.kind != Kind::unknown) {
-            const Value pointer = locate(operand);
-            if (pointer.node != frameNode) {
-                graph_.accesses.push_back({pointer, value, width_, true});
-            } else if (pointer.offset < 0) {
-                bindings_.write(block_, pointer.offset, value);
+            store(locate(operand), value, operand.value);
+        }
+    }
+
+    void store(Value pointer, Value value, std::int32_t displacement) {
+        if (pointer.node != frameNode) {
+            graph_.accesses.push_back({pointer, value, width_, true, instruction_, displacement});
+        } else if (pointer.offset < 0) {
+            bindings_.write(block_, pointer.offset, value);
+            if (value.node >= fixedNodeCount && width_ == 8) {
+                locals_.emplace_back(flow_.blocks[block_].root, pointer.offset, value);
             }
         }
+        show(value);
     }
 
     Value call(const Operand& target) {
@@ -300,9 +370,18 @@ private:
         for (std::size_t i = 0; i < argumentCount; ++i) {
             call.arguments[i] = readRegister(processor_.arguments[i]);
         }
-        if (target.kind == Kind::code && isBlockFunction(program_.importAt(target.value))) {
-            noteBlock(call.arguments[0], call.arguments[1],
-                      call.arguments[2].isNumber() ? call.arguments[2].offset : 0);
+        const std::string_view import =
+            target.kind == Kind::code ? program_.importAt(target.value) : "";
+        bool isFollowed = false;
+        if (isBlockFunction(import)) {
+            const auto [to, from, size] =
+                std::tie(call.arguments[0], call.arguments[1], call.arguments[2]);
+            const std::int32_t count = size.isNumber() ? size.offset : 0;
+            isFollowed =
+                import.find("memset") == std::string_view::npos && copySmallBlock(to, from, count);
+            if (!isFollowed) {
+                noteBlock(to, from, count);
+            }
         }
         RegisterSet changed = processor_.callerSaved;
         if (const BlockId callee = localCallee(target); callee != noBlock) {
@@ -313,9 +392,10 @@ private:
         } else {
             call.result = graph_.add({.kind = Node::Kind::call, .detail = index}, {{call.callee}});
         }
-        for (std::size_t i = 0; i < argumentCount; ++i) {
+        for (std::size_t i = 0; i < argumentCount && !isFollowed; ++i) {
             if (const Value pointer = call.arguments[i];
                 pointer.node == frameNode && pointer.offset < 0) {
+                show(pointer);
                 const Node output{Node::Kind::output, static_cast<std::uint8_t>(i), index};
                 bindings_.write(block_, pointer.offset, {graph_.add(output)});
             }
@@ -361,7 +441,11 @@ private:
     Array<std::pair<BlockId, Value>> results_;
     /// Each function of this binary with a call of it, as an index into Graph::calls.
     Array<std::pair<BlockId, std::uint32_t>> localCalls_;
+    /// Each store in a local variable: its function's root block, its offset, and the value.
+    Array<std::tuple<BlockId, std::int32_t, Value>> locals_;
+    Array<std::int32_t> lowestShown_; ///< The least offset given to `show`, by root block.
     BlockId block_ = 0;
+    Address instruction_ = 0;
     Frame frame_;
     std::uint8_t width_ = 8;
     /// Whether the current step's operands are worth a search beyond its block. Most operands of
@@ -382,6 +466,7 @@ Graph trace(const Program& program) {
     graph.accesses.reserve(listing.steps.size() / 2);
     graph.calls.reserve(listing.steps.size() / 4);
 
+    graph.codeMap = CodeMap(program, listing);
     graph.pointers = std::move(listing.pointers);
 
     Tracer(processor, program, listing, flow, graph).run();

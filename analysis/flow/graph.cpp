@@ -47,6 +47,24 @@ NodeId Graph::outputOf(const Call& call, std::size_t argument) const {
     return unknownNode;
 }
 
+std::vector<bool> Graph::reachedFrom(std::vector<NodeId> starts) const {
+    std::vector<bool> isReached(nodes.size());
+    while (!starts.empty()) {
+        const NodeId node = starts.back();
+        starts.pop_back();
+        if (node < fixedNodeCount || isReached[node]) {
+            continue;
+        }
+        isReached[node] = true;
+        for (const Value user : users[node]) {
+            if (user.offset == 0 && nodes[user.node].passesOn()) {
+                starts.push_back(user.node);
+            }
+        }
+    }
+    return isReached;
+}
+
 std::vector<Value> Graph::originsOf(Value value) const {
     constexpr std::size_t limit = 128;
     std::vector<Value> origins;

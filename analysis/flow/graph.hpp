@@ -7,6 +7,7 @@
 
 #include "analysis/elf/image.hpp"
 #include "analysis/flow/adjacency.hpp"
+#include "analysis/flow/code_map.hpp"
 #include "analysis/flow/processor.hpp"
 
 #include <array>
@@ -81,8 +82,22 @@ struct Access {
     Value value;
     std::uint16_t width; ///< In bytes. For a memcpy, a memset or the like, the size of the block.
     bool isStore;
+    Address instruction = 0; ///< 0 for a block, unless it is a small one that is copied.
+    /// What the instruction adds to its registers to get there. In a small block that is copied,
+    /// each word has an Access of its own, and this is the word's offset.
+    std::int32_t displacement = 0;
+    std::uint16_t blockSize = 0; ///< The size of that small block.
 };
 
+/// A value that leaves the graph's sight by way of the stack, or as the result of a function whose
+/// callers are not all known. A register may hold a result by chance, with no caller to want it.
+struct Exit {
+    Value value;
+    Address function = 0; ///< The function that returns it, or 0 if it leaves by the stack.
+};
+
+/// An operation that the graph does not follow, such as a subtraction, counts as a comparison of
+/// each of its operands with an unknown value.
 struct Comparison {
     Value left;
     Value right;
@@ -108,6 +123,8 @@ struct Graph {
     /// every node that only passes a value on. To keep the whole analysis linear, the search is
     /// short, and unknownNode stands for what it did not reach.
     std::vector<Value> originsOf(Value value) const;
+    /// For each node, whether it is one of `starts` or may have the very value of one.
+    std::vector<bool> reachedFrom(std::vector<NodeId> starts) const;
 
     Array<Node> nodes = Array<Node>(fixedNodeCount, {Node::Kind::fixed});
     Array<Value> inputs;
@@ -121,7 +138,9 @@ struct Graph {
     Array<Access> accesses;
     Array<Comparison> comparisons;
     Array<NodeId> nullTests; ///< The loads whose results are at once compared with null.
+    Array<Exit> exits;
     Array<Address> blockStarts;
+    CodeMap codeMap;
     std::unordered_map<std::uint64_t, NodeId> parameters; ///< By block * argumentCount + number.
     std::unordered_map<Address, NodeId> variables;        ///< The node of each global variable.
     bool isComplete = true; ///< False if the code was too tangled to follow in linear time.

@@ -5,11 +5,13 @@
 #pragma once
 
 #include "analysis/flow/steps.hpp"
+#include "analysis/obj_types/guards.hpp"
 
 #include <array>
 
 namespace tclshim::analysis {
 
+class CodeMap;
 class Machine;
 class Memory;
 struct Transfer;
@@ -35,7 +37,6 @@ struct Processor {
 
     /// The register that tells a `repeat` step how many items to write. The step leaves 0 in it.
     Register repeatCount;
-    RegisterSet changedByRepeat;
 
     /// Translates all the code of a binary to steps.
     Listing (*disassemble)(const Program& program);
@@ -43,6 +44,10 @@ struct Processor {
     bool (*savesRegister)(const Step& step);
     /// Emulates one instruction. Machine::step gives the contract.
     Transfer (*execute)(Machine& machine, std::string_view code, Memory& memory);
+    /// Writes the guards for some accesses, which are sorted by instruction. It adds to `failures`
+    /// each instruction that it cannot guard.
+    Guards (*guard)(const Program& program, const CodeMap& map,
+                    std::span<const GuardedAccess> accesses, std::vector<std::uint64_t>& failures);
 };
 
 /// The processor that a library is built for.

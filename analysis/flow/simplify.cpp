@@ -79,6 +79,9 @@ private:
         for (Comparison& comparison : graph_.comparisons) {
             update(comparison.left, comparison.right);
         }
+        for (Exit& exit : graph_.exits) {
+            update(exit.value);
+        }
     }
 
     Graph& graph_;

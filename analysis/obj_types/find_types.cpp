@@ -1,6 +1,6 @@
 #include "analysis/obj_types/find_types.hpp"
 
-#include "analysis/obj_types/references.hpp"
+#include "analysis/obj_types/proof.hpp"
 
 #include <algorithm>
 
@@ -16,15 +16,17 @@ enum class Use : std::uint8_t {
 
 class TypeFinder {
 public:
-    TypeFinder(const Program& program, const Graph& graph, std::span<const TclCall> calls)
-        : program_(program), graph_(graph), calls_(calls), objects_(findObjects(graph, calls)),
-          footprints_(findFootprints(graph)), shapes_(program, graph, objects_, footprints_),
-          handovers_(findHandovers(graph, calls)), visited_(graph.nodes.size()) {}
+    TypeFinder(const Program& program, const Graph& graph, std::span<const TclCall> calls,
+               std::span<const NodeId> givenObjects)
+        : program_(program), graph_(graph), calls_(calls),
+          objects_(findObjects(graph, calls, givenObjects)), footprints_(findFootprints(graph)),
+          shapes_(program, graph, objects_, footprints_), handovers_(findHandovers(graph, calls)),
+          visited_(graph.nodes.size()) {}
 
     void find(const SymbolSet& shared, Analysis& analysis) {
         for (const Symbol& symbol : program_.symbols) {
             if (shared.contains(symbol.name)) {
-                noteAddress(symbol.place.start, Use::compared, true);
+                noteAddress(symbol.place.start, Use::compared);
             }
         }
         findByProcedures();
@@ -33,22 +35,35 @@ public:
         findByCalls(Use::compared);
         findByComparisons();
         findByAccesses(Use::guessed);
-        if (analysis.abi == Abi::tcl8 && readsPastTypes()) {
-            for (auto& [address, isMovable] : types_) {
-                isMovable = false;
-            }
+        analysis.hasUnlistedTypes |= hasUnlisted_;
+        listObjectArguments(analysis);
+        const Objects objects(program_, graph_, calls_, footprints_, objects_);
+        const std::vector<TypePtrAccess> typePtrs = objects.findTypePtrAccesses();
+        if (!types_.empty() || !typePtrs.empty()) {
+            proveOrGuardTypes({program_, graph_, calls_, footprints_, shapes_, objects, typePtrs},
+                              types_, analysis);
         }
-        analysis.hasUnlistedTypes = hasUnlisted_;
-        describeTypes({program_, graph_, footprints_, handovers_}, types_, analysis);
     }
 
 private:
-    void accept(Address address, bool isMovable = true) {
-        if (program_.image.isImport(address)) {
-            types_.emplace(address, true);
+    void listObjectArguments(Analysis& analysis) const {
+        for (const Call& call : graph_.calls) {
+            for (std::size_t i = 0; i < argumentCount; ++i) {
+                const Value argument = call.arguments[i];
+                const std::string_view import = objects_[argument.node] && argument.offset == 0
+                                                    ? importCalledBy(call, program_, graph_)
+                                                    : "";
+                if (!import.empty()) {
+                    analysis.objectArguments.emplace(import, i);
+                }
+            }
+        }
+    }
+
+    void accept(Address address) {
+        if (!types_.insert(address).second || program_.image.isImport(address)) {
             return;
         }
-        types_.emplace(address, true).first->second &= isMovable;
         for (const NodeId value : shapes_.valuesGivenTo(address)) {
             objects_[value] = value != unknownNode;
         }
@@ -103,7 +118,9 @@ private:
     }
 
     void findByAccesses(Use use) {
-        for (const auto& [pointer, value, width, isStore] : graph_.accesses) {
+        for (const Access& access : graph_.accesses) {
+            const auto [pointer, value, width, isStore] =
+                std::tie(access.pointer, access.value, access.width, access.isStore);
             if (isStore && width == 8 && pointer.offset == object::type && !value.isNumber() &&
                 (use == Use::given ? objects_[pointer.node] : mayBeObject(pointer.node))) {
                 trace(value, use);
@@ -125,17 +142,6 @@ private:
                 trace(isTypeOfObject(left) ? right : left, Use::compared);
             }
         }
-    }
-
-    /// An extension may keep fields of its own after a type, and reach them from a value.
-    bool readsPastTypes() const {
-        for (NodeId id = fixedNodeCount; id < graph_.nodes.size(); ++id) {
-            const Footprint& footprint = footprints_[id];
-            if ((footprint.start < 0 || footprint.end > int{typeSize}) && isTypeOfObject({id})) {
-                return true;
-            }
-        }
-        return false;
     }
 
     /// Follows a value back to its origins. The stronger uses come first, so once is enough.
@@ -173,7 +179,7 @@ private:
     void noteOrigin(Value origin, Use use) {
         const Node& node = graph_.nodes[origin.node];
         if (const std::optional<Address> address = graph_.addressOf(origin)) {
-            noteAddress(*address, use, origin.offset == 0);
+            noteAddress(*address, use);
         } else if (origin.isNumber() || visited_[origin.node]) {
             return;
         } else if (node.kind == Node::Kind::sum) {
@@ -186,7 +192,7 @@ private:
         visited_[origin.node] = origin.node >= fixedNodeCount;
     }
 
-    bool noteAddress(Address address, Use use, bool isMovable) {
+    bool noteAddress(Address address, Use use) {
         if (program_.image.isImport(address)) {
             if (use != Use::guessed) {
                 accept(address);
@@ -195,7 +201,7 @@ private:
         }
         const Likeness likeness = shapes_.likenessAt(address);
         if (likeness >= (use == Use::guessed ? Likeness::plausible : Likeness::blank)) {
-            accept(address, isMovable);
+            accept(address);
             return true;
         }
         hasUnlisted_ |= use == Use::given;
@@ -225,10 +231,10 @@ private:
     void noteArray(Value element, Use use) {
         hasUnlisted_ |= use == Use::given;
         for (Address address : basesOf(element)) {
-            for (bool goesOn = noteAddress(address, use, false); goesOn && spend();) {
+            for (bool goesOn = noteAddress(address, use); goesOn && spend();) {
                 address += typeSize;
-                goesOn = shapes_.likenessAt(address) >= Likeness::plausible &&
-                         noteAddress(address, use, false);
+                goesOn =
+                    shapes_.likenessAt(address) >= Likeness::plausible && noteAddress(address, use);
             }
         }
     }
@@ -243,7 +249,7 @@ private:
         for (const Address table : tables) {
             const Pointer* entry = program_.pointerAt(table);
             if (entry != nullptr && isExact) {
-                noteAddress(entry->target, use, true);
+                noteAddress(entry->target, use);
             } else if (entry != nullptr) {
                 noteTable(entry);
             } else {
@@ -280,15 +286,24 @@ private:
     std::vector<bool> visited_;                        ///< Origins that need no second look.
     std::unordered_map<NodeId, std::int32_t> offsets_; ///< With which each other node was reached.
     std::size_t budget_ = 1 << 16;                     ///< For the entries of arrays and tables.
-    FoundTypes types_;
+    std::set<Address> types_;
     bool hasUnlisted_ = false;
 };
 
 } // namespace
 
 void findObjTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
-                  const SymbolSet& shared, Analysis& analysis) {
-    TypeFinder(program, graph, calls).find(shared, analysis);
+                  const SharedFacts& shared, Analysis& analysis) {
+    std::vector<NodeId> givenObjects;
+    for (const Symbol& symbol : program.symbols) {
+        for (auto argument = shared.objectArguments.lower_bound({std::string(symbol.name), 0});
+             argument != shared.objectArguments.end() && argument->first == symbol.name &&
+             symbol.isFunction && !symbol.isImport;
+             ++argument) {
+            givenObjects.push_back(graph.parameterOf(symbol.place.start, argument->second));
+        }
+    }
+    TypeFinder(program, graph, calls, givenObjects).find(shared.types, analysis);
 }
 
 } // namespace tclshim::analysis

@@ -9,9 +9,14 @@ namespace tclshim::analysis {
 
 using SymbolSet = std::set<std::string, std::less<>>;
 
-/// Fills in valueTypes, importedTypes and hasUnlistedTypes. `shared` names the symbols that other
-/// libraries have shown to be types.
+/// What the other libraries of a binary show about one of them.
+struct SharedFacts {
+    SymbolSet types; ///< The symbols that are Tcl_ObjTypes.
+    decltype(Analysis::objectArguments) objectArguments;
+};
+
+/// Fills in all that an Analysis says about Tcl_ObjTypes.
 void findObjTypes(const Program& program, const Graph& graph, std::span<const TclCall> calls,
-                  const SymbolSet& shared, Analysis& analysis);
+                  const SharedFacts& shared, Analysis& analysis);
 
 } // namespace tclshim::analysis

@@ -1,46 +1,55 @@
 #include "analysis/obj_types/references.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace tclshim::analysis {
 namespace {
 
 class Describer : TypeContext {
 public:
-    Describer(const TypeContext& context, const FoundTypes& found)
-        : TypeContext(context), budget_(2 * graph.inputs.size() + (1 << 16)) {
-        for (const auto& [address, isMovable] : found) {
+    Describer(const TypeContext& context, const TypePointers& pointers,
+              const std::set<Address>& found, Abi abi)
+        : TypeContext(context), pointers_(pointers), abi_(abi) {
+        for (const Address address : found) {
             const Pointer* name = program.pointerAt(address);
             ObjType& type = types_.emplace_back();
             type.name = name ? program.image.textAt(name->target).value_or("") : "";
             type.address = address;
-            type.isMovable = isMovable;
-            type.isFollowedByZeros = isConstantZero(address + typeSize);
+            type.isMovable = name != nullptr;
         }
     }
 
     void describe(Analysis& analysis) {
-        findLoopEnds();
+        nameSymbols();
         listReferences();
         checkOverlaps();
-        checkWaysIn();
-        checkWaysOut();
-        nameSymbols();
+        checkAddresses();
+        const bool keepsUpdateProc = std::ranges::any_of(typePtrs, [this](TypePtrAccess each) {
+            return !each.access->isStore && each.isKnown &&
+                   pointers_.does(each.access->value.node, TypePointers::keepsUpdateProc);
+        });
         for (ObjType& type : types_) {
             if (program.image.isImport(type.address)) {
-                analysis.importedTypes.push_back({type.symbol, std::move(type.references)});
-            } else {
-                analysis.objTypes.push_back(std::move(type));
+                analysis.importedTypes.push_back(type.symbol);
+                continue;
             }
+            type.canStay = !keepsUpdateProc && canStay(type);
+            analysis.objTypes.push_back(std::move(type));
         }
     }
 
 private:
-    bool isConstantZero(Address address) const {
+    bool canStay(const ObjType& type) const {
         const Image& image = program.image;
-        return image.isConstant(address) && image.isConstant(address + 7) &&
-               image.read<std::uint64_t>(address) == 0 && program.pointerAt(address) == nullptr;
+        const Address version = type.address + typeSize;
+        if (image.read<std::uint64_t>(version) != 0 || program.pointerAt(version) != nullptr) {
+            return false;
+        }
+        if (abi_ == Abi::tclshim) { // tclshim's header makes those bytes a part of the struct.
+            return !type.name.empty();
+        }
+        return type.symbol.empty() && image.isConstant(type.address) &&
+               image.isConstant(version + 7);
     }
 
     ObjType* typeAround(Address address) {
@@ -50,53 +59,39 @@ private:
         return isInside ? &*std::prev(next) : nullptr;
     }
 
-    /// The type that the reference behind a value points into.
-    ObjType* typeBehind(NodeId node) {
-        const std::optional<Address> address = graph.addressOf({node});
-        return address ? typeAround(*address) : nullptr;
-    }
-
-    Address siteOf(NodeId address) const {
-        return graph.pointers[graph.nodes[address].detail].site;
-    }
-
-    bool isStepping(Value value) const {
-        const auto inputs = graph.inputsOf(value.node);
-        return graph.kindOf(value) == Node::Kind::merge &&
-               (value.offset != 0 ||
-                std::ranges::any_of(inputs.first(std::min<std::size_t>(inputs.size(), 16)),
-                                    [](Value input) { return input.offset != 0; }));
-    }
-
-    // The end of an array is also the start of whatever the linker put after it.
-    void findLoopEnds() {
-        for (const auto& [left, right] : graph.comparisons) {
-            for (const auto& [end, cursor] : {std::pair{left, right}, {right, left}}) {
-                if (typeBehind(end.node) != nullptr && isStepping(cursor)) {
-                    loopEnds_.insert(siteOf(end.node));
-                }
+    /// Other libraries may use an exported type, and the dynamic linker may bind its name to
+    /// theirs.
+    void nameSymbols() {
+        for (const Symbol& symbol : program.symbols) {
+            const Range place = symbol.place;
+            for (auto type = std::ranges::lower_bound(types_, place.start, {}, &ObjType::address);
+                 type != types_.end() &&
+                 (type->address == place.start || place.contains(type->address));
+                 ++type) {
+                type->symbol = type->address == place.start || type->symbol.empty() ? symbol.name
+                                                                                    : type->symbol;
+                type->isMovable = false;
             }
         }
     }
 
     void listReferences() {
-        const auto add = [this](Pointer pointer, Reference::Kind kind) {
-            ObjType* type = typeAround(pointer.target);
-            if (type != nullptr && !loopEnds_.contains(pointer.site)) {
-                type->references.push_back({kind, pointer.site});
-            }
-        };
         for (const Pointer pointer : graph.pointers) {
-            if (pointer.kind == Pointer::Kind::distance) {
-                add(pointer, Reference::Kind::displacement);
+            ObjType* type =
+                pointer.kind == Pointer::Kind::distance ? typeAround(pointer.target) : nullptr;
+            if (type != nullptr) {
+                type->references.push_back(pointer.site);
             }
         }
         const bool isSanitized = std::ranges::any_of(program.imports, [](const Symbol& import) {
             return import.name.starts_with("__asan_register_");
         });
         for (const Pointer pointer : program.pointers) {
-            if (!isSanitized || !isSanitizerRecord(pointer.site)) {
-                add(pointer, Reference::Kind::pointer);
+            ObjType* type = typeAround(pointer.target);
+            if (type != nullptr && (!isSanitized || !isSanitizerRecord(pointer.site))) {
+                type->references.push_back(pointer.site);
+                type->isMovable =
+                    false; // Code can read a pointer in data in ways that are not seen.
             }
         }
     }
@@ -120,93 +115,69 @@ private:
         }
     }
 
-    /// Code that reaches a type from an address outside it would go on using the original.
-    void checkWaysIn() {
-        for (const Access& access : graph.accesses) {
-            const std::optional<Address> start = graph.addressOf(access.pointer);
-            if (!start) {
+    /// Looks at every address that the code computes, in a type or near one.
+    void checkAddresses() {
+        for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
+            const std::optional<Address> address = graph.addressOf({id});
+            if (!address) {
                 continue;
             }
-            const auto endOf = [](const ObjType& type) { return type.address + typeSize; };
-            for (auto type = std::ranges::upper_bound(types_, *start, {}, endOf);
-                 type != types_.end() && type->address < *start + access.width; ++type) {
-                type->isMovable &= &*type == typeBehind(access.pointer.node);
+            ObjType* own = typeAround(*address);
+            if (own != nullptr) {
+                own->isMovable &=
+                    isOnlyRead(id, static_cast<std::int32_t>(*address - own->address));
+            }
+            constexpr Address near = 1024;
+            const auto next = std::ranges::upper_bound(types_, *address, {}, &ObjType::address);
+            checkWaysIn(id, *address, own, next != types_.end() && next->address - *address < near);
+        }
+    }
+
+    /// Whether a pointer this far into a type would do as well if it pointed into a copy.
+    bool isOnlyRead(NodeId node, std::int32_t offset) const {
+        const bool flowsOn = std::ranges::any_of(
+            graph.users[node], [this](Value user) { return graph.nodes[user.node].passesOn(); });
+        return !pointers_.does(node, TypePointers::notices | TypePointers::exposes) &&
+               offset + footprints[node].end <= int{typeSize} && (offset == 0 || !flowsOn);
+    }
+
+    /// Code that reaches a type from an address outside it, as from the start of an enclosing
+    /// struct, would go on using the original.
+    void checkWaysIn(NodeId start, Address address, const ObjType* own, bool follows) {
+        constexpr std::size_t limit = 64;
+        cursors_ = {{start}};
+        for (std::size_t next = 0; next < cursors_.size(); ++next) {
+            const auto [node, offset] = cursors_[next];
+            const std::int64_t first = std::int64_t{address} + offset + footprints[node].start;
+            const std::int64_t end = std::int64_t{address} + offset + footprints[node].end;
+            const auto endOf = [](const ObjType& type) {
+                return static_cast<std::int64_t>(type.address + typeSize);
+            };
+            for (auto type = std::ranges::upper_bound(types_, first, {}, endOf);
+                 type != types_.end() && static_cast<std::int64_t>(type->address) < end; ++type) {
+                type->isMovable &= &*type == own;
+            }
+            for (const Value user : graph.users[node]) {
+                if (follows && graph.nodes[user.node].passesOn() && cursors_.size() < limit &&
+                    std::ranges::count(cursors_, user.node, &Value::node) == 0) {
+                    cursors_.push_back(user + offset);
+                }
             }
         }
     }
 
-    /// Code that reaches out of a type would find the wrong bytes beside a copy.
-    void checkWaysOut() {
-        const Adjacency<Value> starts(types_.size(), [this](auto add) {
-            for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
-                const ObjType* type = typeBehind(id);
-                if (type != nullptr && !loopEnds_.contains(siteOf(id))) {
-                    add(type - types_.data(),
-                        Value{id,
-                              static_cast<std::int32_t>(*graph.addressOf({id}) - type->address)});
-                }
-            }
-        });
-        for (std::uint32_t i = 0; i < types_.size(); ++i) {
-            types_[i].isMovable = types_[i].isMovable && staysInside(starts[i]);
-        }
-    }
-
-    /// Follows pointers forwards. Each offset says how far into the type its node points.
-    bool staysInside(std::span<const Value> starts) {
-        std::vector<Value> pending(starts.begin(), starts.end());
-        std::unordered_map<NodeId, std::int32_t> seen;
-        while (!pending.empty()) {
-            const Value at = pending.back();
-            pending.pop_back();
-            if (const auto [earlier, isNew] = seen.try_emplace(at.node, at.offset); !isNew) {
-                if (earlier->second != at.offset) {
-                    return false;
-                }
-                continue;
-            }
-            const Footprint& footprint = footprints[at.node];
-            const std::span<const Value> users = graph.users[at.node];
-            if (static_cast<Address>(at.offset) >= typeSize || at.offset + footprint.start < 0 ||
-                at.offset + footprint.end > int{typeSize} || users.size() >= budget_) {
-                return false;
-            }
-            budget_ -= users.size() + 1;
-            for (const Value user : users) {
-                if (graph.kindOf(user) == Node::Kind::sum) {
-                    return false;
-                }
-                if (graph.nodes[user.node].passesOn()) {
-                    pending.push_back(user + at.offset);
-                }
-            }
-            const auto [first, last] = handovers.destinations.equal_range(at.node);
-            std::for_each(first, last,
-                          [&](const auto& entry) { pending.push_back(entry.second + at.offset); });
-        }
-        return true;
-    }
-
-    void nameSymbols() {
-        for (const Symbol& symbol : program.symbols) {
-            ObjType* type = typeAround(symbol.place.start);
-            if (type != nullptr && type->address == symbol.place.start) {
-                type->symbol = symbol.name;
-            }
-        }
-    }
-
+    const TypePointers& pointers_;
+    Abi abi_;
     std::vector<ObjType> types_;
-    std::unordered_set<Address>
-        loopEnds_; ///< The sites of references that only seem to be to types.
-    std::size_t budget_;
+    std::vector<Value> cursors_;
 };
 
 } // namespace
 
-void describeTypes(const TypeContext& context, const FoundTypes& types, Analysis& analysis) {
+void describeTypes(const TypeContext& context, const TypePointers& pointers,
+                   const std::set<Address>& types, Analysis& analysis) {
     if (!types.empty()) {
-        Describer(context, types).describe(analysis);
+        Describer(context, pointers, types, analysis.abi).describe(analysis);
     }
 }
 

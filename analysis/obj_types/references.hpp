@@ -1,23 +1,12 @@
-// The references to each value type, and whether redirecting them all would move it safely.
+// The references to each static Tcl_ObjType, and whether redirecting them all would move it safely.
 #pragma once
 
-#include "analysis/obj_types/shape.hpp"
-
-#include <map>
+#include "analysis/obj_types/type_pointers.hpp"
 
 namespace tclshim::analysis {
 
-/// The address of each type, and whether it is movable as far as is known.
-using FoundTypes = std::map<Address, bool>;
-
-struct TypeContext {
-    const Program& program;
-    const Graph& graph;
-    std::span<const Footprint> footprints;
-    const Handovers& handovers;
-};
-
-/// Fills in valueTypes and importedTypes.
-void describeTypes(const TypeContext& context, const FoundTypes& types, Analysis& analysis);
+/// Fills in objTypes and importedTypes. `pointers` must take all of `types` to be settled.
+void describeTypes(const TypeContext& context, const TypePointers& pointers,
+                   const std::set<Address>& types, Analysis& analysis);
 
 } // namespace tclshim::analysis

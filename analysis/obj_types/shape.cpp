@@ -5,7 +5,7 @@
 namespace tclshim::analysis {
 namespace {
 
-constexpr Address freeProc = 8, dupProc = 16, updateProc = 24, setProc = 32;
+using type::freeProc, type::dupProc, type::updateProc, type::setProc;
 
 void extend(Footprint& footprint, std::int32_t offset, std::int32_t width) {
     constexpr std::int32_t far = 1 << 30;
@@ -17,12 +17,15 @@ void extend(Footprint& footprint, std::int32_t offset, std::int32_t width) {
 
 Array<Footprint> findFootprints(const Graph& graph) {
     Array<Footprint> footprints(graph.nodes.size());
-    for (const auto& [pointer, value, width, isStore] : graph.accesses) {
+    for (const Access& access : graph.accesses) {
+        const auto [pointer, value, width, isStore] =
+            std::tie(access.pointer, access.value, access.width, access.isStore);
         Footprint& footprint = footprints[pointer.node];
         extend(footprint, pointer.offset, width);
         if (pointer.offset >= 0 && pointer.offset < 64) {
             (isStore ? footprint.stores : footprint.loads) |= 1U << pointer.offset / 8;
         }
+        footprint.hasSmallField |= width < 8 && static_cast<Address>(pointer.offset) < typeSize;
         extend(footprints[value.node], value.offset, 1);
     }
     for (const Call& call : graph.calls) {
@@ -87,14 +90,11 @@ Likeness TypeShapes::likenessOfProcedures(Address address) const {
         return Likeness::shaped;
     }
     const auto [freed, original, copy, updated, converted] = values;
-    const bool makesString = footprints_[updated].storesTo(object::bytes) &&
-                             footprints_[updated].storesTo(object::length) &&
-                             footprints_[updated].loadsFrom(object::contents);
     const bool copies = footprints_[original].loadsFrom(object::contents) &&
                         footprints_[copy].storesTo(object::contents) &&
                         footprints_[copy].storesTo(object::type);
     const bool converts = objects_[converted] && footprints_[converted].storesTo(object::type);
-    if (makesString || copies || converts) {
+    if (footprints_[updated].makesString() || copies || converts) {
         return Likeness::convincing;
     }
     const bool isBare =

@@ -5,7 +5,13 @@
 
 namespace tclshim::analysis {
 
+/// The size of 8.6's Tcl_ObjType.
 inline constexpr Address typeSize = 40;
+
+/// The offsets of its procedures.
+namespace type {
+inline constexpr Address freeProc = 8, dupProc = 16, updateProc = 24, setProc = 32;
+}
 
 /// How the code uses the memory that a node points to.
 struct Footprint {
@@ -13,10 +19,21 @@ struct Footprint {
     std::int32_t end = 0;
     std::uint8_t loads = 0; ///< A bit for each of the first eight words.
     std::uint8_t stores = 0;
+    bool hasSmallField =
+        false; ///< It has a field of less than 8 bytes where a Tcl_ObjType has none.
 
     bool loadsFrom(std::int32_t offset) const { return (loads >> offset / 8 & 1) != 0; }
     bool storesTo(std::int32_t offset) const { return (stores >> offset / 8 & 1) != 0; }
     bool fitsAnObject() const { return start >= 0 && end <= object::size; }
+    /// Whether the code may copy a whole Tcl_Obj out of it and back, which ignores the fields'
+    /// sizes.
+    bool isCopiedInAndOut() const {
+        return (loads & stores & 0b111) == 0b111 && storesTo(object::type);
+    }
+    /// Whether it is used as an updateStringProc uses its Tcl_Obj.
+    bool makesString() const {
+        return storesTo(object::bytes) && storesTo(object::length) && loadsFrom(object::contents);
+    }
 };
 
 /// One for each node.

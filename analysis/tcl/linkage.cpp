@@ -118,7 +118,7 @@ void noteWidths(const Graph& graph, const TclCall& call, Signs& signs) {
 }
 
 void noteReferenceCounts(const Graph& graph, std::span<const TclCall> calls, Signs& signs) {
-    const std::vector<bool> objects = findObjects(graph, calls);
+    const std::vector<bool> objects = findObjects(graph, calls, {});
     for (const Access& access : graph.accesses) {
         if (access.isStore && objects[access.pointer.node] &&
             access.pointer.offset == object::refCount) {

@@ -80,9 +80,11 @@ constexpr PrivateStruct privateStructs[] = {
 class Owners {
 public:
     explicit Owners(const Graph& graph)
-        : graph_(graph), marked_(graph), owners_(graph.nodes.size()) {}
+        : graph_(graph), marked_(graph), owners_(graph.nodes.size()),
+          isObject_(graph.nodes.size()) {}
 
     void add(NodeId node, abi::Type type) {
+        isObject_[node] = isObject_[node] || type.is(Base::obj, 1);
         const auto* owner = std::ranges::find(privateStructs, type.base, &PrivateStruct::base);
         if (type.indirections == 1 && owner != std::end(privateStructs)) {
             add(node, static_cast<std::uint8_t>(owner - privateStructs));
@@ -109,7 +111,8 @@ public:
     }
 
     const PrivateStruct* of(NodeId node) const {
-        return marked_.isMarked[node] ? &privateStructs[owners_[node]] : nullptr;
+        return marked_.isMarked[node] && !isObject_[node] ? &privateStructs[owners_[node]]
+                                                          : nullptr;
     }
 
 private:
@@ -133,6 +136,8 @@ private:
     const Graph& graph_;
     Marked marked_;
     std::vector<std::uint8_t> owners_;
+    /// The nodes that are also passed to Tcl as a Tcl_Obj, as a member of a tagged union may be.
+    std::vector<bool> isObject_;
     std::unordered_map<NodeId, std::ptrdiff_t> unsettled_;
 };
 
@@ -153,15 +158,8 @@ std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
             own.add(id);
         }
     }
-    for (const Call& call : graph.calls) {
-        if (allocates(importCalledBy(call, program, graph))) {
-            own.add(call.result);
-        }
-    }
-    for (const auto& [call, signature] : calls) {
-        if (signature.attributes.has(abi::Attribute::allocates)) {
-            own.add(call->result);
-        }
+    for (const NodeId block : findAllocations(program, graph, calls)) {
+        own.add(block);
     }
     const Handovers handovers = findHandovers(graph, calls);
     own.forEach([&](NodeId node) {
@@ -181,6 +179,22 @@ std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
 NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t number) {
     const std::optional<Address> function = graph.addressOf(callback);
     return function ? graph.parameterOf(*function, number) : unknownNode;
+}
+
+std::vector<NodeId> findAllocations(const Program& program, const Graph& graph,
+                                    std::span<const TclCall> calls) {
+    std::vector<NodeId> blocks;
+    for (const Call& call : graph.calls) {
+        if (allocates(importCalledBy(call, program, graph))) {
+            blocks.push_back(call.result);
+        }
+    }
+    for (const auto& [call, signature] : calls) {
+        if (signature.attributes.has(abi::Attribute::allocates)) {
+            blocks.push_back(call->result);
+        }
+    }
+    return blocks;
 }
 
 Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
@@ -207,8 +221,12 @@ Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
 }
 
 // What is used as an object is one wherever it came from, and then wherever else that goes.
-std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls) {
+std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls,
+                              std::span<const NodeId> given) {
     Marked objects(graph);
+    for (const NodeId node : given) {
+        objects.add(node);
+    }
     Marked arrays(graph);
     forEachTypedValue(graph, calls, [&](NodeId node, abi::Type type) {
         if (type.is(Base::obj, 1)) {

@@ -19,8 +19,19 @@ struct Handovers {
 
 Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls);
 
-/// For each node, whether it may point to a Tcl_Obj.
-std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls);
+/// Whether a type is a pointer to one of Tcl's structs other than a Tcl_Obj or a Tcl_ObjType.
+constexpr bool isOtherStruct(abi::Type type) {
+    return type.indirections == 1 && type.base >= abi::Base::channel &&
+           type.base != abi::Base::obj && type.base != abi::Base::objType;
+}
+
+/// The results of the calls that return new memory, such as malloc and Tcl_Alloc.
+std::vector<NodeId> findAllocations(const Program& program, const Graph& graph,
+                                    std::span<const TclCall> calls);
+
+/// For each node, whether it may point to a Tcl_Obj. The `given` ones are known to.
+std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls,
+                              std::span<const NodeId> given);
 
 /// The fields of Tcl's private structs that the code touches. This refuses binaries, so it counts
 /// only pointers that are the same thing on every path.

@@ -56,6 +56,7 @@ public:
             checkSlots();
             checkImports();
             checkPrivateUse();
+            checkGuards();
         }
         checkRequests();
     }
@@ -199,6 +200,16 @@ private:
             fields.push_back(nameOf(field));
         }
         note(faults, "reaches into Tcl 8.6's private structs, at ", fields, "");
+    }
+
+    void checkGuards() {
+        Names places;
+        for (const std::uint64_t address : analysis_.unguardable) {
+            places.push_back(hexadecimal(address));
+        }
+        if (onTcl9_) {
+            note(doubts, "may use a typePtr at ", places, ", where its code cannot be changed");
+        }
     }
 
     // An extension with several requests falls back from one to the next.

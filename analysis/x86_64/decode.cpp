@@ -351,22 +351,36 @@ private:
         return true;
     }
 
-    /// Keeps only which memory the instruction touches and which registers it changes.
+    /// Records the operands that may be pointers as compared with an unknown value.
+    void noteUnfollowedReads() {
+        for (std::size_t i = 0; i < decodedCount_; ++i) {
+            const Operand operand = operands_[i];
+            if ((decoded_[i].actions & ZYDIS_OPERAND_ACTION_MASK_READ) == 0 ||
+                operand.kind == Kind::number || (!isVector(operand) && widthOf(i) != 8)) {
+                continue;
+            }
+            width_ = 8;
+            emit(Action::compare, {}, operand);
+            if (isVector(operand)) {
+                emit(Action::compare, {}, upperHalf(operand));
+            }
+        }
+    }
+
+    /// Keeps only which memory the instruction touches, and which registers it reads and changes.
     void translateOther() {
+        noteUnfollowedReads();
         for (std::size_t i = 0; i < decodedCount_; ++i) {
             const Operand operand = operands_[i];
             const bool isWritten = (decoded_[i].actions & ZYDIS_OPERAND_ACTION_MASK_WRITE) != 0;
             width_ = widthOf(i);
-            if (isVector(operand) && (decoded_[i].actions & ZYDIS_OPERAND_ACTION_MASK_READ) != 0) {
-                emit(Action::move, {}, operand);
-                emit(Action::move, {}, upperHalf(operand));
-            }
             if (isWritten && operand.kind != Kind::unknown) {
                 emit(Action::move, operand, {});
                 if (isVector(operand)) {
                     emit(Action::move, upperHalf(operand), {});
                 }
-            } else if (operand.kind == Kind::memory || operand.kind == Kind::global) {
+            } else if (width_ != 8 &&
+                       (operand.kind == Kind::memory || operand.kind == Kind::global)) {
                 emit(Action::move, {}, operand);
             }
         }

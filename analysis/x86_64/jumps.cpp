@@ -10,6 +10,8 @@
 //     movslq (%rdx,%rax,4), %rax
 //     add    %rdx, %rax
 //     jmp    *%rax
+//
+// The table's address may be either operand of the `add`. The other is the entry, just loaded.
 
 #include "analysis/flow/extents.hpp"
 #include "analysis/x86_64/x86_64.hpp"
@@ -78,7 +80,14 @@ private:
     void trackTables(const Step& step) {
         const auto& [address, action, width, to, from] = step;
         const bool addsRegister = action == Action::add && isGeneral(from);
-        caseIn_[to.base] = addsRegister ? tableIn_[from.base] : 0;
+        const bool addsEntry = addsRegister && holdsEntry_[from.base] && !holdsEntry_[to.base];
+        caseIn_[to.base] = addsRegister ? tableIn_[addsEntry ? to.base : from.base] : 0;
+        if (action == Action::move && from.kind == Kind::inRegister) {
+            holdsEntry_[to.base] = isGeneral(from) && holdsEntry_[from.base];
+        } else if (action != Action::move || from.kind != Kind::unknown) { // Not sign extension.
+            holdsEntry_[to.base] =
+                action == Action::move && from.kind == Kind::memory && width == 4;
+        }
         if (action == Action::locate && from.kind == Kind::global &&
             caseAt(listing_.pointers[from.value].target, 0)) {
             tableIn_[to.base] = listing_.pointers[from.value].target;
@@ -115,6 +124,8 @@ private:
     std::array<Address, firstLane> tableIn_{};
     /// For each register, the jump table whose address has just been added to it, or 0.
     std::array<Address, firstLane> caseIn_{};
+    /// For each register, whether it was last loaded with 32 bits, as from a jump table.
+    std::array<bool, firstLane> holdsEntry_{};
 };
 
 } // namespace

@@ -28,6 +28,9 @@ inline bool isPush(const Step& step) {
 
 Transfer execute(Machine& machine, std::string_view code, Memory& memory);
 
+Guards guard(const Program& program, const CodeMap& map, std::span<const GuardedAccess> accesses,
+             std::vector<std::uint64_t>& failures);
+
 inline constexpr Processor processor{
     .generalCount = firstLane,
     .stackPointer = rsp,
@@ -38,10 +41,10 @@ inline constexpr Processor processor{
     .returnAddressSize = 8,
     .maxFramePointerDepth = 16,
     .repeatCount = rcx,
-    .changedByRepeat = setOf({rcx, rsi, rdi}),
     .disassemble = disassemble,
     .savesRegister = isPush,
     .execute = execute,
+    .guard = guard,
 };
 
 } // namespace tclshim::analysis::x86_64

@@ -7,8 +7,6 @@
 #include "bridge/interps/lent_table.hpp"
 #include "bridge/interps/word_counts.hpp"
 #include "bridge/io/forks.hpp"
-#include "bridge/obj_types/loans.hpp"
-#include "bridge/obj_types/shadow_types.hpp"
 #include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/builtin_types.hpp"
@@ -31,15 +29,6 @@ struct Command {
 /// Whether Tcl_CreateCommand has been called. Until then Tcl_CreateObjCommand can skip addObjProc.
 host::PerLife<std::atomic<bool>> anyStringCommand;
 
-[[gnu::noinline]] int runWithShadows(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp,
-                                     int objc, Tcl_Obj* const* objv) {
-    if (!shadow_types::isCovered(reinterpret_cast<void*>(procedure))) {
-        return procedure(data, interp, objc, objv);
-    }
-    const shadow_types::Loan loan(interp, std::span(objv, objc));
-    return procedure(data, interp, objc, objv);
-}
-
 // The command may delete itself, so its record is not touched after the call.
 int run(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, int objc, Tcl_Obj* const* objv) {
     const lent_table::Scope plugIns(interp);
@@ -47,9 +36,7 @@ int run(Tcl_ObjCmdProc* procedure, void* data, Tcl_Interp* interp, int objc, Tcl
     for (int i = 1; i < objc; ++i) {
         asIn86(objv[i]);
     }
-    const int code = shadow_types::inUse->load(std::memory_order_relaxed)
-                         ? runWithShadows(procedure, data, interp, objc, objv)
-                         : procedure(data, interp, objc, objv);
+    const int code = procedure(data, interp, objc, objv);
     legacy_result::settle(interp);
     return code;
 }

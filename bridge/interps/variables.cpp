@@ -2,14 +2,10 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/closure.hpp"
-#include "bridge/obj_types/loans.hpp"
-#include "bridge/obj_types/shadow_types.hpp"
 #include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/builtin_types.hpp"
 #include "host/lifetime.hpp"
-
-#include <optional>
 
 namespace tclshim::bridge {
 namespace {
@@ -18,12 +14,6 @@ namespace {
 /// passes the flag, and without it a procedure may put its trace back in a dying interpreter.
 char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, const char* name,
                 const char* element, int flags) {
-    // An extension with shadowed Tcl_ObjTypes must have its loans ended as the trace returns,
-    // because byte code continues at once. See obj_types/loans.hpp.
-    std::optional<shadow_types::Loan> loan;
-    if (shadow_types::isCovered(reinterpret_cast<void*>(procedure))) {
-        loan.emplace(interp);
-    }
     return procedure(data, interp, name, element,
                      host::Tcl_InterpDeleted(interp) ? flags | TCL_INTERP_DESTROYED : flags);
 }

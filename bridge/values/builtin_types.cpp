@@ -4,6 +4,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
+#include "bridge/obj_types/shadows.hpp"
 #include "impl32/obj_type.hpp"
 #if TCLSHIM_COMPAT16
 #include "compat16/obj_type.hpp"
@@ -63,7 +64,7 @@ int convertToInteger(Tcl_Interp* interp, Tcl_Obj* value) {
 const Tcl_ObjType* Tcl_GetObjType(const char* name) {
     const Vector<NamedType> types = ownTypes();
     const auto found = std::ranges::find(types, name, &NamedType::name);
-    return found != types.end() ? found->type : common::Tcl_GetObjType(name);
+    return found != types.end() ? found->type : shadows::realOf(common::Tcl_GetObjType(name));
 }
 
 int Tcl_AppendAllObjTypes(Tcl_Interp* interp, Tcl_Obj* list) {
@@ -92,7 +93,8 @@ int Tcl_ConvertToType(Tcl_Interp* interp, Tcl_Obj* value, const Tcl_ObjType* typ
         double ignored = 0;
         return Tcl_GetDoubleFromObj(interp, value, &ignored);
     }
-    return tcl9::Tcl_ConvertToType(interp, value, type);
+    const bool hasType = shadows::realOf(value->typePtr) == shadows::realOf(type);
+    return hasType ? TCL_OK : tcl9::Tcl_ConvertToType(interp, value, type);
 }
 
 } // namespace tclshim::bridge

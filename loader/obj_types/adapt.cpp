@@ -1,8 +1,9 @@
 #include "loader/obj_types/adapt.hpp"
 
+#include "bridge/obj_types/shadows.hpp"
 #include "host/host.hpp"
 #include "host/log.hpp"
-#include "loader/obj_types/guards.hpp"
+#include "loader/obj_types/install_guards.hpp"
 #include "loader/obj_types/move_types.hpp"
 
 #include <algorithm>
@@ -10,43 +11,41 @@
 namespace tclshim::loader {
 namespace {
 
-using analysis::Analysis;
-
-bool needsShadows(const Library& library) {
-    const auto isStuck = [](const analysis::ObjType& type) {
-        return !type.isMovable && !type.isFollowedByZeros;
-    };
-    return library.analysis.hasUnlistedTypes ||
-           std::ranges::any_of(library.analysis.objTypes, isStuck);
+/// Whether an earlier load has changed this mapping's code. Doing that twice would wreck it.
+bool hasChangedCode(const analysis::Analysis& analysis, const MappedImage& image) {
+    if (!analysis.unprovenTypeUse.empty()) {
+        return hasGuards(image, analysis.guards);
+    }
+    return std::ranges::any_of(analysis.objTypes, [&image](const analysis::ObjType& type) { return isMoved(image, type); });
 }
 
-void moveTypes(const Analysis& analysis, const MappedImage& image, std::vector<MovedType>& moved) {
+void adaptLibrary(const analysis::Analysis& analysis, const MappedImage& image) {
+    const std::string file = analysis.path.string();
+    const auto [start, end] = image.extent();
+    bridge::shadows::addOldLibrary(start, end);
     for (const analysis::ObjType& type : analysis.objTypes) {
-        if (type.isFollowedByZeros) {
+        if (type.canStay) {
             adaptTypeInPlace(image, type);
-        } else {
-            moved.push_back(moveType(image, type));
-            host::log(analysis.path.string() + ": moved the value type \"" + type.name + '"');
+            bridge::shadows::leaveInPlace(
+                reinterpret_cast<const Tcl_ObjType*>(image.addressOf(type.address)));
+        } else if (analysis.unprovenTypeUse.empty()) {
+            moveType(image, type);
+            host::log(file + ": moved the Tcl_ObjType \"" + type.name + '"');
         }
     }
-    followMovedTypes(image, moved);
+    if (!analysis.unprovenTypeUse.empty()) {
+        installGuards(image, analysis.guards);
+        host::log(file + ": guarded " + std::to_string(analysis.guards.accessCount) +
+                  " accesses to typePtr, because it " + analysis.unprovenTypeUse);
+    }
 }
 
 } // namespace
 
 void adaptTypes(std::span<const Library> libraries) {
-    if (!host::isTcl9()) {
-        return;
-    }
-    const bool withShadows = std::ranges::any_of(libraries, needsShadows);
-    std::vector<MovedType> moved;
     for (const auto& [analysis, image] : libraries) {
-        if (withShadows) {
-            host::log(analysis.path.string() +
-                      ": shadowing its value types, which cannot all be moved");
-            guardTypesOf(analysis, image);
-        } else {
-            moveTypes(analysis, image, moved);
+        if (host::isTcl9() && !hasChangedCode(analysis, image)) {
+            adaptLibrary(analysis, image);
         }
     }
 }

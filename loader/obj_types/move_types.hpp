@@ -1,8 +1,4 @@
-// Makes an old extension's Tcl_ObjTypes safe on Tcl 9, which reads past the end of 8.6's struct.
-//
-// The extension stores a Tcl_ObjType's address in Tcl_Objs, and compares with it, without calling
-// anything. So each one is "moved": it is copied to a full-sized struct, and every reference in the
-// binary is changed to point at the copy.
+// Adapts a static Tcl_ObjType whose uses are all proven, so that nothing is left to do at run time.
 #pragma once
 
 #include "analysis/analysis.hpp"
@@ -10,19 +6,13 @@
 
 namespace tclshim::loader {
 
-struct MovedType {
-    std::uintptr_t original;
-    std::uintptr_t copy;
-};
+/// Copies a Tcl_ObjType to a shadow, and points each of the library's references at that.
+void moveType(const MappedImage& image, const analysis::ObjType& type);
 
-/// Moves a Tcl_ObjType, unless that is done already. The caller serialises these three functions.
-MovedType moveType(const MappedImage& image, const analysis::ObjType& type);
-
-/// Points a library's references to another library's exported Tcl_ObjTypes at the moved copies.
-void followMovedTypes(const MappedImage& image, std::span<const MovedType> moved);
+bool isMoved(const MappedImage& image, const analysis::ObjType& type);
 
 /// For a Tcl_ObjType that is long enough already, and may be in use: wraps only its
-/// updateStringProc.
+/// updateStringProc. A second call does no harm.
 void adaptTypeInPlace(const MappedImage& image, const analysis::ObjType& type);
 
 } // namespace tclshim::loader

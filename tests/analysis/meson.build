@@ -2,7 +2,7 @@
 # a sanitizer that takes minutes, and the loader's tests and the fuzzer reach the same code.
 foreach pair : pairs
   only_once = pair['suffix'] == '' ? ['functions', 'types', 'inputs'] : []
-  foreach name : only_once + ['abis', 'verdicts', 'corpus']
+  foreach name : only_once + ['abis', 'verdicts', 'guards', 'corpus']
     suite = name == 'inputs' ? 'binary' : ['binary', 'unsanitized']
     test('binary-' + name + pair['suffix'], tclsh['8.6'], args: files(name + '.test'),
          suite: pair.get('suite', suite), env: pair['tclsh_variables'], timeout: 600,

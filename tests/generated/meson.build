@@ -7,6 +7,6 @@ foreach pair : pairs
               '--include', variables['TCL86_INCLUDE'], '--stubs', variables['TCL86_STUB_LIBRARY'],
               '--compilers', meson.get_compiler('c').cmd_array()[-1],
               '--cache', meson.current_build_dir() / 'cache'],
-       env: pair['tclsh_variables'], suite: pair.get('suite', 'generated'),
+       env: pair['tclsh_variables'], suite: pair.get('suite', ['generated', 'unsanitized']),
        depends: command_needs, timeout: 900)
 endforeach

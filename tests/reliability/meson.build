@@ -14,14 +14,10 @@ suppressions = 'suppressions="@0@"'.format(meson.current_source_dir() / 'tsan.su
 foreach pair : pairs
   foreach version, library : pair['libraries']
     variables = pair['variables'] + pair['scripts'].get(version, {}) + {'TSAN_OPTIONS': suppressions}
-    # The first shadowed type swaps pointers in the table. A thread that is reading it gets one
-    # function or the other, but ThreadSanitizer would object, so under it the two kinds run apart.
-    foreach workers : sanitizer == 'tsan' ? ['fixed', 'heap'] : ['fixed heap']
-      test('eight threads in @0@, @1@'.format(version, workers) + pair['suffix'], pair['with_libc'],
-           args: [embed, library, files('busy.tcl'), '8', '1'],
-           suite: pair.get('suite', ['reliability', 'threads']),
-           depends: reliability_needs, env: variables + {'WORKERS': workers}, timeout: 120)
-    endforeach
+    test('eight threads in ' + version + pair['suffix'], pair['with_libc'],
+         args: [embed, library, files('busy.tcl'), '8', '1'],
+         suite: pair.get('suite', ['reliability', 'threads']),
+         depends: reliability_needs, env: variables + {'WORKERS': 'fixed heap'}, timeout: 120)
     test('Tcl_Finalize in ' + version + pair['suffix'], pair['with_libc'],
          args: [embed, library, files('busy.tcl'), '0', '3'], suite: pair.get('suite', 'reliability'),
          depends: reliability_needs, env: variables + {'WORKERS': 'fixed heap'}, timeout: 120)

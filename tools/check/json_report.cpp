@@ -17,7 +17,7 @@ json describeTypes(std::vector<analysis::ObjType> types) {
     for (const analysis::ObjType& type : types) {
         described.push_back({{"name", type.name.empty() ? json() : json(type.name)},
                              {"address", type.address},
-                             {"movable", type.isMovable},
+                             {"movable", type.isMovable || type.canStay},
                              {"references", type.references.size()}});
     }
     return described;
@@ -42,6 +42,9 @@ json describe(const analysis::Analysis& analysis) {
             {"private_fields", summary.privateFields},
             {"value_types", describeTypes(analysis.objTypes)},
             {"unlisted_value_types", analysis.hasUnlistedTypes},
+            {"guarded_accesses", analysis.guards.accessCount},
+            {"guarded_because",
+             analysis.unprovenTypeUse.empty() ? json() : json(analysis.unprovenTypeUse)},
             {"helpers", std::move(helpers)}};
 }
 
