@@ -41,7 +41,7 @@ struct mp_int {
 using mp_err = int;
 using mp_ord = int;
 
-// Named in the registry, but only ever passed along.
+// The registry's prototypes name these structs, but tclshim only passes pointers to them along.
 union Tcl_ObjInternalRep;
 struct Tcl_ObjectMetadataType;
 using Tcl_Class = struct Tcl_Class_*;

@@ -9,7 +9,7 @@ namespace tclshim::tcl9 {
 using Tcl_Size = std::ptrdiff_t;
 using Tcl_UniChar = int;
 
-/// Interchangeable with 8.6's, whose two counts are the low halves of these.
+/// It has the offsets of 8.6's Tcl_Obj, whose refCount and length are the low 32 bits of these.
 struct Obj {
     Tcl_Size refCount;
     char* bytes;
@@ -18,7 +18,7 @@ struct Obj {
     decltype(Tcl_Obj::internalRep) internalRep;
 };
 
-/// Tcl 9 reads `version` from every value type, and the list procedures that it announces.
+/// Tcl 9 reads `version` from every Tcl_ObjType, and the list procedures that it announces.
 struct ObjType : Tcl_ObjType {
     std::size_t version = 0;
     void* listProcs[8] = {};
@@ -146,7 +146,7 @@ struct CallFrame {
 
 using Tcl_ResolveVarProc = int(Tcl_Interp*, const char*, Tcl_Namespace*, int, Tcl_Var*);
 struct Tcl_ResolveCmdProc;         // A function, of which tclshim has none.
-struct Tcl_ResolveCompiledVarProc; // The same.
+struct Tcl_ResolveCompiledVarProc; // Another such function.
 
 constexpr int encodingProfileTcl8 = 0x01000000;
 

@@ -119,7 +119,8 @@ void listFunctions(std::vector<Function> functions, Analysis& analysis) {
     analysis.functions = std::move(functions);
 }
 
-/// Such code finds its functions and data by adding numbers to its own address.
+/// Code that is built with -mcmodel=large finds its functions and data by adding numbers to its own
+/// address.
 bool hasLargeCodeModel(const Program& program, const Graph& graph) {
     const auto isCounted = [&](Value pointer) {
         const std::optional<Address> start = graph.addressOf({pointer.node});

@@ -116,7 +116,7 @@ struct Analysis {
     std::vector<std::string> missing;        ///< Libraries that it needs and that were not found.
     bool usesTkTables = false;
     bool namesTk = false;        ///< It imports Tk's symbols, or needs Tk's library.
-    bool callsEmptySlot = false; ///< Rather than only look whether a function is there.
+    bool callsEmptySlot = false; ///< It calls one, rather than only test it for null.
     std::vector<PrivateField> privateFields;
     std::vector<ObjType> objTypes;
     std::vector<std::string> importedTypes; ///< The symbols of other libraries' Tcl_ObjTypes.
@@ -136,10 +136,10 @@ struct Analysis {
     std::vector<Analysis> helpers;
 };
 
-/// The ABI of a file and its helpers: all that a Tcl 9 binary has to pay. It disassembles the whole
-/// of a file only if its stub library, symbols and libraries leave the question open.
-/// These two predict which libraries the dynamic linker would map. analysis/libraries.hpp has the
-/// same for libraries that are known.
+/// Finds only the ABI of a file and its helpers, which keeps a Tcl 9 binary quick to load. It
+/// disassembles the whole of a file only if its stub library, symbols and libraries leave the
+/// question open. These two predict which libraries the dynamic linker would map.
+/// analysis/libraries.hpp has the same for libraries that are known.
 Abi identify(const std::filesystem::path& path);
 
 Analysis analyse(const std::filesystem::path& path);

@@ -8,7 +8,8 @@ namespace {
 constexpr std::size_t detourSize = 16;
 
 #if defined(__x86_64__)
-// r11 is free at a call. rax counts the vector arguments of a variadic one.
+// The calling convention leaves r11 free at a call. rax must be kept, because it counts the vector
+// arguments of a variadic function.
 #define TCLSHIM_DETOUR "endbr64; mov $tclshimRow, %%r11d; jmp tclshimDetourCommon\n"
 #define TCLSHIM_DETOUR_COMMON                                                                      \
     ".irp r, rdi, rsi, rdx, rcx, r8, r9, rax; push %%\\r; .endr\n"                                 \

@@ -60,7 +60,8 @@ constexpr Source provenSameInTcl9() {
     Source {}
 #endif
 
-// moved(N) has taken its one argument list, so the row's prototype arrives as a call's argument.
+// A macro can take only one argument list, and moved(N) has used that for N. So it expands to a
+// function, whose argument carries the row's prototype.
 template <Table table, std::size_t number, typename Prototype>
 Source movedThunk(Prototype*) {
     return TCLSHIM_FUNCTION(&bridge::Thunk<table, number, false, Prototype>::call);
@@ -68,7 +69,7 @@ Source movedThunk(Prototype*) {
 #define TCLSHIM_SOURCE_moved(to) movedThunk<Table::TCLSHIM_TABLE, to> TCLSHIM_NULL_OF
 #define TCLSHIM_NULL_OF(number, name, prototype) (std::add_pointer_t<prototype>{})
 
-// One per row. A row that has an adapter on 8.6 has the same one on Tcl 9.
+// There is one element for each row. A row that has an adapter on 8.6 has the same one on Tcl 9.
 Source sources[] = {
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
     TCLSHIM_SOURCE_##on9(number, name, result parameters),

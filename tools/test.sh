@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds tclshim and runs all its tests. Arguments go to `meson test`, as in: --suite strings
+# Builds tclshim and runs its tests. Arguments go to `meson test`, as in: --suite strings
 set -eu
 cd "$(dirname "$0")/.."
 

@@ -5,7 +5,7 @@
 namespace tclshim::tcl9 {
 namespace {
 
-// Mirrored in part or not at all: the bridge reads no Tcl 9 field of these.
+// tclshim declares these structs in part or not at all, because it reads no Tcl 9 field of theirs.
 template <typename Type>
 constexpr bool isMirrored = true;
 template <>

@@ -7,11 +7,11 @@
 namespace tclshim::analysis {
 namespace {
 
-/// What the code does with an address that suggests it is a type's.
+/// What the code does with an address that suggests that it is a Tcl_ObjType's.
 enum class Use : std::uint8_t {
-    given,    ///< Stores it in a value, or hands it to Tcl as a type.
-    compared, ///< Compares it with a value's type.
-    guessed,  ///< Stores it at a type's offset, in something that may be a value.
+    given,    ///< It stores it in a typePtr, or hands it to Tcl as a Tcl_ObjType.
+    compared, ///< It compares it with a typePtr.
+    guessed,  ///< It stores it at the offset of typePtr, in what may be a Tcl_Obj.
 };
 
 class TypeFinder {
@@ -90,9 +90,9 @@ private:
         }
     }
 
-    // Tcl_ConvertToType only calls the type's procedure, which gives the type itself if it is ours.
+    // Tcl_ConvertToType stores no type. It calls the setFromAnyProc, and that does.
     void findByCalls(Use use) {
-        for (const auto& [call, signature] : calls_) { // Tcl answers for the types that it gives.
+        for (const auto& [call, signature] : calls_) { // A type that Tcl returns is not new.
             visited_[call->result] = signature.result.is(abi::Base::objType, 1);
         }
         for (const auto& [call, signature] : calls_) {
@@ -144,7 +144,8 @@ private:
         }
     }
 
-    /// Follows a value back to its origins. The stronger uses come first, so once is enough.
+    /// Follows a value back to its origins. Each node is followed only once, so `find` traces
+    /// the surer kinds of Use first.
     void trace(Value start, Use use) {
         std::vector<Value> pending{start};
         while (!pending.empty()) {
@@ -239,7 +240,7 @@ private:
         }
     }
 
-    /// A type's address comes from memory: from another value, or perhaps from a static table.
+    /// Handles a type's address that is loaded from memory: from a typePtr, or from a static table.
     void noteLoad(Value pointer, Use use) {
         const std::vector<Address> tables = basesOf(pointer);
         hasUnlisted_ |= use == Use::given && tables.empty() && pointer.offset != object::type;
@@ -258,7 +259,7 @@ private:
         }
     }
 
-    /// Takes the types among a table's entries. It ends where they stop coming.
+    /// Accepts the types that a table points to. The table is taken to end where they stop coming.
     void noteTable(const Pointer* entry) {
         constexpr Address maxRowSize = 128;
         const Pointer* end = program_.pointers.data() + program_.pointers.size();
@@ -284,7 +285,7 @@ private:
     TypeShapes shapes_;
     Handovers handovers_;
     std::vector<bool> visited_;                        ///< Origins that need no second look.
-    std::unordered_map<NodeId, std::int32_t> offsets_; ///< With which each other node was reached.
+    std::unordered_map<NodeId, std::int32_t> offsets_; ///< The offset of each node followed.
     std::size_t budget_ = 1 << 16;                     ///< For the entries of arrays and tables.
     std::set<Address> types_;
     bool hasUnlisted_ = false;

@@ -36,15 +36,15 @@ struct Footprint {
     }
 };
 
-/// One for each node.
+/// Returns the Footprint of each node.
 Array<Footprint> findFootprints(const Graph& graph);
 
 enum class Likeness : std::uint8_t {
     none,
     blank,      ///< Nothing that is known to be in it is out of place, but it has no name.
     shaped,     ///< A name and four words that are each a function or null, as many structs are.
-    plausible,  ///< It has no procedures, or one of them uses its argument as a value.
-    convincing, ///< A procedure does to a value what only a type's does.
+    plausible,  ///< It has no procedures, or one of them uses its argument as a Tcl_Obj.
+    convincing, ///< A procedure does to a Tcl_Obj what only a Tcl_ObjType's does.
 };
 
 class TypeShapes {
@@ -55,7 +55,7 @@ public:
 
     Likeness likenessAt(Address address) const;
 
-    /// The parameters of the struct's procedures that are values, if it is a type.
+    /// The parameters of the struct's procedures that are Tcl_Objs, if it is a Tcl_ObjType.
     std::array<NodeId, 5> valuesGivenTo(Address address) const;
 
 private:

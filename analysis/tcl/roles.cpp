@@ -220,7 +220,8 @@ Handovers findHandovers(const Graph& graph, std::span<const TclCall> calls) {
     return handovers;
 }
 
-// What is used as an object is one wherever it came from, and then wherever else that goes.
+// A pointer that is used as a Tcl_Obj is followed back to where it came from, and then forward to
+// everywhere else that it goes.
 std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls,
                               std::span<const NodeId> given) {
     Marked objects(graph);

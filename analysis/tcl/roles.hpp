@@ -34,7 +34,7 @@ std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls
                               std::span<const NodeId> given);
 
 /// The fields of Tcl's private structs that the code touches. This refuses binaries, so it counts
-/// only pointers that are the same thing on every path.
+/// only pointers that point to the same kind of struct on every path.
 std::vector<PrivateField> findPrivateFields(const Program& program, const Graph& graph,
                                             std::span<const TclCall> calls);
 

@@ -315,7 +315,7 @@ private:
             use_.isIncomplete |= access.isStore && holdsTable_[access.value.node] &&
                                  !graph_.addressOf(access.pointer);
         }
-        // Such a register could have held the address of the variable that holds a table.
+        // A register whose value was lost could have held the address of a table's variable.
         const auto isLost = [](Value pointer) { return pointer == Value{lostNode}; };
         for (const Call& call : graph_.calls) {
             use_.isIncomplete |= use_.foundTable && isLoadFrom(call.callee, [&](Value table) {

@@ -127,7 +127,7 @@ void remember(Tcl_RegExp regexp, const Pairs& pairs, Origin origin, int count,
 /// Whether the host can match against the Tcl_Obj directly: it would not discard an internal
 /// representation of tclshim's, and no index needs converting.
 bool suitsHost(Tcl_Obj* value, Unit unit) {
-    if (hasOurInternalRep(value)) {
+    if (impl32::hasOurInternalRep(value)) {
         return false;
     }
     if (unit == hostUnit() || host::isPureByteArray(value)) {
@@ -155,10 +155,10 @@ int execute(Unit unit, Tcl_Interp* interp, Tcl_RegExp regexp, Tcl_Obj* value, in
     }
     Subject& subject = host::PerThread<Recent>::get().subjectOf(value);
     if (unit == hostUnit()) {
-        return subject.lendTo(value, inHost);
+        return subject.matchAs(value, inHost);
     }
     origin.inHost = subject.pairs().convert(hostUnit(), origin.inOther, true);
-    const int result = subject.lendTo(value, inHost);
+    const int result = subject.matchAs(value, inHost);
     remember(regexp, subject.pairs(), origin, result == 1 ? count : 0);
     return result;
 }

@@ -49,12 +49,8 @@ long Pairs::convert(abi::Unit unit, long index, bool roundsUp) const {
            });
 }
 
-bool hasOurInternalRep(const Tcl_Obj* value) {
-    return value->typePtr != nullptr && value->typePtr->freeIntRepProc == impl32::freeInternalRep;
-}
-
 bool Subject::isOf(Tcl_Obj* value) const {
-    return stamp_ != nullptr && hasOurInternalRep(value) && value->bytes != nullptr &&
+    return stamp_ != nullptr && impl32::hasOurInternalRep(value) && value->bytes != nullptr &&
            impl32::internalRepIn(value).byteCapacity == stampedCapacity && value->length != 0 &&
            stampIn(value) == stamp_;
 }
@@ -63,7 +59,7 @@ void Subject::makeFrom(Tcl_Obj* value) {
     static std::atomic<std::uintptr_t> lastStamp;
     host::dropInternalRep(&holder_);
     pairs_ = Pairs(host::text(value));
-    if (!hasOurInternalRep(value)) {
+    if (!impl32::hasOurInternalRep(value)) {
         impl32::internalRepOf<char32_t>(value);
     }
     impl32::internalRepIn(value).byteCapacity = stampedCapacity;

@@ -47,7 +47,7 @@ public:
 
     /// Calls `match` while `value` has the host's internal representation.
     template <typename Match>
-    int lendTo(Tcl_Obj* value, Match match) {
+    int matchAs(Tcl_Obj* value, Match match) {
         exchangeWith(value);
         const int result = match();
         exchangeWith(value);
@@ -64,8 +64,5 @@ private:
     Tcl_Obj holder_{};
     Pairs pairs_;
 };
-
-/// Whether the Tcl_Obj has one of tclshim's two string Tcl_ObjTypes.
-bool hasOurInternalRep(const Tcl_Obj* value);
 
 } // namespace tclshim::bridge

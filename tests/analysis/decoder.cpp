@@ -98,8 +98,9 @@ TEST(Decoder, SplitsAVectorIntoTwoPointers) {
 }
 
 TEST(Decoder, KeepsOnlyTheEffectsOfOtherInstructions) {
-    EXPECT_EQ(decoded("480faf07"), "move/8 rax ?; move/8 ? [rdi+0]"); // imul rax, [rdi]
-    EXPECT_EQ(decoded("90"), "");                                     // nop
+    EXPECT_EQ(decoded("480faf07"),
+              "compare/8 ? rax; compare/8 ? [rdi+0]; move/8 rax ?"); // imul rax, [rdi]
+    EXPECT_EQ(decoded("90"), "");                                    // nop
 }
 
 TEST(Decoder, TranslatesControlAndGoesOnAfterAnInvalidByte) {

@@ -26,12 +26,12 @@ foreach {script extension} $argv {
 }
 
 # tests/impl32 covers the services impl32 and compat16. No 8.6 extension can reach the utf32 table,
-# which tests/stubs covers.
+# which tests/stubs covers, or the functions that 8.6 lacks.
 set count 0
 set untested {}
 foreach row [registryRows] {
     dict with row {}
-    if {$service in {bridge loader} && $table ne "utf32"} {
+    if {$service in {bridge loader} && $table ne "utf32" && $on8 ne "absent"} {
         incr count
         if {![info exists "called($table $number)"]} {
             lappend untested $name

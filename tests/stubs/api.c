@@ -44,6 +44,13 @@ COMMAND(callSlot) {
     return TCL_OK;
 }
 
+/* callInternalSlot number: the same, for the internal table. */
+COMMAND(callInternalSlot) {
+    void (*const* slots)(void) = (void (*const*)(void))tclStubsPtr->hooks->tclIntStubs + 2;
+    slots[intOf(objv[1])]();
+    return TCL_OK;
+}
+
 COMMAND(sizes) {
     addInt(interp, TCL_UTF_MAX);
     addInt(interp, sizeof(Tcl_UniChar));
@@ -222,7 +229,7 @@ static void updatePoint(Tcl_Obj* value) {
     value->length = sprintf(value->bytes, "x %ld", value->internalRep.longValue);
 }
 
-/* A value type with what Tcl 9 would take for a version and list procedures right after it. */
+/* A Tcl_ObjType with what Tcl 9 would take for a version and list procedures right after it. */
 static const struct {
     Tcl_ObjType type;
     long junk[9];
@@ -243,9 +250,10 @@ COMMAND(isPoint) {
     return TCL_OK;
 }
 
-EXTENSION({"legacyNames", legacyNames}, {"callSlot", callSlot}, {"sizes", sizes},
-          {"counts", counts}, {"char16s", char16s}, {"lower", lower}, {"truth", truth},
-          {"needs", needs}, {"newPoint", newPoint}, {"isPoint", isPoint}, {"valuesOf", valuesOf},
+EXTENSION({"legacyNames", legacyNames}, {"callSlot", callSlot},
+          {"callInternalSlot", callInternalSlot}, {"sizes", sizes}, {"counts", counts},
+          {"char16s", char16s}, {"lower", lower}, {"truth", truth}, {"needs", needs},
+          {"newPoint", newPoint}, {"isPoint", isPoint}, {"valuesOf", valuesOf},
           {"resultOf", resultOf}, {"concatenate", concatenate}, {"limited", limited},
           {"formatted", formatted}, {"printed", printed}, {"readText", readText},
           {"matched", matched})

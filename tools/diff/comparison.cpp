@@ -60,7 +60,8 @@ std::vector<Detail> compareTypes(const abi::Declaration& before, const abi::Decl
     return details;
 }
 
-/// Tcl gives a name to a new slot and keeps the old one under another, which misleads a reader.
+/// Tcl sometimes gives a function's name to a new slot, and keeps the old slot under another name.
+/// The report points that out, since the name alone would mislead a reader.
 std::vector<Detail> whereNameWent(std::string_view name, Version version) {
     for (std::size_t number = 0; number < abi::tcl91SlotCount; ++number) {
         const auto declaration = abi::declarationIn(version, number);

@@ -17,7 +17,7 @@ stores characters in. The last two columns say what serves it in each host:
 |---|---|
 | host | The host's own function, called directly |
 | thunk | A generated call of the host's function, which widens the arguments and checks the result |
-| text thunk | A thunk that also joins the surrogate halves in its string arguments |
+| text thunk | A thunk that also joins the surrogate pairs in its string arguments |
 | alias | The same function as another slot |
 | impl32, compat16, bridge, loader | An adapter in that folder. A `no_deprecated` build has no compat16 |
 | absent | The host has no such function. A call panics, and names it |

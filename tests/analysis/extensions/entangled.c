@@ -1,4 +1,4 @@
-/* Value types that cannot simply be moved. A macro picks the reason. */
+/* Tcl_ObjTypes that cannot simply be moved. A macro picks the reason. */
 
 #include <tcl.h>
 

@@ -1,4 +1,4 @@
-/* Value types of every kind that can be moved, among structs that only look like them. The name of
+/* Static Tcl_ObjTypes of every kind, among structs that only look like them. The name of
  * each type's variable ends in "Type". `types N` makes a value of type N, and `types N VALUE` tells
  * whether the value has it. */
 

@@ -24,6 +24,28 @@ typedef struct {
  */
 enum { elementsPerList = 8 };
 
+static const Tcl_ObjType staticType = {.name = "own"};
+#ifdef ALLOCATED_OBJ_TYPE /* The loader cannot move this one, so it guards each use of typePtr. */
+static const Tcl_ObjType* ownType;
+#else
+#define ownType (&staticType)
+#endif
+
+/* This loop calls nothing. It stores a typePtr and then tests it, as a conversion does. */
+static long useTypePtr(const Inputs* inputs, int count) {
+    long sum = 0;
+    Tcl_Obj* made = Tcl_NewObj();
+    volatile Tcl_Obj* used = made;
+    (void)inputs;
+    Tcl_IncrRefCount(made);
+    for (int i = 0; i < count; ++i) {
+        used->typePtr = ownType;
+        sum += used->typePtr == ownType;
+    }
+    Tcl_DecrRefCount(made);
+    return sum;
+}
+
 static long getString(const Inputs* inputs, int count) {
     long sum = 0;
     for (int i = 0; i < count; ++i) {
@@ -163,6 +185,7 @@ static const Loop loops[] = {
     {"Tcl_ObjPrintf", objPrintf},
     {"Tcl_AppendElement", appendElement},
     {"Tcl_DStringAppendElement", dStringAppendElement},
+    {"typePtr", useTypePtr},
     {NULL, NULL},
 };
 
@@ -213,23 +236,12 @@ static int runCommand(ClientData data, Tcl_Interp* interp, int objc, Tcl_Obj* co
     return TCL_OK;
 }
 
-#ifdef ALLOCATED_OBJ_TYPE
-/* The loader cannot enlarge a Tcl_ObjType that is allocated at run time. Instead it guards every
- * slot that takes or returns a Tcl_Obj, and this build measures the cost of those guards. */
-static void registerAllocatedType(void) {
-    Tcl_ObjType* type = (Tcl_ObjType*)ckalloc(sizeof(Tcl_ObjType));
-    memset(type, 0, sizeof(Tcl_ObjType));
-    type->name = "allocated";
-    Tcl_RegisterObjType(type);
-}
-#endif
-
 DLLEXPORT int Calls_Init(Tcl_Interp* interp) {
     if (Tcl_InitStubs(interp, TCL_VERSION, 0) == NULL) {
         return TCL_ERROR;
     }
 #ifdef ALLOCATED_OBJ_TYPE
-    registerAllocatedType();
+    ownType = memcpy(ckalloc(sizeof staticType), &staticType, sizeof staticType);
 #endif
     Tcl_CreateObjCommand(interp, "calls::names", namesCommand, NULL, NULL);
     Tcl_CreateObjCommand(interp, "calls::run", runCommand, NULL, NULL);

@@ -50,15 +50,19 @@ proc worst {ratios} {
 
 set native [interpWith $nativeBuild]
 set times [measure [interpWith $oldBuild] $native]
-set ratios [ratiosOf $times]
-# This build must be loaded last, because its guards slow every old extension in the process.
-set guardedRatios [ratiosOf [measure [interpWith $guardedBuild] $native]]
+set guardedTimes [measure [interpWith $guardedBuild] $native]
+set ratios [ratiosOf [dict remove $times typePtr]]
+set guardedRatios [ratiosOf [dict remove $guardedTimes typePtr]]
 
 puts [format "%-26s %10s %10s %7s %15s" Call "for 8.6" "for Tcl 9" ratio "allocated type"]
-dict for {name pair} $times {
+dict for {name pair} [dict remove $times typePtr] {
     puts [format "%-26s %7.1f ns %7.1f ns %7.2f %15.2f" $name {*}$pair \
         [dict get $ratios $name] [dict get $guardedRatios $name]]
 }
 foreach {title summary} {"Geometric mean" geometricMean Worst worst} {
     puts [format "%-48s %7.2f %15.2f" $title [$summary $ratios] [$summary $guardedRatios]]
 }
+
+lassign [dict get $guardedTimes typePtr] guarded plain
+puts [format "\nStoring and testing a typePtr: %.1f ns for Tcl 9, %.1f ns for 8.6, %.1f ns with guards" \
+    $plain [lindex [dict get $times typePtr] 0] $guarded]

@@ -37,7 +37,7 @@ public:
         return reinterpret_cast<Type*>(words.at(parameter));
     }
 
-    /// Keeps a value alive until the case ends.
+    /// Holds a reference to a Tcl_Obj until the case ends.
     Tcl_Obj* hold(Tcl_Obj* value);
 
     static constexpr std::size_t outputSize = 4096;
@@ -46,7 +46,7 @@ public:
     const abi::Slot& slot;
     const abi::Signature& signature;
     std::vector<Word> words; ///< One for each parameter.
-    Word length = 0;         ///< Of the last string, in its units.
+    Word length = 0;         ///< The length of the last string argument, in its own units.
 
 private:
     Word bind(abi::Type type, std::span<const std::string>& arguments);

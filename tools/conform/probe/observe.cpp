@@ -28,7 +28,7 @@ std::string show(const void* start, Word count, std::size_t width = 1) {
     return format(text);
 }
 
-/// As show, for a string that must end in a zero.
+/// Describes a string as `show` does, and also checks that a NUL follows it.
 std::string showTerminated(const void* start, Word count, std::size_t width = 1) {
     const std::string text = show(start, count, width);
     return unitAt(start, count, width) == 0 ? text : text + " with no zero after it";
@@ -51,7 +51,7 @@ std::string offset(Call& call, Arguments) {
     return std::to_string(found == 0 ? -1 : found - call.words[0]);
 }
 
-/// Tcl_UtfNext(at) and Tcl_UtfPrev(at, start).
+/// Calls a function that steps from an offset in a string, as Tcl_UtfNext and Tcl_UtfPrev do.
 std::string step(Call& call, Arguments arguments) {
     const Word start = call.words[0];
     call.words = {start + std::stol(arguments.back()), start};
@@ -62,7 +62,7 @@ std::string changedInPlace(Call& call, Arguments) {
     return showTerminated(call.pointer<char>(0), call());
 }
 
-/// The value that a call returns, or else the one that it is given.
+/// The Tcl_Obj that a call returns, or else the one that it is given.
 Tcl_Obj* subjectOf(Call& call) {
     const Word result = call();
     if (call.signature.result.base == abi::Base::obj) {
@@ -79,7 +79,7 @@ std::string value(Call& call, Arguments) {
     return showTerminated(bytes, length);
 }
 
-/// Tcl_GetUnicodeFromObj, and Tcl_GetUnicode, which gives no count.
+/// Describes the array from Tcl_GetUnicodeFromObj, or from Tcl_GetUnicode, which gives no count.
 std::string units(Call& call, Arguments) {
     const auto* start = reinterpret_cast<const void*>(call());
     const std::size_t width = call.signature.result.width;
@@ -104,7 +104,8 @@ std::string dynamicString(Call& call, Arguments) {
     return show(string->string, string->length / static_cast<Word>(width), width);
 }
 
-/// Tcl_UtfToUniChar along the whole string, with one variable.
+/// Calls Tcl_UtfToUniChar along a whole string. All the calls share one Tcl_UniChar, which carries
+/// a high surrogate from one to the next.
 std::string decodeEach(Call& call, Arguments) {
     const std::size_t width = call.signature.parameters()[1].width;
     const Word end = call.words[0] + call.length;
@@ -117,7 +118,7 @@ std::string decodeEach(Call& call, Arguments) {
     return steps;
 }
 
-/// Tcl_UniCharToUtf on each listed value, into one buffer.
+/// Calls Tcl_UniCharToUtf for each character of a list, and describes all the bytes written.
 std::string encodeEach(Call& call, Arguments arguments) {
     const char* start = call.pointer<char>(1);
     for (const std::uint32_t character : parseText(arguments.front()).units) {
@@ -131,14 +132,14 @@ std::string encodeEach(Call& call, Arguments arguments) {
     return show(start, call.words[1] - wordOf(start));
 }
 
-/// The bytes read, then the bytes that Tcl_UtfBackslash wrote or the one that Tcl_Backslash gave.
+/// Describes how many bytes Tcl_UtfBackslash or Tcl_Backslash has read, and what they stand for.
 std::string backslash(Call& call, Arguments) {
     const Word result = call();
     return std::to_string(*call.pointer<int>(1)) + " " +
            (call.words.size() > 2 ? show(call.pointer<char>(2), result) : show(&result, 1));
 }
 
-/// Tcl_ExternalToUtf and its inverse: the code, bytes read, characters, and the bytes written.
+/// Describes the code, the counts and the output of Tcl_ExternalToUtf or Tcl_UtfToExternal.
 std::string convert(Call& call, Arguments) {
     enum Parameter { destination = 6, read = 8, written, characters };
     const Word code = call();
@@ -234,7 +235,7 @@ Observer observerOf(abi::Seen seen) {
 
 std::string observe(Tcl_Interp* interp, const abi::Slot& slot, Arguments arguments) {
     const Observer observer = observerOf(slot.attributes.seen());
-    // That one lists many values for a single parameter, and fills it in itself.
+    // A case of Seen::eachEncoded lists many characters for one parameter, so it fills that itself.
     Call call(interp, slot, observer == encodeEach ? Arguments() : arguments);
     return observer(call, arguments);
 }

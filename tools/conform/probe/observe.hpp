@@ -9,7 +9,8 @@ namespace tclshim::tools {
 std::string observe(Tcl_Interp* interp, const abi::Slot& slot,
                     std::span<const std::string> arguments);
 
-/// Calls a slot, and names the type that it returns, or of the value that it makes or works on.
+/// Calls a slot, and names the Tcl_ObjType that it returns, or that of the Tcl_Obj that it works
+/// on.
 std::string observeType(Tcl_Interp* interp, const abi::Slot& slot,
                         std::span<const std::string> arguments);
 
