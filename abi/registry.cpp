@@ -18,17 +18,6 @@ namespace {
 #define TCLSHIM_ROW(number, declaration, unit, on8, on9)                                           \
     Slot{declaration, Table::TCLSHIM_TABLE, Unit::unit, Service::on8, Service::on9, number},
 
-/// A copy of the rows, in which each has the signature with its own index.
-template <typename Row, std::size_t count>
-constexpr std::array<Row, count> withSignatures(const Row (&rows)[count],
-                                                const Signature* signatures) {
-    std::array<Row, count> copy = std::to_array(rows);
-    for (std::size_t i = 0; i < count; ++i) {
-        copy[i].signature = &signatures[i];
-    }
-    return copy;
-}
-
 constexpr Slot slotRows[] = {
 #define TCLSHIM_SLOT(number, name, unit, on8, on9, result, parameters, ...)                        \
     TCLSHIM_ROW(number, (TCLSHIM_DECLARATION(name, result, parameters, __VA_ARGS__)), unit, on8,   \
@@ -40,21 +29,8 @@ constexpr Slot slotRows[] = {
 #include "abi/slots/rows.hpp"
 };
 
-constexpr auto slots = withSignatures(slotRows, slotSignatures);
-
 #undef moved
 #undef as
-
-constexpr bool numberedInOrder() {
-    std::array<std::size_t, allTables.size()> next{};
-    for (const Slot& slot : slots) {
-        if (slot.number != next[indexOf(slot.table)]++) {
-            return false;
-        }
-    }
-    return true;
-}
-static_assert(numberedInOrder(), "the registry has a duplicate or missing slot number");
 
 struct Variant : Declaration {
     Version version;
@@ -66,7 +42,6 @@ constexpr Variant variantRows[] = {
     {TCLSHIM_DECLARATION(name, result, parameters), Version::version, number},
 #include "abi/slots/variants.def"
 };
-constexpr auto variants = withSignatures(variantRows, variantSignatures);
 
 constexpr Tcl9Slot rows9[] = {
 #define TCLSHIM_TCL9(number, name, result, parameters)                                             \
@@ -77,6 +52,47 @@ constexpr Tcl9Slot rows9[] = {
 #define TCLSHIM_DISABLED_IN(version, number)
 #include "abi/slots/tcl9/releases.def"
 };
+
+} // namespace
+
+// signatures.cpp defines these arrays, with one element for each row, in the same order. A constant
+// expression may point into an array only if it knows the array's length.
+extern const Signature slotSignatures[std::size(slotRows)];
+extern const Signature variantSignatures[std::size(variantRows)];
+
+} // namespace tclshim::abi
+
+namespace tclshim::tcl9 {
+extern const abi::Signature signatures[std::size(abi::rows9)];
+}
+
+namespace tclshim::abi {
+namespace {
+
+/// A copy of the rows, in which each has the signature with its own index.
+template <typename Row, std::size_t count>
+constexpr std::array<Row, count> withSignatures(const Row (&rows)[count],
+                                                const Signature* signatures) {
+    std::array<Row, count> copy = std::to_array(rows);
+    for (std::size_t i = 0; i < count; ++i) {
+        copy[i].signature = &signatures[i];
+    }
+    return copy;
+}
+
+constexpr auto slots = withSignatures(slotRows, slotSignatures);
+constexpr auto variants = withSignatures(variantRows, variantSignatures);
+
+constexpr bool numberedInOrder() {
+    std::array<std::size_t, allTables.size()> next{};
+    for (const Slot& slot : slots) {
+        if (slot.number != next[indexOf(slot.table)]++) {
+            return false;
+        }
+    }
+    return true;
+}
+static_assert(numberedInOrder(), "the registry has a duplicate or missing slot number");
 
 /// A public slot that every Tcl 9 fills has the function, and so the attributes, that it has
 /// in 8.7.

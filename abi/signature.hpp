@@ -79,12 +79,4 @@ struct Signature {
     constexpr std::span<const Type> parameters() const { return {storage.data(), count}; }
 };
 
-/// One for each row of the registry, in the order in which registry.cpp lists them.
-extern const Signature slotSignatures[];
-extern const Signature variantSignatures[];
-
 } // namespace tclshim::abi
-
-namespace tclshim::tcl9 {
-extern const abi::Signature signatures[];
-}
