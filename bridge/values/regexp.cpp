@@ -5,6 +5,7 @@
 #include "bridge/adapters.hpp"
 #include "bridge/values/regexp_subject.hpp"
 #include "host/lifetime.hpp"
+#include "impl32/representation.hpp"
 
 #include <algorithm>
 
