@@ -40,8 +40,9 @@ public:
         const Objects objects(program_, graph_, calls_, footprints_, objects_);
         const std::vector<TypePtrAccess> typePtrs = objects.findTypePtrAccesses();
         if (!types_.empty() || !typePtrs.empty()) {
-            proveOrGuardTypes({program_, graph_, calls_, footprints_, shapes_, objects, typePtrs},
-                              types_, analysis);
+            proveOrGuardTypes(
+                {program_, graph_, calls_, footprints_, shapes_, objects, typePtrs, suspects_},
+                types_, analysis);
         }
     }
 
@@ -72,9 +73,16 @@ private:
     // This finds the types whose addresses travel through the heap, where they cannot be followed.
     void findByProcedures() {
         std::vector<Address> found;
+        const auto mayReadTypePtr = [this](NodeId value) {
+            return footprints_[value].fitsAnObject() && footprints_[value].loadsFrom(object::type);
+        };
         const auto consider = [&](Address address) {
-            if (shapes_.likenessAt(address) == Likeness::convincing) {
+            const Likeness likeness = shapes_.likenessAt(address);
+            if (likeness == Likeness::convincing) {
                 found.push_back(address);
+            } else if (likeness >= Likeness::shaped &&
+                       std::ranges::any_of(shapes_.valuesGivenTo(address), mayReadTypePtr)) {
+                suspects_.push_back(address);
             }
         };
         for (const Pointer pointer : program_.pointers) {
@@ -288,6 +296,7 @@ private:
     std::unordered_map<NodeId, std::int32_t> offsets_; ///< The offset of each node followed.
     std::size_t budget_ = 1 << 16;                     ///< For the entries of arrays and tables.
     std::set<Address> types_;
+    std::vector<Address> suspects_;
     bool hasUnlisted_ = false;
 };
 

@@ -45,6 +45,11 @@ Objects::Objects(const Program& program, const Graph& graph, std::span<const Tcl
             }
         }
     }
+    for (NodeId id = fixedNodeCount; id < graph.nodes.size(); ++id) {
+        if (graph.nodes[id].kind == Node::Kind::sum && graph.inputsOf(id)[0].node == frameNode) {
+            isRuledOut_[id] = true; // It is an element of a local array.
+        }
+    }
     // What a function uses as another struct was that struct in its caller too. The search does not
     // go back into a function's result or a variable, which may give other users other things.
     while (!pending.empty()) {

@@ -63,6 +63,11 @@ private:
                 return "stores an unknown Tcl_ObjType" + placeOf(access->instruction);
             }
         }
+        for (const Address suspect : suspects) {
+            if (!types_.contains(suspect)) {
+                return "has what may be a Tcl_ObjType" + placeOf(suspect);
+            }
+        }
         if (const std::optional<Address> procedure = findStrayUpdateProc()) {
             return "has an updateStringProc" + placeOf(*procedure) + " for an unknown Tcl_ObjType";
         }
@@ -72,7 +77,7 @@ private:
     /// Whether a store in what may be a Tcl_Obj looks like a part of giving it a representation.
     bool setsInternalRep(const Access& store) const {
         const NodeId node = store.pointer.node;
-        return (footprints[node].storesTo(object::contents) || objects.mayBePassed(node)) &&
+        return (footprints[node].storesInternalRep() || objects.mayBePassed(node)) &&
                mayBeType(store.value);
     }
 

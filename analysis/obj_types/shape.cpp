@@ -90,8 +90,8 @@ Likeness TypeShapes::likenessOfProcedures(Address address) const {
         return Likeness::shaped;
     }
     const auto [freed, original, copy, updated, converted] = values;
-    const bool copies = footprints_[original].loadsFrom(object::contents) &&
-                        footprints_[copy].storesTo(object::contents) &&
+    const bool copies = footprints_[original].loadsInternalRep() &&
+                        footprints_[copy].storesInternalRep() &&
                         footprints_[copy].storesTo(object::type);
     const bool converts = objects_[converted] && footprints_[converted].storesTo(object::type);
     if (footprints_[updated].makesString() || copies || converts) {
@@ -101,8 +101,8 @@ Likeness TypeShapes::likenessOfProcedures(Address address) const {
         std::ranges::all_of(std::array{freeProc, dupProc, updateProc, setProc},
                             [&](Address field) { return wordAt(address + field) == 0; });
     const bool usesValue = std::ranges::any_of(values, [this](NodeId id) {
-        return objects_[id] || footprints_[id].loadsFrom(object::contents) ||
-               footprints_[id].storesTo(object::contents);
+        return objects_[id] || footprints_[id].loadsInternalRep() ||
+               footprints_[id].storesInternalRep();
     });
     return isBare || usesValue ? Likeness::plausible : Likeness::shaped;
 }

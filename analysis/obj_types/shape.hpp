@@ -24,6 +24,12 @@ struct Footprint {
 
     bool loadsFrom(std::int32_t offset) const { return (loads >> offset / 8 & 1) != 0; }
     bool storesTo(std::int32_t offset) const { return (stores >> offset / 8 & 1) != 0; }
+    bool loadsInternalRep() const {
+        return loadsFrom(object::contents) || loadsFrom(object::contents + 8);
+    }
+    bool storesInternalRep() const {
+        return storesTo(object::contents) || storesTo(object::contents + 8);
+    }
     bool fitsAnObject() const { return start >= 0 && end <= object::size; }
     /// Whether the code may copy a whole Tcl_Obj out of it and back, which ignores the fields'
     /// sizes.
@@ -32,7 +38,7 @@ struct Footprint {
     }
     /// Whether it is used as an updateStringProc uses its Tcl_Obj.
     bool makesString() const {
-        return storesTo(object::bytes) && storesTo(object::length) && loadsFrom(object::contents);
+        return storesTo(object::bytes) && storesTo(object::length) && loadsInternalRep();
     }
 };
 

@@ -19,6 +19,8 @@ struct TypeContext {
     const TypeShapes& shapes;
     const Objects& objects;
     std::span<const TypePtrAccess> typePtrs;
+    /// Structs that are shaped like a Tcl_ObjType, with a procedure that may read its typePtr.
+    std::span<const Address> suspects;
 };
 
 class TypePointers {

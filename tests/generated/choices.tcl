@@ -108,6 +108,11 @@ proc choices::type {id language layout} {
     set hasNeighbours [chance 80]
     set isRegistered [expr {$sharing eq "registry" || [chance 25]}]
     set dupTakes [one {address source}]
+    # The types of an array share their procedures. Naming one of them would change a duplicate's
+    # type, and so show where each Tcl happens to duplicate a Tcl_Obj.
+    if {$shape eq "array"} {
+        set dupTakes source
+    }
     set labelledBy [weighted {literal 40 name 20 position 90} \
                         [expr {$shape eq "alone" || $sharing eq "header" ? "position" : ""}]]
     set freeClearsType [chance 35]
