@@ -46,7 +46,9 @@ bool arePoolsKnown;
 std::uintptr_t recentPools[64]; ///< A direct-mapped cache, indexed by an address in the pool.
 
 bool isSizeOfPool(std::uintptr_t header) {
-    constexpr std::uintptr_t flags = 7, isMapped = 2, overhead = 16;
+    constexpr std::uintptr_t flags = 7;
+    constexpr std::uintptr_t isMapped = 2;
+    constexpr std::uintptr_t overhead = 16;
     const std::uintptr_t size = header & ~flags;
     return (header & isMapped) != 0
                ? size == (poolSize + overhead + pageSize - 1) / pageSize * pageSize

@@ -5,8 +5,9 @@
 extern "C" {
 /// Whether the system has vector registers that only the instruction xsave can save.
 [[gnu::used]] extern const bool tclshimHasXsave = [] {
-    unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
-    return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_OSXSAVE) != 0;
+    unsigned features = 0;
+    unsigned other = 0;
+    return __get_cpuid(1, &other, &other, &features, &other) != 0 && (features & bit_OSXSAVE) != 0;
 }();
 }
 

@@ -16,7 +16,9 @@ bool hasChangedCode(const analysis::Analysis& analysis, const MappedImage& image
     if (!analysis.unprovenTypeUse.empty()) {
         return hasGuards(image, analysis.guards);
     }
-    return std::ranges::any_of(analysis.objTypes, [&image](const analysis::ObjType& type) { return isMoved(image, type); });
+    return std::ranges::any_of(analysis.objTypes, [&image](const analysis::ObjType& type) {
+        return isMoved(image, type);
+    });
 }
 
 void adaptLibrary(const analysis::Analysis& analysis, const MappedImage& image) {

@@ -53,7 +53,8 @@ std::uintptr_t mapGuards(const MappedImage& image, const analysis::Guards& guard
 bool hasGuards(const MappedImage& image, const analysis::Guards& guards) {
     return std::ranges::any_of(guards.patches, [&image](const analysis::Guards::Patch& patch) {
         const auto* mapped = reinterpret_cast<const char*>(image.addressOf(patch.address));
-        return *mapped == patch.replacement.front() && std::string_view(mapped, patch.original.size()) != patch.original;
+        return *mapped == patch.replacement.front() &&
+               std::string_view(mapped, patch.original.size()) != patch.original;
     });
 }
 

@@ -21,7 +21,8 @@ bool isMoved(const MappedImage& image, const analysis::ObjType& type) {
     if (type.canStay || type.references.empty()) {
         return false;
     }
-    // The distance is from the end of the instruction, which is at most 8 bytes after its own start.
+    // The distance is from the end of the instruction, which is at most 8 bytes after its own
+    // start.
     const std::uintptr_t site = image.addressOf(type.references.front());
     const std::uintptr_t target = site + 8 + MappedImage::read<std::int32_t>(site);
     const auto [start, end] = image.extent();

@@ -110,7 +110,7 @@ proc choices::type {id language layout} {
     set dupTakes [one {address source}]
     # The types of an array share their procedures. Naming one of them would change a duplicate's
     # type, and so show where each Tcl happens to duplicate a Tcl_Obj.
-    if {$shape eq "array"} {
+    if {$shape in {array records}} {
         set dupTakes source
     }
     set labelledBy [weighted {literal 40 name 20 position 90} \
