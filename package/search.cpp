@@ -82,7 +82,8 @@ public:
             found_.for9 = tcl9Modules(wanted_);
             found_.modulesFor86 = tcl86Modules(wanted_);
             for (const dialect::Quirk& quirk : dialect::quirksOfKind(wanted_.interp, "folder")) {
-                add({{quirk.subject, false, true}, std::string(host::text(quirk.row))});
+                const Place folder{quirk.subject, false, true};
+                add({folder, std::string(host::text(quirk.row))});
             }
         }
         while (!waiting_.empty()) {

@@ -19,8 +19,8 @@ Machine::Arguments Machine::arguments() const {
 }
 
 bool Machine::hasStored(bool (*condition)(Word)) const {
-    return std::any_of(cells_.begin(), cells_.lower_bound(stackTop - stackSize),
-                       [condition](const auto& cell) { return condition(cell.second.value); });
+    return std::any_of(cells_.begin(), cellFrom(stackTop - stackSize),
+                       [condition](const Cell& cell) { return condition(cell.value); });
 }
 
 void Machine::enter(std::uint64_t function) {
@@ -33,7 +33,7 @@ void Machine::leave(std::uint64_t returnAddress) {
     programCounter = returnAddress;
     const Word top = registers[processor_->stackPointer].whole();
     if (top && stackTop - *top < stackSize) {
-        cells_.erase(cells_.lower_bound(stackTop - stackSize), cells_.lower_bound(*top));
+        cells_.erase(cellFrom(stackTop - stackSize), cellFrom(*top));
     }
 }
 
@@ -59,15 +59,18 @@ std::uint64_t Machine::digest() const {
     for (const auto [value, known] : std::span(registers).first(processor_->generalCount)) {
         mix(value, known);
     }
-    for (const auto& [address, cell] : cells_) {
-        mix(address, cell.value);
+    for (const Cell& cell : cells_) {
+        mix(cell.address, cell.value);
     }
     return hash;
 }
 
 Word Machine::load(Word base, std::int64_t offset, unsigned size, Memory& memory) const {
-    if (const auto cell = base ? cells_.find(*base + offset) : cells_.end(); cell != cells_.end()) {
-        return size <= cell->second.size ? Word(cell->second.value & maskOf(8 * size)) : Word();
+    if (base) {
+        const auto cell = cellFrom(*base + offset);
+        if (cell != cells_.end() && cell->address == *base + offset) {
+            return size <= cell->size ? Word(cell->value & maskOf(8 * size)) : Word();
+        }
     }
     return size <= 8 ? memory.read(base, offset, size) : Word();
 }
@@ -76,13 +79,21 @@ void Machine::store(std::uint64_t address, unsigned size, Word value) {
     // A Machine is copied at each branch whose condition is unknown, so it must stay small. Once it
     // holds this many values, any further one is forgotten.
     constexpr std::size_t maxCells = 256;
-    for (auto cell = cells_.lower_bound(address - std::min<std::uint64_t>(address, 7));
-         cell != cells_.end() && cell->first < address + size;) {
-        cell = cell->first + cell->second.size > address ? cells_.erase(cell) : std::next(cell);
+    auto first = cellFrom(address);
+    if (first != cells_.begin() && std::prev(first)->address + std::prev(first)->size > address) {
+        --first;
     }
-    if (value && size <= 8 && cells_.size() < maxCells) {
-        cells_[address] = {*value & maskOf(8 * size), size};
+    const auto last = std::find_if(first, cells_.cend(), [=](const Cell& cell) {
+        return cell.address >= address && cell.address - address >= size;
+    });
+    const auto place = cells_.erase(first, last);
+    if (value && size != 0 && size <= 8 && cells_.size() < maxCells) {
+        cells_.insert(place, {address, *value & maskOf(8 * size), size});
     }
+}
+
+Machine::Cells::const_iterator Machine::cellFrom(std::uint64_t address) const {
+    return std::ranges::lower_bound(cells_, address, {}, &Cell::address);
 }
 
 void Machine::moveStack(std::int64_t distance) {

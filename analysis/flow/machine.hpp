@@ -10,9 +10,9 @@
 
 #include <array>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace tclshim::analysis {
 
@@ -100,12 +100,17 @@ public:
 private:
     /// A known value of `size` bytes that has been stored in memory.
     struct Cell {
+        std::uint64_t address;
         std::uint64_t value;
         unsigned size;
     };
+    using Cells = std::vector<Cell>;
+
+    /// The first cell at or after an address.
+    Cells::const_iterator cellFrom(std::uint64_t address) const;
 
     const Processor* processor_;
-    std::map<std::uint64_t, Cell> cells_; ///< By address.
+    Cells cells_; ///< Sorted by address. A Machine is copied often, so they are in one block.
 };
 
 } // namespace tclshim::analysis

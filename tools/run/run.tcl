@@ -7,12 +7,13 @@ apply {{dir launcher encoding script args} {
             error "this is a wish, not a tclsh. Let the script call \"package require Tk\""
         }
         package require Tcl 8.6-
+        # The launcher comes first, since the shim would spend time on analysing it.
+        load $launcher Launcher
         source [file join $dir pkgIndex.tcl]
         package require tclshim
         set ::argv0 $script
         set ::argv $args
         set ::argc [llength $args]
-        load $launcher Launcher
     } message]} {
         puts stderr "tclshim: cannot run in [info nameofexecutable]: $message"
         exit 2
