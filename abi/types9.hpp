@@ -144,6 +144,16 @@ struct CallFrame {
     int isProcCallFrame;
 };
 
+/// The private struct to which a Tcl_Var points.
+struct Var {
+    static constexpr int isArray = 1;
+    static constexpr int isLink = 2;
+    static constexpr int isArrayElement = 0x1000;
+
+    int flags;
+    void* value; ///< A Tcl_Obj, or for a link another Var. Null while the variable is unset.
+};
+
 using Tcl_ResolveVarProc = int(Tcl_Interp*, const char*, Tcl_Namespace*, int, Tcl_Var*);
 struct Tcl_ResolveCmdProc;         // A function, of which tclshim has none.
 struct Tcl_ResolveCompiledVarProc; // Another such function.

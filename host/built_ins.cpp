@@ -1,19 +1,6 @@
 #include "host/built_ins.hpp"
 
 namespace tclshim::host {
-namespace {
-
-/// Tcl 9's private struct Var, to which a Tcl_Var points. abi/checks/tcl9.cpp holds Tcl's headers
-/// to it.
-struct VariableRecord {
-    static constexpr int isArray = 1;
-    static constexpr int isLink = 2;
-
-    int flags;
-    void* value; ///< A Tcl_Obj, or for a link another record.
-};
-
-} // namespace
 
 void findBuiltIns(Tcl_Interp* interp) {
     const std::pair<PerLife<Original>&, const char*> commands[] = {
@@ -43,12 +30,12 @@ std::string askText(Tcl_Interp* interp, const Original& command,
 }
 
 Tcl_Obj* peekVariable(Tcl_Interp* interp, const char* name) {
-    const auto* record = reinterpret_cast<const VariableRecord*>(
+    const auto* record = reinterpret_cast<const tcl9::Var*>(
         tcl9::Tcl_FindNamespaceVar(interp, name, nullptr, TCL_GLOBAL_ONLY));
-    while (record != nullptr && (record->flags & VariableRecord::isLink) != 0) {
-        record = static_cast<const VariableRecord*>(record->value);
+    while (record != nullptr && (record->flags & tcl9::Var::isLink) != 0) {
+        record = static_cast<const tcl9::Var*>(record->value);
     }
-    return record != nullptr && (record->flags & VariableRecord::isArray) == 0
+    return record != nullptr && (record->flags & tcl9::Var::isArray) == 0
                ? static_cast<Tcl_Obj*>(record->value)
                : nullptr;
 }

@@ -45,6 +45,6 @@ static_assert(offsetof(CallFrame, isProcCallFrame) == 8);
 static_assert(offsetof(Command, compileProc) == 32 && offsetof(Command, proc) == 56 &&
               offsetof(Command, tracePtr) == 104 && sizeof(Command) == 120);
 static_assert(offsetof(Var, flags) == 0 && offsetof(Var, value) == 8);
-static_assert(VAR_ARRAY == 1 && VAR_LINK == 2);
+static_assert(VAR_ARRAY == 1 && VAR_LINK == 2 && VAR_ARRAY_ELEMENT == 0x1000);
 static_assert(sizeof(mp_int) == 24 && offsetof(mp_int, dp) == 16 && sizeof(mp_digit) == 8);
 static_assert(TCL_ENCODING_PROFILE_TCL8 == 0x01000000);

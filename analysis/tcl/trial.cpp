@@ -4,6 +4,7 @@
 #include "analysis/tcl/catalogue.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace tclshim::analysis {

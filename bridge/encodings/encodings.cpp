@@ -3,6 +3,7 @@
 // the converter for each encoding, and the functions of engine.hpp run it.
 
 #include "bridge/adapters.hpp"
+#include "bridge/encodings/controls.hpp"
 #include "bridge/encodings/defined.hpp"
 #include "bridge/patch_level.hpp"
 #include "bridge/surrogates_quirk.hpp"
@@ -50,11 +51,15 @@ Progress decodeInHost(void* encoding, const Request& request) {
                           : callHost(tcl86::Tcl_ExternalToUtf, encoding, bare, room);
 }
 
+std::string_view nameOf(void* encoding) {
+    return host::Tcl_GetEncodingName(static_cast<Tcl_Encoding>(encoding));
+}
+
 /// Does what 8.6 does when the input of a table-driven encoding ends in the lead byte of a two-byte
 /// character. The request's source is what the host has left unread.
 Progress decodeLastLeadByte(void* encoding, const Request& request) {
-    const std::string_view name = host::Tcl_GetEncodingName(static_cast<Tcl_Encoding>(encoding));
-    if (!decodesUnfinishedCharacter || request.source.size() != 1 || name.starts_with("iso2022")) {
+    if (!decodesUnfinishedCharacter || request.source.size() != 1 ||
+        nameOf(encoding).starts_with("iso2022")) {
         return {TCL_CONVERT_MULTIBYTE};
     }
     if ((request.flags & TCL_ENCODING_STOPONERROR) != 0) {
@@ -79,16 +84,26 @@ Progress decodeTable(void* encoding, const Request& whole) {
     for (;;) {
         Request strict = request;
         strict.flags |= TCL_ENCODING_STOPONERROR;
+        const Tcl_EncodingState before = *request.state;
         Progress step = decodeInHost(encoding, strict);
-        done += step;
         if (step.code == TCL_CONVERT_MULTIBYTE && (whole.flags & TCL_ENCODING_END) != 0) {
+            done += step;
             return done += decodeLastLeadByte(encoding, request.after(step));
         }
-        if (step.code != TCL_CONVERT_SYNTAX || isStrict) {
-            return done;
+        if (step.code != TCL_CONVERT_SYNTAX) {
+            return done += step;
         }
-        request = request.after(step);
-        const auto byte = static_cast<unsigned char>(request.source[0]);
+        // Tcl counts the lead byte of a bad pair as read. Decoding up to that point again shows it.
+        *request.state = before;
+        strict.source = strict.source.substr(0, step.read);
+        const Progress valid = decodeInHost(encoding, strict);
+        const auto byte = static_cast<unsigned char>(request.source[valid.read]);
+        if (isStrict && (valid.read != step.read || !DroppedControls(nameOf(encoding)).has(byte))) {
+            return done += step;
+        }
+        done += valid;
+        request = request.after(valid);
+        request.flags &= ~TCL_ENCODING_STOPONERROR;
         const std::span<char> one =
             request.target.first(std::min(request.target.size(), oneCharacter));
         step = decodeInHost(encoding, {request.source, request.flags, request.state, one});
@@ -202,6 +217,10 @@ private:
         if (isUnicodeOf86()) {
             request.flags &= ~TCL_ENCODING_STOPONERROR; // 8.6 encodes any character in these two.
         }
+        if (!DroppedControls(name_).isEmpty()) {
+            const Converter withControls{asConvertProc<encodeWithControls>, inHost.clientData};
+            return encode({withControls, PairForm::surrogates, true}, request, unit_);
+        }
         const PairForm pairForm =
             name_.starts_with("utf-") ? PairForm::whole : PairForm::surrogates;
         return encode({inHost, pairForm, true}, request, unit_);
@@ -212,6 +231,25 @@ private:
         const int room = static_cast<int>(request.target.size()) + codec->nullSize_;
         return host::isTcl9() ? callHost(tcl9::Tcl_UtfToExternal, codec->encoding_, request, room)
                               : callHost(tcl86::Tcl_UtfToExternal, codec->encoding_, request, room);
+    }
+
+    static Progress encodeWithControls(void* clientData, const Request& whole) {
+        const DroppedControls controls(static_cast<const Codec*>(clientData)->name_);
+        Progress done;
+        for (;;) {
+            Request before = whole.after(done);
+            before.source = before.source.substr(0, controls.findIn(before.source));
+            done += encodeInHost(clientData, before);
+            const Request rest = whole.after(done);
+            if (done.code != TCL_OK || rest.source.empty()) {
+                return done;
+            }
+            if (rest.target.empty()) {
+                return done += {TCL_CONVERT_NOSPACE};
+            }
+            rest.target[0] = rest.source[1];
+            done += {TCL_OK, 2, 1, 1};
+        }
     }
 
     int findNullSize() const {

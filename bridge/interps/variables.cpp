@@ -10,12 +10,55 @@
 namespace tclshim::bridge {
 namespace {
 
-/// Calls an extension's trace procedure, adding TCL_INTERP_DESTROYED when that applies. Tcl 9 never
-/// passes the flag, and without it a procedure may put its trace back in a dying interpreter.
+/// Drops the index from a name such as "array(index)".
+std::string_view withoutIndex(std::string_view name) {
+    return name.ends_with(')') ? name.substr(0, name.find('(')) : name;
+}
+
+/// The array element to which upvar has linked a name, or null if the name is no such link.
+const tcl9::Var* linkedElement(Tcl_Interp* interp, const char* name, int flags) {
+    tcl9::Var* array = nullptr;
+    const tcl9::Var* variable = tcl9::TclLookupVar(
+        interp, name, nullptr, flags & (TCL_GLOBAL_ONLY | TCL_NAMESPACE_ONLY), "", 0, 0, &array);
+    return variable != nullptr && (variable->flags & tcl9::Var::isArrayElement) != 0 ? variable
+                                                                                     : nullptr;
+}
+
+/// Whether a trace has fired for an element that was reached by upvar. Tcl 9 then passes the link's
+/// name together with the element's, and the two name nothing.
+bool isThroughLink(Tcl_Interp* interp, const char* name, const char* element, int flags) {
+    // Tcl 9 passes this private flag when an element is unset by its own name.
+    if (element == nullptr || (flags & tcl9::Var::isArrayElement) != 0) {
+        return false;
+    }
+    // When a procedure returns, its arrays are unset in its caller's frame, where the same name may
+    // be a link. That link's element still has its value.
+    const tcl9::Var* linked = linkedElement(interp, name, flags);
+    return linked != nullptr && ((flags & TCL_TRACE_UNSETS) == 0 || linked->value == nullptr);
+}
+
+/// Calls an extension's trace procedure when 8.6 would, with the arguments that 8.6 would pass.
+template <bool isOnElement>
 char* callTrace(Tcl_VarTraceProc* procedure, void* data, Tcl_Interp* interp, const char* name,
                 const char* element, int flags) {
-    return procedure(data, interp, name, element,
-                     host::Tcl_InterpDeleted(interp) ? flags | TCL_INTERP_DESTROYED : flags);
+    if (host::Tcl_InterpDeleted(interp)) {
+        // Without this flag a procedure may put its trace back in a dying interpreter.
+        flags |= TCL_INTERP_DESTROYED;
+    } else if (isThroughLink(interp, name, element, flags)) {
+        if (!isOnElement) { // In 8.6 a link to an element does not lead to its array's traces.
+            return nullptr;
+        }
+        element = nullptr;
+    }
+    return procedure(data, interp, name, element, flags & ~tcl9::Var::isArrayElement);
+}
+
+/// The procedure that Tcl 9 is given for an extension's trace on this variable.
+Tcl_VarTraceProc* traceForHost(Tcl_VarTraceProc* procedure, Tcl_Interp* interp, const char* name,
+                               const char* element, int flags) {
+    const bool isElement = element != nullptr || withoutIndex(name) != name ||
+                           linkedElement(interp, name, flags) != nullptr;
+    return isElement ? around<callTrace<true>>(procedure) : around<callTrace<false>>(procedure);
 }
 
 /// Finds which pointer of an interpreter is its current call frame. The struct is private, so this
@@ -47,11 +90,6 @@ const tcl9::CallFrame& currentFrame(Tcl_Interp* interp) {
 
 bool isInProcedure(Tcl_Interp* interp) {
     return (currentFrame(interp).isProcCallFrame & 1) != 0;
-}
-
-/// Drops the index from a name such as "array(index)".
-std::string_view withoutIndex(std::string_view name) {
-    return name.ends_with(')') ? name.substr(0, name.find('(')) : name;
 }
 
 /// Whether 8.6 would take a name for a global variable, and Tcl 9 for one of the current namespace.
@@ -180,22 +218,26 @@ int Tcl_UpVar(Tcl_Interp* interp, const char* frame, const char* name, const cha
 int Tcl_TraceVar2(Tcl_Interp* interp, const char* name, const char* element, int flags,
                   Tcl_VarTraceProc* procedure, void* data) {
     const Joined joined(name);
-    return tcl9::Tcl_TraceVar2(interp, joined, Joined(element), scoped(interp, joined, flags),
-                               around<callTrace>(procedure), data);
+    flags = scoped(interp, joined, flags);
+    return tcl9::Tcl_TraceVar2(interp, joined, Joined(element), flags,
+                               traceForHost(procedure, interp, joined, element, flags), data);
 }
 
 void Tcl_UntraceVar2(Tcl_Interp* interp, const char* name, const char* element, int flags,
                      Tcl_VarTraceProc* procedure, void* data) {
     const Joined joined(name);
-    tcl9::Tcl_UntraceVar2(interp, joined, Joined(element), scoped(interp, joined, flags),
-                          around<callTrace>(procedure), data);
+    flags = scoped(interp, joined, flags);
+    tcl9::Tcl_UntraceVar2(interp, joined, Joined(element), flags,
+                          traceForHost(procedure, interp, joined, element, flags), data);
 }
 
 void* Tcl_VarTraceInfo2(Tcl_Interp* interp, const char* name, const char* element, int flags,
                         Tcl_VarTraceProc* procedure, void* previous) {
     const Joined joined(name);
-    return tcl9::Tcl_VarTraceInfo2(interp, joined, Joined(element), scoped(interp, joined, flags),
-                                   around<callTrace>(procedure), previous);
+    flags = scoped(interp, joined, flags);
+    return tcl9::Tcl_VarTraceInfo2(interp, joined, Joined(element), flags,
+                                   traceForHost(procedure, interp, joined, element, flags),
+                                   previous);
 }
 
 int Tcl_TraceVar(Tcl_Interp* interp, const char* name, int flags, Tcl_VarTraceProc* procedure,

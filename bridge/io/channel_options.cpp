@@ -2,6 +2,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
+#include "bridge/io/eof_char.hpp"
 #include "bridge/io/posix_errors.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/dstring.hpp"
@@ -12,37 +13,6 @@ namespace {
 
 bool abbreviates(std::string_view name, std::string_view option) {
     return name.size() > 2 && option.starts_with(name);
-}
-
-/// Sets -eofchar from 8.6's list, which may have one character for input and one for output. Tcl 9
-/// has only the one for input.
-int setEofChar(Tcl_Interp* interp, Tcl_Channel channel, const char* pair) {
-    const host::Ref list(host::newString(pair));
-    tcl9::Tcl_Size count = 0;
-    Tcl_Obj** characters = nullptr;
-    if (tcl9::Tcl_ListObjGetElements(interp, list, &count, &characters) != TCL_OK) {
-        return TCL_ERROR;
-    }
-    const char* input = count == 1 || count == 2 ? host::text(characters[0]).data() : pair;
-    return tcl9::Tcl_SetChannelOption(interp, channel, "-eofchar", input);
-}
-
-/// Appends the value of -eofchar: one element for each direction in which the channel is open.
-/// `isNested` says whether two elements must together be one.
-void appendEofChar(Tcl_Channel channel, Tcl_DString* list, bool isNested) {
-    HostDString input;
-    tcl9::Tcl_GetChannelOption(nullptr, channel, "-eofchar", input);
-    const bool isTwoWay = host::Tcl_GetChannelMode(channel) == (TCL_READABLE | TCL_WRITABLE);
-    if (isTwoWay && isNested) {
-        Tcl_DStringStartSublist(list);
-    }
-    Tcl_DStringAppendElement(list, input.view().data());
-    if (isTwoWay) {
-        Tcl_DStringAppendElement(list, "");
-    }
-    if (isTwoWay && isNested) {
-        Tcl_DStringEndSublist(list);
-    }
 }
 
 int getAllOptions(Tcl_Interp* interp, Tcl_Channel channel, Tcl_DString* list) {

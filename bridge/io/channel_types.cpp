@@ -9,10 +9,13 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/closure.hpp"
+#include "bridge/containers.hpp"
+#include "bridge/io/channels.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/dstring.hpp"
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cerrno>
 
@@ -21,13 +24,48 @@ namespace {
 
 using CloseProcs = std::pair<Tcl_DriverCloseProc*, Tcl_DriverClose2Proc*>;
 
+bool hasBothCloseProcs(const Tcl_ChannelType* type) {
+    return type->closeProc != nullptr && type->closeProc != TCL_CLOSE2PROC &&
+           type->close2Proc != nullptr;
+}
+
+/// The instance data of the channels that Tcl 9 has started to close whole, and whose drivers have
+/// both close procedures. Each stays here until Tcl 9 asks to close its reading side.
+struct Closing {
+    Vector<void*> instances;
+};
+
+/// A close handler. Tcl 9 calls it for a whole close only, before it calls the stack's drivers.
+void noteClosing(void* bottom) {
+    for (Tcl_Channel layer = host::Tcl_GetTopChannel(static_cast<Tcl_Channel>(bottom));
+         layer != nullptr; layer = host::Tcl_GetStackedChannel(layer)) {
+        if (hasBothCloseProcs(Tcl_GetChannelType(layer))) {
+            host::PerThread<Closing>::get().instances.push_back(
+                host::Tcl_GetChannelInstanceData(layer));
+        }
+    }
+}
+
+bool takeFromClosing(void* instance) {
+    Closing* closing = host::PerThread<Closing>::find();
+    if (closing == nullptr) {
+        return false;
+    }
+    const auto found = std::ranges::find(closing->instances, instance);
+    if (found == closing->instances.end()) {
+        return false;
+    }
+    closing->instances.erase(found);
+    return true;
+}
+
 int closeOld(CloseProcs procedures, void* instance, Tcl_Interp* interp, int sides) {
     const auto [close, close2] = procedures;
     const bool isWhole = (sides & (TCL_CLOSE_READ | TCL_CLOSE_WRITE)) == 0;
     if (isWhole && close != nullptr && close != TCL_CLOSE2PROC) {
         return close(instance, interp);
     }
-    if (close2 != nullptr) {
+    if (close2 != nullptr && !takeFromClosing(instance)) {
         return close2(instance, interp, sides);
     }
     if (isWhole) {
@@ -162,6 +200,14 @@ const tcl9::Tcl_ChannelType* driverForHost(const Tcl_ChannelType* type) {
 
 const Tcl_ChannelType* driverForExtension(const tcl9::Tcl_ChannelType* type) {
     return type != nullptr ? Drivers::all().forExtension(type) : nullptr;
+}
+
+Tcl_Channel watchClosing(Tcl_Channel channel) {
+    if (channel != nullptr && hasBothCloseProcs(Tcl_GetChannelType(channel))) {
+        host::Tcl_DeleteCloseHandler(channel, noteClosing, bottomOf(channel));
+        host::Tcl_CreateCloseHandler(channel, noteClosing, bottomOf(channel));
+    }
+    return channel;
 }
 
 const char* Tcl_ChannelName(const Tcl_ChannelType* type) {

@@ -21,15 +21,6 @@ void acceptLenient(Tcl_TcpAcceptProc* accept, void* data, Tcl_Channel channel, c
     accept(data, lenient(channel), address, port);
 }
 
-/// Whether the channel is binary. Tcl 9 has no encoding "binary", and takes a channel for binary if
-/// it has these settings.
-bool isBinary(Tcl_Channel channel) {
-    HostDString settings;
-    tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", settings);
-    tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);
-    return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
-}
-
 template <typename Bytes>
 unsigned char highestByteIn(Bytes bytes) {
     unsigned char highest = 0;
@@ -49,7 +40,29 @@ bool needsLowBytes(Tcl_Channel channel, unsigned char highest) {
 
 constexpr unsigned char lastAscii = 0x7F;
 
+/// The end of a copy in the background. It makes the channels strict again, and calls the callback.
+constexpr std::string_view endOfCopy = R"({channels callback args} {
+    foreach channel $channels {
+        catch {fconfigure $channel -profile strict}
+    }
+    tailcall {*}$callback {*}$args
+})";
+
 } // namespace
+
+bool isBinary(Tcl_Channel channel) {
+    HostDString settings;
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", settings);
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);
+    return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
+}
+
+Tcl_Channel bottomOf(Tcl_Channel channel) {
+    while (Tcl_Channel below = host::Tcl_GetStackedChannel(channel)) {
+        channel = below;
+    }
+    return channel;
+}
 
 Tcl_Channel lenient(Tcl_Channel channel) {
     if (channel != nullptr) {
@@ -77,18 +90,25 @@ Leniency::~Leniency() {
     }
 }
 
+void Leniency::release() {
+    if (channel_ != nullptr) {
+        host::Tcl_DeleteCloseHandler(std::exchange(channel_, nullptr), forgetChannel, this);
+    }
+}
+
 void Leniency::forgetChannel(void* self) {
     static_cast<Leniency*>(self)->channel_ = nullptr;
 }
 
 Tcl_Channel Tcl_CreateChannel(const Tcl_ChannelType* type, const char* name, void* instance,
                               int mode) {
-    return lenient(tcl9::Tcl_CreateChannel(driverForHost(type), name, instance, mode));
+    return lenient(
+        watchClosing(tcl9::Tcl_CreateChannel(driverForHost(type), name, instance, mode)));
 }
 
 Tcl_Channel Tcl_StackChannel(Tcl_Interp* interp, const Tcl_ChannelType* type, void* instance,
                              int mode, Tcl_Channel below) {
-    return tcl9::Tcl_StackChannel(interp, driverForHost(type), instance, mode, below);
+    return watchClosing(tcl9::Tcl_StackChannel(interp, driverForHost(type), instance, mode, below));
 }
 
 const Tcl_ChannelType* Tcl_GetChannelType(Tcl_Channel channel) {
@@ -202,9 +222,34 @@ int Tcl_TellOld(Tcl_Channel channel) {
     return countOrOverflow(host::Tcl_Tell(channel));
 }
 
+int TclCopyChannel(Tcl_Interp* interp, Tcl_Channel from, Tcl_Channel to, Tcl_WideInt size,
+                   Tcl_Obj* callback) {
+    Leniency reading(from);
+    Leniency writing(to);
+    if (callback == nullptr || (!reading.isInForce() && !writing.isInForce())) {
+        return tcl9::TclCopyChannel(interp, from, to, size, callback);
+    }
+    Tcl_Obj* strict = tcl9::Tcl_NewListObj(0, nullptr);
+    for (const auto& [leniency, channel] : {std::pair{&reading, from}, std::pair{&writing, to}}) {
+        if (leniency->isInForce()) {
+            host::Tcl_ListObjAppendElement(nullptr, strict,
+                                           host::newString(host::Tcl_GetChannelName(channel)));
+        }
+    }
+    const std::array words{host::newString("::apply"), host::newString(endOfCopy), strict,
+                           callback};
+    const host::Ref wrapped(tcl9::Tcl_NewListObj(words.size(), words.data()));
+    const int code = tcl9::TclCopyChannel(interp, from, to, size, wrapped);
+    if (code == TCL_OK) {
+        reading.release();
+        writing.release();
+    }
+    return code;
+}
+
 int TclCopyChannelOld(Tcl_Interp* interp, Tcl_Channel from, Tcl_Channel to, int size,
                       Tcl_Obj* callback) {
-    return tcl9::TclCopyChannel(interp, from, to, size, callback);
+    return TclCopyChannel(interp, from, to, size, callback);
 }
 
 } // namespace tclshim::bridge

@@ -17,6 +17,13 @@ inline int countOrOverflow(Tcl_WideInt count) {
     return static_cast<int>(count);
 }
 
+/// Whether the channel is binary. Tcl 9 has no encoding "binary", and takes a channel for binary if
+/// it is Latin-1 with no translation of line ends.
+bool isBinary(Tcl_Channel channel);
+
+/// The channel at the bottom of a stack, whose address lasts while others are pushed and popped.
+Tcl_Channel bottomOf(Tcl_Channel channel);
+
 /// Gives a new channel the profile "tcl8", because in 8.6 text that does not fit a channel's
 /// encoding is not an error. The channel may be null.
 Tcl_Channel lenient(Tcl_Channel channel);
@@ -32,6 +39,9 @@ public:
 
     /// Whether the channel was strict.
     bool isInForce() const { return channel_ != nullptr; }
+
+    /// Leaves the channel lenient. The caller must see to it that it becomes strict again.
+    void release();
 
 private:
     static void forgetChannel(void* self);

@@ -72,12 +72,29 @@ same "the wrong direction" {
     list [call Tcl_Gets $channel kept] [call Tcl_GetsObj $channel kept] \
         [call Tcl_ReadChars $channel kept 1 1] [close $channel]
 }
-foreach eofchar [list \x1A {{} {}} [list \x1A {}] {} "\{" {a b c}] {
+foreach eofchar [list \x1A {{} {}} [list \x1A {}] {{} z} {b zy} {} "\{" {a b c} \u00E9 {a \u00E9}] {
     same "the end-of-file character <$eofchar>" {
         set channel [openWith 611a62]
-        list [lindex [call Tcl_SetChannelOption $channel -eofchar $eofchar] 0] [read $channel] \
-            [close $channel]
+        list [lrange [call Tcl_SetChannelOption $channel -eofchar $eofchar] 0 1] \
+            [call Tcl_GetChannelOption $channel -eofchar before] [read $channel] [close $channel] \
+            [contents]
     }
+}
+foreach change {
+    {} {puts $channel text} {call Tcl_SetChannelOption $channel -eofchar {}}
+    {call Tcl_SetChannelOption $channel -eofchar y} {fconfigure $channel -translation binary}
+    {call Tcl_SetChannelOption $channel -translation binary} {fconfigure $channel -eofchar {}}
+} {
+    same "an end-of-file character for output, and then <$change>" {
+        set channel [openWith {} -encoding utf-8 -eofchar z]
+        eval $change
+        list [close $channel] [contents]
+    }
+}
+same "an end-of-file character of a channel that only writes" {
+    set channel [call Tcl_OpenFileChannel $path w 0o644]
+    list [call Tcl_SetChannelOption $channel -eofchar {a z}] \
+        [call Tcl_GetChannelOption $channel -eofchar before] [close $channel] [contents]
 }
 foreach {option value} {-buffering line -blocking 0 -buffersize 20 -translation {lf crlf}
                         -encoding utf-8 -encoding missing -buffering wrong} {
@@ -99,6 +116,26 @@ same "copying" {
     set to [open $scratch/copy w+]
     list [call TclCopyChannelOld $from $to 2 NULL] [call TclCopyChannelOld $from $to -1 NULL] \
         [seek $to 0] [read $to] [close $from] [close $to]
+}
+foreach callback {NULL {lappend copied}} {
+    same "copying invalid text between a script's channels, with the callback $callback" {
+        close [openWith 61ff62e282ac]
+        set from [open $path]
+        set to [open $scratch/copy w]
+        fconfigure $from -encoding utf-8
+        fconfigure $to -encoding iso8859-1
+        set copied [lindex [call TclCopyChannel $from $to -1 $callback] 0]
+        if {$callback ne "NULL"} {
+            vwait copied
+        }
+        set areStrict [lmap channel [list $from $to] {
+            expr {!$isTcl9 || [fconfigure $channel -profile] eq "strict"}
+        }]
+        close $from
+        close $to
+        file rename -force $scratch/copy $path
+        list $copied $areStrict [contents]
+    }
 }
 same "a file that is not there" {
     string map [list $scratch {}] [list [call Tcl_OpenFileChannel $scratch/missing r 0] \

@@ -74,14 +74,18 @@ foreach version {1 2 3 4 5} {
         close $writer
         set line
     }}
-    same "version $version: both ways to close" {
-        # Tcl 9 closes the reading side first, where 8.6 goes straight to closeProc.
-        string map {{close2:2 } {}} [observed {
+    foreach side {read write {}} {
+        same "version $version: both ways to close, <$side> first" {observed {
             set channel [device $version both]
-            close $channel write
+            if {$side ne ""} {
+                close $channel $side
+            }
             close $channel
-        }]
+        }}
     }
+    same "version $version: both ways to close, in a stack" {observed {
+        close [device $version both [device $version both]]
+    }}
 }
 
 same "a position beyond 32 bits" {observed {

@@ -63,14 +63,15 @@ set inputs [dict create \
     iso8859-1 {41 00 80 e9 ff} \
     ascii {41 00 80 9f e9} \
     iso8859-15 {41 80 a4 e9} \
-    shiftjis {41 82a0 88a0 b1} \
+    shiftjis {41 82a0 88a0 b1 80 8241 8280 eb41 ff} \
+    euc-jp {41 a4a2 8eb1 85 8e41 a441} \
     iso2022-jp {41 1b244224221b2842 0a} \
     identity {41 00 80 c080 ff f09fa49d}]
 
 dict for {encoding parts} $inputs {
-    # The two Tcls' Japanese tables differ in the control characters that stray bytes stand for.
+    # In iso2022-jp, the two Tcls differ on the control characters that stray bytes stand for.
     set texts [concat $plain $surrogates]
-    if {$encoding ni {units shiftjis iso2022-jp}} {
+    if {$encoding ni {units iso2022-jp}} {
         lappend texts {*}$stray
     }
     for {set i 0} {$i < 60} {incr i} {
@@ -91,12 +92,33 @@ dict for {encoding parts} $inputs {
     }
 }
 
+# Tcl 9 has dropped the control characters U+0080 to U+009F from many tables. Patch releases of both
+# Tcls differ on U+009F in cp864.
+set namesIn9 [exec $env(TCLSH9) << {puts [encoding names]}]
+foreach encoding [lsort [exec $env(TCLSH86) << {puts [encoding names]}]] {
+    if {$encoding ni $namesIn9 || [regexp {^(iso2022|utf-|unicode)} $encoding]} {
+        continue
+    }
+    set codes {}
+    for {set code 0x80} {$code < ($encoding eq "cp864" ? 0x9F : 0xA0)} {incr code} {
+        lappend codes [format %x $code]
+    }
+    foreach flags [list $all [expr {$all | $stopOnError}]] {
+        same "control characters to $encoding $flags" {
+            lmap code $codes {once out $encoding 41c2${code}c2${code}42 $flags 40}
+        }
+        same "control characters from $encoding $flags" {
+            lmap code $codes {once in $encoding ${code}4141 $flags 40}
+        }
+    }
+}
+
 # Try each small size of buffer, and then each small limit on the number of characters.
 foreach {way encoding hex} {
     in utf-8 41c3a9e282ac42 in unicode 4100e900ac204200 in iso8859-1 41e942 in cp1252 41804280
     in units 004120ac0042 in identity 41424344 out utf-8 41c3a9e282ac42 out unicode 41e282ac42
     out unicode eda0beedb49d41 out iso8859-1 41c3a9e282ac out shiftjis 41e3818242
-    out units 41eda0beedb49d
+    out units 41eda0beedb49d out cp1252 41c281c28142c28d
 } {
     for {set room 2} {$room < 12} {incr room} {
         same "room $room $way $encoding" {once $way $encoding $hex $all $room}

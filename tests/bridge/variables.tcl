@@ -53,6 +53,31 @@ foreach name [list traced($pair) $pair] {
         list $found [takeEvents]
     }
 }
+same "traces on an element that is reached by upvar" {
+    call Tcl_TraceVar2 reached key $all $tracer 7
+    call Tcl_TraceVar2 reached NULL $all $tracer 8
+    apply {{} {upvar #0 reached(key) local; set local 1; set local; unset local}}
+    takeEvents
+}
+same "a trace that is set through a link, and found by the element's own name" {
+    apply {{} {upvar #0 reached(other) local; call Tcl_TraceVar local 0x20 $::tracer 9; set local 1}}
+    set reached(other) 2
+    list [call Tcl_VarTraceInfo2 reached other 0 $tracer 0] [takeEvents] \
+        [call Tcl_UntraceVar reached(other) 0x20 $tracer 9] [set reached(other) 3] [takeEvents]
+}
+same "traces on an element of an array that is reached by upvar" {
+    call Tcl_TraceVar2 reached key $all $tracer 7
+    apply {{} {upvar #0 reached local; set local(key) 1; unset local(key); unset local}}
+    takeEvents
+}
+same "an array that ends with its procedure, whose caller has a link of the same name" {
+    set reached(key) 1
+    apply {{} {
+        upvar #0 reached(key) local
+        apply {{} {set local(own) 1; call Tcl_TraceVar2 local own 0x40 $::tracer 7}}
+    }}
+    takeEvents
+}
 same "a trace that refuses" {
     call Tcl_TraceVar refusing 0x20 $tracer 2
     list [failure {set refusing 1}] [takeEvents]
