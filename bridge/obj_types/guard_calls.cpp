@@ -3,6 +3,7 @@
 #include "bridge/obj_types/shadows.hpp"
 
 #include <cerrno>
+#include <initializer_list>
 
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -40,7 +41,7 @@ bool mayBePointer(std::uintptr_t number) {
 
 /// Tcl takes its Tcl_Objs from *pools*: arrays of 800 that it gets from malloc and never frees. The
 /// C library writes the size of each block just before it. So memory is a Tcl_Obj exactly if that
-/// number lies before it at a multiple of a Tcl_Obj's size. With another malloc, no pool is found.
+/// number lies before it at a multiple of a Tcl_Obj's size. With another malloc, none is found so.
 constexpr std::uintptr_t poolSize = 800 * sizeof(Tcl_Obj);
 bool arePoolsKnown;
 std::uintptr_t recentPools[64]; ///< A direct-mapped cache, indexed by an address in the pool.
@@ -86,6 +87,42 @@ bool hasObjectHeader(const tcl9::Obj* object) {
            (object->bytes == nullptr || mayBePointer(numberOf(object->bytes)));
 }
 
+/// Whether 48 bytes could be one cell of a pool: a Tcl_Obj that is in use, that has been freed, or
+/// that has never been used, in which case it only points to its neighbour.
+bool mayBeCellOfPool(const tcl9::Obj& cell) {
+    const std::uintptr_t next = numberOf(cell.internalRep.twoPtrValue.ptr1);
+    if (next - numberOf(&cell) == sizeof cell || numberOf(&cell) - next == sizeof cell) {
+        return true;
+    }
+    const auto isNullOrPointer = [](const void* word) {
+        return word == nullptr || mayBePointer(numberOf(word));
+    };
+    if (cell.refCount < -1 || cell.refCount >> 31 > 0 || !isNullOrPointer(cell.bytes) ||
+        !isNullOrPointer(cell.typePtr)) {
+        return false;
+    }
+    return cell.length == -1 ||
+           (cell.bytes != nullptr ? cell.length >> 40 == 0 : cell.typePtr != nullptr);
+}
+
+/// With another malloc, a pool is recognised by its contents: a long row of cells on one side of a
+/// Tcl_Obj. A few may fail the test, because they are being filled in.
+bool isInRowOfCells(std::uintptr_t object) {
+    constexpr std::uintptr_t rowSize = 64 * sizeof(Tcl_Obj);
+    constexpr int mostOddCells = 4;
+    for (const std::uintptr_t start : {object - rowSize, object + sizeof(Tcl_Obj)}) {
+        int odd = isReadable(start, rowSize, object) ? 0 : mostOddCells + 1;
+        for (std::uintptr_t at = start; at != start + rowSize && odd <= mostOddCells;
+             at += sizeof(Tcl_Obj)) {
+            odd += mayBeCellOfPool(*reinterpret_cast<const tcl9::Obj*>(at)) ? 0 : 1;
+        }
+        if (odd <= mostOddCells) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// Whether a struct could be an old library's Tcl_ObjType: it points into one, or has no procedure.
 bool hasTypeShape(const Tcl_ObjType* type) {
     const auto* words = reinterpret_cast<const void* const*>(type);
@@ -118,7 +155,7 @@ void** afterStore(void** typePtr, bool isObject) {
     }
     // Either of two signs will do for what the analysis has found to be a Tcl_Obj.
     const bool isType = isRecent || hasTypeShape(type);
-    if (isType != isObject && (arePoolsKnown ? !isInPool(numberOf(object)) : !isType)) {
+    if (isType != isObject && !(arePoolsKnown ? isInPool : isInRowOfCells)(numberOf(object))) {
         return nullptr;
     }
     if (!isType && !isObject) {

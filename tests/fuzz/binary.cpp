@@ -30,10 +30,8 @@ void checkTypes(const analysis::Analysis& analysis) {
     const analysis::Image image(analysis.path);
     for (const analysis::ObjType& type : analysis.objTypes) {
         require(image.isData({static_cast<analysis::Address>(type.address), 40}));
-        for (const auto& [kind, site] : type.references) {
-            require(kind == analysis::Reference::Kind::pointer
-                        ? image.contains({static_cast<analysis::Address>(site), 8})
-                        : image.bytesAt(site).size() >= 4);
+        for (const std::uint64_t site : type.references) {
+            require(!type.isMovable || image.contains({static_cast<analysis::Address>(site), 4}));
         }
     }
 }

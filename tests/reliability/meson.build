@@ -8,7 +8,8 @@ reliability_needs = [
   shared_module('worker_fixed', 'worker.c', dependencies: tcl86_stubs),
   shared_module('worker_heap', 'worker.c', c_args: '-DON_HEAP', dependencies: tcl86_stubs),
 ]
-embed = executable('embed', 'embed.c', dependencies: [dependency('dl'), dependency('threads')])
+embed = executable('embed', 'embed.c', sanitizer == 'tsan' ? 'linker_lock.c' : [],
+                   override_options: 'unity=off', dependencies: [dependency('dl'), dependency('threads')])
 
 suppressions = 'suppressions="@0@"'.format(meson.current_source_dir() / 'tsan.supp')
 foreach pair : pairs
