@@ -138,10 +138,18 @@ struct Tcl_HashSearch;
 struct Tcl_HashEntry;
 struct Tcl_HashKeyType;
 
+struct Proc;
+struct Command; ///< What a Tcl_Command points to.
+
 /// The start of a private struct.
 struct CallFrame {
     Tcl_Namespace* nsPtr;
     int isProcCallFrame;
+    void* arguments[2];
+    CallFrame* callerPtr;
+    CallFrame* callerVarPtr;
+    Tcl_Size level;
+    Proc* procPtr;
 };
 
 /// The private struct to which a Tcl_Var points.
@@ -155,8 +163,15 @@ struct Var {
 };
 
 using Tcl_ResolveVarProc = int(Tcl_Interp*, const char*, Tcl_Namespace*, int, Tcl_Var*);
-struct Tcl_ResolveCmdProc;         // A function, of which tclshim has none.
-struct Tcl_ResolveCompiledVarProc; // Another such function.
+using Tcl_ResolveCmdProc = int(Tcl_Interp*, const char*, Tcl_Namespace*, int, Tcl_Command*);
+struct Tcl_ResolvedVarInfo;
+using Tcl_ResolveCompiledVarProc = int(Tcl_Interp*, const char*, Tcl_Size, Tcl_Namespace*,
+                                       Tcl_ResolvedVarInfo**);
+
+// abi/frames9.hpp defines these two.
+struct CmdFrame;
+struct CompileEnv;
+using CompileHookProc = int(Tcl_Interp*, CompileEnv*, void*);
 
 constexpr int encodingProfileTcl8 = 0x01000000;
 

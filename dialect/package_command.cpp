@@ -1,5 +1,6 @@
 #include "dialect/package_command.hpp"
 
+#include "dialect/provenance/running_code.hpp"
 #include "dialect/version.hpp"
 #include "host/built_ins.hpp"
 
@@ -57,13 +58,18 @@ std::optional<int> answerPackageAsTcl86(Tcl_Interp* interp, host::Words words,
     const std::string_view name = host::text(words[isExact ? 3 : 2]);
     const bool isRequest = isPackageRequest(words);
     const bool isQuery = words.size() == 3 && host::isSubcommand(words, "provide", 3);
-    if (name == "Tcl" && (isRequest || isQuery) && provenance.isCallerOld("package")) {
+    if (name == "Tcl" && (isRequest || isQuery) && isCallerOfWrapperOld(interp, "package")) {
         const int code =
             isRequest ? requireTcl86(interp, host::elementsOf(parseRequest(words)->requirements))
                       : TCL_OK;
+        // The Safe Base evaluates Tcl's own library as text, which then passes for old code.
+        if (code != TCL_OK && tcl9::Tcl_IsSafe(interp)) {
+            tcl9::Tcl_ResetResult(interp);
+            return std::nullopt;
+        }
         return code == TCL_OK ? answerAsTcl86(interp) : code;
     }
-    if (name == "zlib" && isRequest && provenance.isCallerOld("package")) {
+    if (name == "zlib" && isRequest && isCallerOfWrapperOld(interp, "package")) {
         provideZlib(interp);
     }
     return std::nullopt;

@@ -2,7 +2,7 @@
 // package/package_hook.cpp, which also has to search for old packages.
 #pragma once
 
-#include "dialect/provenance.hpp"
+#include "dialect/provenance/provenance.hpp"
 #include "host/interception.hpp"
 
 #include <optional>
@@ -26,6 +26,8 @@ std::string presentVersion(Tcl_Interp* interp, std::string_view name);
 
 /// The handler of `package`. It is set at start-up by package/, which dialect/ may not call.
 inline host::PerLife<host::Handler*> packageHandler;
+/// The function that installs that handler in an interpreter. It is set likewise.
+inline host::PerLife<void (*)(Tcl_Interp*)> packageInterceptor;
 
 /// Requires a package for an old binary. Unlike Tcl_PkgRequireProc, it also finds old packages.
 /// Like that function, it does not depend on what a script has done to the `package` command.

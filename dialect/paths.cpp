@@ -2,6 +2,10 @@
 
 #include "host/host.hpp"
 
+#include <cerrno>
+#include <memory>
+
+#include <sys/stat.h>
 #include <unistd.h>
 
 namespace tclshim::dialect {
@@ -25,6 +29,26 @@ std::string parentOf(std::string_view path) {
 bool isBelow(std::string_view path, std::string_view folder) {
     return !folder.empty() && path.starts_with(folder) &&
            path.substr(folder.size()).starts_with('/');
+}
+
+std::string contentsOf(std::string_view path) {
+    const int error = errno;
+    std::string contents;
+    const host::Ref name(host::newString(path));
+    // Reading a pipe or a terminal would take its contents from the script.
+    const std::unique_ptr<Tcl_StatBuf, void (*)(void*)> status(tcl9::Tcl_AllocStatBuf(),
+                                                               host::release);
+    const bool isFile = tcl9::Tcl_FSStat(name, status.get()) == 0 &&
+                        S_ISREG(tcl9::Tcl_GetModeFromStat(status.get()));
+    if (Tcl_Channel file = isFile ? tcl9::Tcl_FSOpenFileChannel(nullptr, name, "rb", 0) : nullptr) {
+        const host::Ref bytes(host::Tcl_NewObj());
+        tcl9::Tcl_ReadChars(file, bytes, -1, 0);
+        const std::span<unsigned char> read = host::bytesOf(bytes);
+        contents.assign(read.begin(), read.end());
+        tcl9::Tcl_CloseEx(nullptr, file, 0);
+    }
+    errno = error;
+    return contents;
 }
 
 bool exists(std::string_view path) {

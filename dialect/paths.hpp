@@ -20,6 +20,9 @@ std::string parentOf(std::string_view path);
 /// Whether the path is inside the folder, at any depth. It is false if the folder's name is empty.
 bool isBelow(std::string_view path, std::string_view folder);
 
+/// The bytes of a file. They are empty if it cannot be read. errno stays as it is.
+std::string contentsOf(std::string_view path);
+
 bool exists(std::string_view path);
 bool hasIndex(std::string_view folder);
 

@@ -1,9 +1,10 @@
 #include "dialect/scripts.hpp"
 
-#include "dialect/old_forms.hpp"
-#include "dialect/provenance.hpp"
+#include "dialect/old_program.hpp"
+#include "dialect/package_command.hpp"
+#include "dialect/provenance/provenance.hpp"
+#include "dialect/provenance/running_code.hpp"
 #include "dialect/quirks.hpp"
-#include "dialect/version.hpp"
 
 namespace tclshim::dialect {
 
@@ -14,11 +15,34 @@ bool isInstalledIn(Tcl_Interp* interp) {
 void installScripts(Tcl_Interp* interp) {
     Provenance::install(interp);
     defineQuirks(interp);
+    if (isProgramOld()) {
+        Provenance::of(interp)->makeAllOld();
+    }
 }
 
-void interceptForOldCode(Tcl_Interp* interp) {
-    interceptVersionCommands(interp);
-    allowOldForms(interp);
+void makeAllOld(Tcl_Interp* interp) {
+    if (!isInstalledIn(interp)) { // It is a safe one.
+        Provenance::install(interp);
+        (*packageInterceptor)(interp);
+    }
+    Provenance::of(interp)->makeAllOld();
+}
+
+int dialectCommand(void*, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
+    if (count > 2) {
+        return host::failUsage(interp, {words, 1}, "?8.6?");
+    }
+    if (count == 2 && host::text(words[1]) != "8.6") {
+        return host::fail(interp,
+                          "bad dialect \"" + std::string(host::text(words[1])) + "\": must be 8.6",
+                          {"TCLSHIM", "DIALECT"});
+    }
+    if (count == 2 && host::isTcl9()) {
+        makeAllOld(interp);
+    }
+    const bool isOld = count == 2 || !host::isTcl9() || isCallerOld(interp);
+    host::setResult(interp, host::newString(isOld ? "8.6" : "9"));
+    return TCL_OK;
 }
 
 OldScriptScope::OldScriptScope(Tcl_Interp* interp) {

@@ -14,9 +14,12 @@ class Scope;
 void installScripts(Tcl_Interp* interp);
 bool isInstalledIn(Tcl_Interp* interp);
 
-/// Intercepts the commands that answer old code as 8.6 would. Provenance calls it just before the
-/// interpreter's first old code runs, so a program that has none keeps Tcl's own procedures.
-void interceptForOldCode(Tcl_Interp* interp);
+/// On Tcl 9, treats all of an interpreter's code as old, except Tcl's own library and the packages
+/// that are for Tcl 9. The interpreter may be safe.
+void makeAllOld(Tcl_Interp* interp);
+
+/// `tclshim::dialect ?8.6?`, on either host.
+int dialectCommand(void*, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept;
 
 /// While an object of this class lives, the scripts that `interp` evaluates count as an old
 /// extension's own, and so may require Tcl 8.x. It leaves the interpreter's result and error state

@@ -1,8 +1,9 @@
 #include "dialect/source_command.hpp"
 
-#include "bridge/encodings/script_encoding.hpp"
+#include "dialect/commands/paths.hpp"
+#include "dialect/escaped_pairs.hpp"
 #include "dialect/paths.hpp"
-#include "dialect/provenance.hpp"
+#include "dialect/provenance/provenance.hpp"
 #include "host/log.hpp"
 
 namespace tclshim::dialect {
@@ -15,8 +16,9 @@ bool asksForUtf8(host::Words words) {
 }
 
 int sourceLeniently(const host::Original& original, Tcl_Interp* interp, host::Words words) {
-    return original.withNewWords(interp, {words.front(), host::newString("-encoding"),
-                                          host::newString(bridge::scriptEncoding()), words.back()});
+    return original.withNewWords(
+        interp, {words.front(), host::newString("-encoding"),
+                 host::newString(encodingForOldFile(host::text(words.back()))), words.back()});
 }
 
 } // namespace
@@ -30,7 +32,13 @@ int sourceFile(const host::Original& original, Tcl_Interp* interp, host::Words w
     if (provenance == nullptr || !provenance->hasOldCode() || words.size() < 2) {
         return original(interp, words);
     }
-    const std::string file = normalFile(host::text(words.back()));
+    Arguments arguments(words);
+    const std::size_t last = words.size() - 1;
+    if (host::text(words[last]).starts_with('~') && isCallerOfWrapperOld(interp, "source") &&
+        !expandPaths(interp, arguments, last, last)) {
+        return TCL_ERROR;
+    }
+    const std::string file = normalFile(host::text(arguments[last]));
     const bool isOld = provenance->judgeFile(file);
     const Scope* outer = provenance->innermost();
     Scope::Traits traits = outer != nullptr ? outer->traits() : Scope::Traits{};
@@ -41,8 +49,8 @@ int sourceFile(const host::Original& original, Tcl_Interp* interp, host::Words w
         host::log(file + ": sourced as a script for Tcl 8.6");
     }
     Scope::holdForCommand(interp, std::move(traits));
-    return isOld && asksForUtf8(words) ? sourceLeniently(original, interp, words)
-                                       : original(interp, words);
+    return isOld && asksForUtf8(words) ? sourceLeniently(original, interp, arguments)
+                                       : arguments.passTo(original, interp);
 }
 
 } // namespace tclshim::dialect

@@ -1,26 +1,11 @@
 #include "dialect/version.hpp"
 
-#include "dialect/provenance.hpp"
 #include "host/built_ins.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <vector>
 
 namespace tclshim::dialect {
-namespace {
-
-/// These commands read tcl_version or tcl_patchLevel, whose value depends on the innermost Scope.
-/// So they run in a Scope that is old if their caller is.
-int tellVersion(const host::Original& original, Tcl_Interp* interp, host::Words words) {
-    std::optional<Scope> scope;
-    if (auto provenance = Provenance::of(interp); provenance && provenance->hasOldCode()) {
-        const bool isOld = provenance->isCallerOld("info");
-        scope.emplace(std::move(provenance), Scope::Traits{.isOld = isOld});
-    }
-    return original(interp, words);
-}
-
-} // namespace
 
 int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
     if (requirements.empty()) {
@@ -57,11 +42,6 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements) {
 int answerAsTcl86(Tcl_Interp* interp) {
     host::setResult(interp, host::newString(TCL_PATCH_LEVEL));
     return TCL_OK;
-}
-
-void interceptVersionCommands(Tcl_Interp* interp) {
-    host::intercept<tellVersion, host::builtIn::infoTclversion>(interp);
-    host::intercept<tellVersion, host::builtIn::infoPatchlevel>(interp);
 }
 
 } // namespace tclshim::dialect

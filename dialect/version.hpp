@@ -11,7 +11,4 @@ int requireTcl86(Tcl_Interp* interp, std::span<Tcl_Obj* const> requirements);
 /// Makes 8.6's patch level the interpreter's result. Returns TCL_OK.
 int answerAsTcl86(Tcl_Interp* interp);
 
-/// Intercepts `info tclversion` and `info patchlevel`.
-void interceptVersionCommands(Tcl_Interp* interp);
-
 } // namespace tclshim::dialect

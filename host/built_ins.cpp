@@ -4,19 +4,15 @@ namespace tclshim::host {
 
 void findBuiltIns(Tcl_Interp* interp) {
     const std::pair<PerLife<Original>&, const char*> commands[] = {
-        {builtIn::fconfigure, "fconfigure"},
+        {builtIn::infoCmdtype, "tcl::info::cmdtype"},
         {builtIn::infoCommands, "tcl::info::commands"},
         {builtIn::infoCoroutine, "tcl::info::coroutine"},
-        {builtIn::infoFrame, "tcl::info::frame"},
         {builtIn::infoGlobals, "tcl::info::globals"},
-        {builtIn::infoPatchlevel, "tcl::info::patchlevel"},
         {builtIn::infoScript, "tcl::info::script"},
-        {builtIn::infoTclversion, "tcl::info::tclversion"},
         {builtIn::interp, "interp"},
         {builtIn::namespaceChildren, "tcl::namespace::children"},
         {builtIn::package, "package"},
         {builtIn::source, "source"},
-        {builtIn::trace, "trace"},
     };
     for (const auto& [command, name] : commands) {
         *command = Original::builtIn(interp, name);

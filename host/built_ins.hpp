@@ -7,19 +7,15 @@
 namespace tclshim::host {
 
 namespace builtIn {
-inline PerLife<Original> fconfigure;
+inline PerLife<Original> infoCmdtype;
 inline PerLife<Original> infoCommands;
 inline PerLife<Original> infoCoroutine;
-inline PerLife<Original> infoFrame;
 inline PerLife<Original> infoGlobals;
-inline PerLife<Original> infoPatchlevel;
 inline PerLife<Original> infoScript;
-inline PerLife<Original> infoTclversion;
 inline PerLife<Original> interp;
 inline PerLife<Original> namespaceChildren;
 inline PerLife<Original> package;
 inline PerLife<Original> source;
-inline PerLife<Original> trace;
 } // namespace builtIn
 
 /// Fills in the commands above. Throws std::runtime_error if this Tcl 9 lacks one.

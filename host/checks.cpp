@@ -1,5 +1,6 @@
 #include "host/checks.hpp"
 
+#include "host/frames.hpp"
 #include "host/host.hpp"
 #include "host/interception.hpp"
 
@@ -160,7 +161,8 @@ std::string findFaultInCommands(Tcl_Interp* interp) {
         }
     }
     tcl9::Tcl_DeleteCommandFromToken(interp, command);
-    return fault.empty() ? findFaultInInterception(interp) : fault;
+    fault = fault.empty() ? findFaultInInterception(interp) : fault;
+    return fault.empty() ? findFaultInFrames(interp) : fault;
 }
 
 } // namespace

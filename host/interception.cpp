@@ -3,12 +3,12 @@
 #include "host/built_ins.hpp"
 #include "host/lists.hpp"
 #include "host/log.hpp"
+#include "host/segments.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <stdexcept>
 #include <vector>
-
-#include <dlfcn.h>
 
 namespace tclshim::host {
 namespace {
@@ -16,14 +16,16 @@ namespace {
 /// Tcl 9's private struct Command, to which a Tcl_Command points. No function reads or sets its
 /// nreProc, and Tcl_SetCommandInfo clears that field, after which the command cannot yield.
 struct CommandRecord {
-    void* before[5];
+    void* before[4];
+    tcl9::CompileProc* compileProc;
     void* objProc;
     void* objClientData;
     void* between[7];
     void* nreProc;
 };
 // abi/checks/tcl9.cpp holds Tcl's headers to the same numbers.
-static_assert(offsetof(CommandRecord, objProc) == 40 && offsetof(CommandRecord, nreProc) == 112);
+static_assert(offsetof(CommandRecord, compileProc) == 32 &&
+              offsetof(CommandRecord, objProc) == 40 && offsetof(CommandRecord, nreProc) == 112);
 
 CommandRecord* recordOf(Tcl_Command command) {
     return reinterpret_cast<CommandRecord*>(command);
@@ -38,8 +40,17 @@ bool takesSizes() {
     return isTcl9() && state.version >= abi::Version::tcl91;
 }
 
-/// The procedures of a command on either host. They are null if it has client data, which none of
-/// the built-in commands that tclshim uses has.
+/// Whether a command of Tcl 9 that has client data is written in C or is an ensemble, rather than a
+/// script's procedure, alias or object.
+bool isNative(Tcl_Interp* interp, const std::string& name) {
+    if (builtIn::infoCmdtype->procedure() == nullptr) {
+        return false;
+    }
+    const std::string type = askText(interp, *builtIn::infoCmdtype, {name});
+    return type == "native" || type == "ensemble";
+}
+
+/// The procedures of a command on either host. They are null if a script has made the command.
 CommandRecord plainCommandNamed(Tcl_Interp* interp, const std::string& name) {
     CommandRecord record{};
     if (Tcl_CmdInfo info{}; !isTcl9() && tcl86::Tcl_GetCommandInfo(interp, name.c_str(), &info)) {
@@ -49,15 +60,14 @@ CommandRecord plainCommandNamed(Tcl_Interp* interp, const std::string& name) {
                    isTcl9() ? recordNamed(interp, name.c_str()) : nullptr) {
         record = *found;
     }
-    return record.objClientData == nullptr ? record : CommandRecord{};
+    return record.objClientData == nullptr || isNative(interp, name) ? record : CommandRecord{};
 }
 
 /// Whether the address is in the same library or program as the host's stubs table.
 bool isInHost(const void* address) {
-    Dl_info file{};
-    Dl_info hostFile{};
-    return dladdr(address, &file) != 0 && dladdr(state.table, &hostFile) != 0 &&
-           file.dli_fbase == hostFile.dli_fbase;
+    return std::ranges::any_of(segmentsOfFileAt(state.table), [address](std::string_view segment) {
+        return address >= segment.data() && address < segment.data() + segment.size();
+    });
 }
 
 /// Tcl can look up a hidden command only to run it or to expose it.
@@ -147,20 +157,21 @@ Original Original::builtIn(Tcl_Interp* interp, const char* name) {
     command.name_ = name;
     command.procedure_ = record.objProc;
     command.nrProcedure_ = record.nreProc;
+    command.compiler_ = record.compileProc;
     return command;
 }
 
-int Original::operator()(Tcl_Interp* interp, Words words) const {
-    void* const procedure = nrProcedure_ != nullptr ? nrProcedure_ : procedure_;
-    if (takesSizes()) {
-        return reinterpret_cast<tcl9::Tcl_ObjCmdProc2*>(procedure)(clientData_, interp,
-                                                                   std::ssize(words), words.data());
+Original Original::named(Tcl_Interp* interp, const char* name) {
+    Original command;
+    command.name_ = name;
+    if (const CommandRecord* record = recordNamed(interp, name)) {
+        command.procedure_ = record->objProc;
+        command.nrProcedure_ = record->nreProc;
     }
-    return reinterpret_cast<Tcl_ObjCmdProc*>(procedure)(
-        clientData_, interp, static_cast<int>(words.size()), words.data());
+    return command;
 }
 
-int Original::withNewWords(Tcl_Interp* interp, std::initializer_list<Tcl_Obj*> words) const {
+int Original::withNewWords(Tcl_Interp* interp, Words words) const {
     const Ref list(newList(words));
     if (nrProcedure_ != nullptr) {
         retain(list);
@@ -201,23 +212,32 @@ int runToEnd(tcl9::Tcl_ObjCmdProc2* procedure, void* data, Tcl_Interp* interp, W
     return tcl9::Tcl_NRCallObjProc2(interp, procedure, data, std::ssize(words), words.data());
 }
 
-void detail::intercept(Tcl_Interp* interp, const Original& command, void* schedule, void* run) {
+void detail::intercept(Tcl_Interp* interp, const Original& command, void* schedule, void* run,
+                       tcl9::CompileProc* compiler) {
     CommandRecord* record = findCommand(interp, command.name(), [&](const CommandRecord* other) {
         return other != nullptr && (other->objProc == command.procedure() ||
                                     other->objProc == schedule || other->objProc == run);
     });
     if (record == nullptr) {
         log("Tcl's own \"" + std::string(command.name()) + "\" is gone from this interpreter");
-    } else if (record->nreProc == nullptr) {
-        record->objProc = schedule;
-    } else {
-        record->objProc = run;
-        record->nreProc = schedule;
+        return;
     }
+    if (compiler != nullptr && record->compileProc != nullptr) {
+        record->compileProc = compiler;
+    }
+    if (record->nreProc == nullptr) {
+        record->objProc = schedule;
+        return;
+    }
+    // Tcl recognises an ensemble by its objProc, and calls its nreProc.
+    if (!tcl9::Tcl_IsEnsemble(reinterpret_cast<Tcl_Command>(record))) {
+        record->objProc = run;
+    }
+    record->nreProc = schedule;
 }
 
-bool isPlainCommand(Tcl_Interp* interp, const char* name) {
-    return plainCommandNamed(interp, name).objProc != nullptr;
+const void* clientDataOf(Tcl_Command command) {
+    return command != nullptr ? recordOf(command)->objClientData : nullptr;
 }
 
 std::string findFaultInInterception(Tcl_Interp* interp) {

@@ -5,6 +5,7 @@
 // hidden. So a script cannot tell, and may rename, wrap or trace the command before or afterwards.
 #pragma once
 
+#include "abi/frames9.hpp"
 #include "host/host.hpp"
 #include "host/lifetime.hpp"
 
@@ -21,13 +22,28 @@ public:
     /// such command.
     static Original builtIn(Tcl_Interp* interp, const char* name);
 
+    /// On Tcl 9, takes them from the command that has this name now, whoever made it. They are null
+    /// if there is none.
+    static Original named(Tcl_Interp* interp, const char* name);
+
     /// Runs the command. A command that can yield, such as `source`, may only schedule its work in
     /// Tcl's non-recursive engine. So its handler must return this result at once, and use
     /// Tcl_NRAddCallback for whatever follows the command.
-    int operator()(Tcl_Interp* interp, Words words) const;
+    int operator()(Tcl_Interp* interp, Words words) const {
+        void* const procedure = nrProcedure_ != nullptr ? nrProcedure_ : procedure_;
+        if (state.version >= abi::Version::tcl91) {
+            return reinterpret_cast<tcl9::Tcl_ObjCmdProc2*>(procedure)(
+                clientData_, interp, std::ssize(words), words.data());
+        }
+        return reinterpret_cast<Tcl_ObjCmdProc*>(procedure)(
+            clientData_, interp, static_cast<int>(words.size()), words.data());
+    }
 
     /// The same, but holds a reference to each word until the command has ended.
-    int withNewWords(Tcl_Interp* interp, std::initializer_list<Tcl_Obj*> words) const;
+    int withNewWords(Tcl_Interp* interp, Words words) const;
+    int withNewWords(Tcl_Interp* interp, std::initializer_list<Tcl_Obj*> words) const {
+        return withNewWords(interp, Words(words));
+    }
 
     /// On Tcl 9, runs a form of the command that evaluates no script, and leaves the interpreter's
     /// result and error state alone. Gives the command's result, which is null if it failed.
@@ -45,12 +61,16 @@ public:
 
     const char* name() const { return name_; }
     void* procedure() const { return procedure_; }
+    bool canYield() const { return nrProcedure_ != nullptr; }
+    /// Null if Tcl does not compile the command.
+    tcl9::CompileProc* compiler() const { return compiler_; }
 
 private:
     const char* name_ = nullptr;
     void* procedure_ = nullptr;
     void* nrProcedure_ = nullptr; ///< Null unless the command can yield.
     void* clientData_ = nullptr;
+    tcl9::CompileProc* compiler_ = nullptr;
 };
 
 /// Runs in place of a command's procedure.
@@ -76,18 +96,20 @@ struct Entries {
     }
 };
 
-void intercept(Tcl_Interp* interp, const Original& command, void* schedule, void* run);
+void intercept(Tcl_Interp* interp, const Original& command, void* schedule, void* run,
+               tcl9::CompileProc* compiler);
 
 } // namespace detail
 
 /// On Tcl 9, makes `handler` run in place of a built-in command, wherever a script has renamed or
 /// hidden it. It does nothing if the command is intercepted already, has been deleted, or has got
-/// another procedure from an extension.
+/// another procedure from an extension. `compiler`, if it is given, likewise runs in place of the
+/// procedure that compiles the command.
 template <Handler* handler, PerLife<Original>& command>
-void intercept(Tcl_Interp* interp) {
-    const auto install = [interp]<typename Entries>(Entries) {
+void intercept(Tcl_Interp* interp, tcl9::CompileProc* compiler = nullptr) {
+    const auto install = [=]<typename Entries>(Entries) {
         detail::intercept(interp, *command, reinterpret_cast<void*>(Entries::schedule),
-                          reinterpret_cast<void*>(Entries::run));
+                          reinterpret_cast<void*>(Entries::run), compiler);
     };
     if (state.version >= abi::Version::tcl91) {
         install(detail::Entries<handler, command, tcl9::Tcl_Size>{});
@@ -96,9 +118,9 @@ void intercept(Tcl_Interp* interp) {
     }
 }
 
-/// On Tcl 9, whether this global name is that of a C command with no client data. A script's
-/// wrapper is never such a command.
-bool isPlainCommand(Tcl_Interp* interp, const char* name);
+/// On Tcl 9, the client data of a command. For a procedure, that is its Proc. It is null if the
+/// command is.
+const void* clientDataOf(Tcl_Command command);
 
 /// Says why commands cannot be intercepted in this Tcl 9. It is empty if they can.
 std::string findFaultInInterception(Tcl_Interp* interp);

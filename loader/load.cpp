@@ -3,6 +3,7 @@
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/interps/lent_table.hpp"
 #include "bridge/surrogates_quirk.hpp"
+#include "dialect/provenance/script_texts.hpp"
 #include "dialect/quirks.hpp"
 #include "dialect/scripts.hpp"
 #include "host/interception.hpp"
@@ -124,6 +125,7 @@ int loadOld(const Request& request, const LibraryFile& file) {
     }
     if (host::isTcl9()) {
         wrapInitFunctions(prepared.image, library.prefix);
+        dialect::noteOldBinary(reinterpret_cast<const void*>(prepared.image.extent().first));
     }
     return runOld(*hostLoad, request, library);
 }

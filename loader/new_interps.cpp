@@ -2,6 +2,8 @@
 
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/text.hpp"
+#include "dialect/provenance/running_code.hpp"
+#include "dialect/scripts.hpp"
 #include "host/built_ins.hpp"
 #include "host/lifetime.hpp"
 #include "loader/adapters.hpp"
@@ -38,12 +40,16 @@ apply {{} {
 }}
 )";
 
-int afterCreate(void**, Tcl_Interp* interp, int code) {
+int afterCreate(void** isByOldCode, Tcl_Interp* interp, int code) {
     if (code == TCL_OK) {
         const host::Ref path(host::result(interp));
         Tcl_Interp* child = tcl9::Tcl_GetChild(interp, host::text(path).data());
         if (child != nullptr && host::Tcl_IsSafe(child)) {
             hookLoadCommands(child);
+        }
+        if (child != nullptr && *isByOldCode != nullptr) {
+            serveSafeChildren(child);
+            dialect::makeAllOld(child);
         }
     }
     return code;
@@ -51,7 +57,9 @@ int afterCreate(void**, Tcl_Interp* interp, int code) {
 
 int interpCommand(const host::Original& original, Tcl_Interp* interp, host::Words words) {
     if (words.size() > 1 && host::text(words[1]).starts_with("cr")) {
-        tcl9::Tcl_NRAddCallback(interp, afterCreate, nullptr, nullptr, nullptr, nullptr);
+        tcl9::Tcl_NRAddCallback(interp, afterCreate,
+                                dialect::isUserOfLibraryOld(interp) ? interp : nullptr, nullptr,
+                                nullptr, nullptr);
     }
     return original(interp, words);
 }

@@ -9,7 +9,7 @@ namespace tclshim::loader {
 void serveInitialisedInterps();
 
 /// Safe children never run Tcl_Init. So this makes the interpreter's `interp create` intercept the
-/// hidden `load` of each safe child.
+/// hidden `load` of each safe child. It also makes a child old if old code has created it.
 void serveSafeChildren(Tcl_Interp* interp);
 
 } // namespace tclshim::loader

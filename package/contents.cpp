@@ -3,7 +3,8 @@
 #include "analysis/analysis.hpp"
 #include "dialect/package_command.hpp"
 #include "dialect/paths.hpp"
-#include "dialect/provenance.hpp"
+#include "dialect/provenance/provenance.hpp"
+#include "dialect/reading/script_reader.hpp"
 #include "package/folders.hpp"
 #include "package/script_text.hpp"
 
@@ -160,6 +161,40 @@ Demand demandOf(Tcl_Interp* interp, std::string_view script) {
     return demand;
 }
 
+/// The same for the first such command at the top level of a script, which is sure to run.
+Demand firmDemandOf(Tcl_Interp* interp, std::string_view script) {
+    const std::size_t last = script.rfind("require Tcl");
+    const char* const end = last != npos ? script.data() + last : script.data();
+    for (dialect::Parsed command; script.data() < end && command.readCommand(nullptr, script);) {
+        const std::string_view text(command.parse.commandStart, command.parse.commandSize);
+        const std::vector<dialect::Word> words = dialect::wordsOf(command.parse);
+        if (words.size() > 3 && dialect::nameOf(words[0]) == "package" &&
+            words[2].literal() == "Tcl") {
+            return demandOf(interp, text);
+        }
+        script.remove_prefix(text.data() + text.size() - script.data());
+    }
+    return {};
+}
+
+/// Judges an offer of scripts that nothing else has shown to be old.
+void judgeByDemand(Tcl_Interp* interp, Offer& offer, const std::vector<std::string>& paths) {
+    Demand demand = firmDemandOf(interp, offer.script);
+    bool isInFolderOfTcl9 = false;
+    for (const std::string& path : paths) {
+        if (!demand.acceptsTcl8 && !demand.acceptsTcl9 &&
+            (path.ends_with(".tcl") || path.ends_with(".tm"))) {
+            demand = firmDemandOf(interp, readFile(Path::of(path)).value_or(""));
+        }
+        isInFolderOfTcl9 |= isOnlyForTcl9(path);
+    }
+    const bool isAllOld = dialect::Provenance::of(interp)->isAllOld();
+    if (demand.acceptsTcl9 == demand.acceptsTcl8 ? isAllOld && !isInFolderOfTcl9
+                                                 : demand.acceptsTcl8) {
+        offer.kind = Offer::Kind::old;
+    }
+}
+
 /// The ifneeded script, followed by the scripts in the files that it names.
 std::string withNamedScripts(std::string script, const std::vector<std::string>& paths) {
     for (const std::string& path : paths) {
@@ -234,6 +269,14 @@ void inspectContents(Tcl_Interp* interp, Offer& offer) {
     } else if (isModule) {
         offer.kind = Offer::Kind::native;
     }
+    offer.isOnlyScripts = abi == Abi::none && (offer.kind == Offer::Kind::plain || isModule);
+    if (offer.isOnlyScripts) {
+        judgeByDemand(interp, offer, paths);
+    }
+}
+
+bool isOnlyForTcl9(std::string_view path) {
+    return contains(path, "/tcl9/") || contains(path, "/tcl9.") || path.ends_with("/tcl9");
 }
 
 bool holdsOnlyOldBinaries(const std::string& folder) {

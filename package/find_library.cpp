@@ -1,7 +1,7 @@
 #include "package/find_library.hpp"
 
 #include "dialect/paths.hpp"
-#include "dialect/provenance.hpp"
+#include "dialect/provenance/provenance.hpp"
 #include "dialect/quirks.hpp"
 #include "host/built_ins.hpp"
 #include "host/log.hpp"

@@ -2,7 +2,7 @@
 
 #include "dialect/package_command.hpp"
 #include "dialect/paths.hpp"
-#include "dialect/provenance.hpp"
+#include "dialect/provenance/provenance.hpp"
 #include "host/built_ins.hpp"
 #include "host/log.hpp"
 #include "package/embedded.hpp"

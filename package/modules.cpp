@@ -1,9 +1,11 @@
 #include "package/modules.hpp"
 
 #include "dialect/paths.hpp"
+#include "dialect/provenance/provenance.hpp"
 #include "dialect/quirks.hpp"
 #include "host/built_ins.hpp"
 #include "host/lists.hpp"
+#include "package/contents.hpp"
 #include "package/folders.hpp"
 #include "package/index_reader.hpp"
 
@@ -109,6 +111,12 @@ Offers tcl86Modules(const Wanted& wanted) {
     }
     for (const std::string& folder : foldersFromEnvironment()) {
         if (!folder.empty()) {
+            addFolder(folder, "");
+        }
+    }
+    // An old program adds its own folders to the module path.
+    for (const std::string& folder : path) {
+        if (dialect::Provenance::of(wanted.interp)->isAllOld() && !isOnlyForTcl9(folder)) {
             addFolder(folder, "");
         }
     }

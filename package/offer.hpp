@@ -26,8 +26,9 @@ struct Offer {
     std::string script;
     std::string home{}; ///< The folder of its index, if the script names a file there.
     Kind kind = Kind::plain;
-    bool isSurelyOld = false; ///< The script itself names an old binary, or a quirk says so.
-    bool isBroken = false;    ///< The script names a missing file.
+    bool isSurelyOld = false;   ///< The script itself names an old binary, or a quirk says so.
+    bool isOnlyScripts = false; ///< It is a module, or has no binary.
+    bool isBroken = false;      ///< The script names a missing file.
 
     // Only for an offer that tclshim's own search has found:
     std::string file{};                   ///< The index or the module.

@@ -1,5 +1,6 @@
 // The Tcl package: the only functions that libtclshim.so exports.
 
+#include "dialect/old_program.hpp"
 #include "dialect/scripts.hpp"
 #include "host/built_ins.hpp"
 #include "host/lifetime.hpp"
@@ -51,6 +52,7 @@ int start(Tcl_Interp* interp) {
         if (host::isTcl9()) {
             host::findBuiltIns(interp);
             *dialect::packageHandler = packageCommand;
+            *dialect::packageInterceptor = hookPackage;
         }
     } catch (const std::runtime_error& fault) {
         return host::fail(interp, std::string("tclshim: cannot run in this Tcl: ") + fault.what());
@@ -83,8 +85,10 @@ int initialise(Tcl_Interp* interp) {
     }
     if (!host::Tcl_IsSafe(interp)) {
         createCommand(interp, "::tclshim::load", loader::loadThroughShim);
+        createCommand(interp, "::tclshim::dialect", dialect::dialectCommand);
         if (host::isTcl9()) {
             createCommand(interp, "::tclshim::internal::abi", abiCommand);
+            createCommand(interp, "::tclshim::internal::oldProgram", dialect::programCommand);
             loader::serveSafeChildren(interp);
             serveOldPackages(interp);
         }

@@ -2,9 +2,11 @@
 
 #include "dialect/package_command.hpp"
 #include "dialect/paths.hpp"
+#include "dialect/provenance/running_code.hpp"
 #include "dialect/source_command.hpp"
 #include "host/built_ins.hpp"
 #include "package/contents.hpp"
+#include "package/listing.hpp"
 #include "package/requests.hpp"
 
 #include <cerrno>
@@ -56,11 +58,21 @@ int sourceCommand(const host::Original& original, Tcl_Interp* interp, host::Word
 
 int packageCommand(const host::Original& original, Tcl_Interp* interp, host::Words words) {
     const auto provenance = dialect::Provenance::of(interp);
-    if (words.size() < 3 || provenance == nullptr || tcl9::Tcl_IsSafe(interp)) {
+    if (provenance != nullptr && provenance->hasOldCode() && provenance->offers() == nullptr &&
+        isListing(words) && Requests::of(interp) != nullptr &&
+        dialect::isCallerOfWrapperOld(interp, "package")) {
+        return listAsTcl86(original, interp, words, Requests::of(interp)->memory());
+    }
+    if (words.size() < 3 || provenance == nullptr) {
         return original(interp, words);
     }
     if (const auto code = dialect::answerPackageAsTcl86(interp, words, *provenance)) {
         return *code;
+    }
+    if (host::text(words[1]) == "f" && dialect::isCallerOld(interp)) { // Tcl 9 also has "files".
+        std::vector<Tcl_Obj*> inFull(words.begin(), words.end());
+        inFull[1] = host::newString("forget");
+        return original.withNewWords(interp, inFull);
     }
     const bool isIfneeded =
         (words.size() == 4 || words.size() == 5) && host::isSubcommand(words, "ifneeded", 1);
@@ -69,7 +81,7 @@ int packageCommand(const host::Original& original, Tcl_Interp* interp, host::Wor
         return TCL_OK;
     }
     Requests* requests = Requests::of(interp);
-    if (requests == nullptr) { // As in a scratch interpreter.
+    if (requests == nullptr || tcl9::Tcl_IsSafe(interp)) { // A scratch interpreter has none.
         return original(interp, words);
     }
     if (host::text(words[2]) == "Tcl") {

@@ -25,11 +25,23 @@ host::Ref autoPathOf(Tcl_Interp* interp) {
     return host::Ref(host::peekVariable(interp, autoPathVariable));
 }
 
-bool failedAsUnfound(Tcl_Interp* interp) {
+bool failedWith(Tcl_Interp* interp, std::string_view errorCode) {
     const host::Ref options(tcl9::Tcl_GetReturnOptions(interp, TCL_ERROR));
     Tcl_Obj* code = nullptr;
     tcl9::Tcl_DictObjGet(nullptr, options, host::Ref(host::newString("-errorcode")), &code);
-    return code != nullptr && host::text(code) == "TCL PACKAGE UNFOUND";
+    return code != nullptr && host::text(code) == errorCode;
+}
+
+/// Whether the error is Tcl 9's refusal of a `package require Tcl` that 8.6 would meet.
+bool failedForWantOfTcl8(Tcl_Interp* interp) {
+    constexpr std::string_view need = ", need ";
+    const std::string message(host::text(host::result(interp)));
+    if (!message.starts_with("version conflict for package \"Tcl\": have 9") ||
+        !failedWith(interp, "TCL PACKAGE VERSIONCONFLICT")) {
+        return false;
+    }
+    const host::Ref ranges(host::newString(message.substr(message.find(need) + need.size())));
+    return Wanted{interp, "Tcl", ranges}.isMetBy(TCL_PATCH_LEVEL);
 }
 
 void extendAutoPath(Tcl_Interp* interp, const std::vector<std::string>& folders) {
@@ -151,6 +163,13 @@ private:
         const Offers known = wanted_.registered();
         tclsChoice_ = wanted_.best(known);
         std::optional<Offer> choice;
+        if (dialect::Provenance::of(interp_)->isAllOld() && !isProgramsChoice() &&
+            hasStockHandler(interp_)) {
+            choice = choose({}, searchAutoPath()); // With none known, only 8.6's offers count.
+        }
+        if (choice) {
+            return load(*choice);
+        }
         if (tclsChoice_ && tclsChoice_->isOld()) {
             const Findings found = searchAutoPath();
             if (mustAskHandler(known, found)) {
@@ -214,7 +233,7 @@ private:
             return code;
         }
         // An error of the handler stands, unless Tcl by itself would not have called it.
-        if (wasWithheld && !tclsChoice_ && !failedAsUnfound(interp_)) {
+        if (wasWithheld && !tclsChoice_ && !failedWith(interp_, "TCL PACKAGE UNFOUND")) {
             return code;
         }
         if (!wasWithheld) {
@@ -222,7 +241,7 @@ private:
         }
         const std::optional<Offer> tcls = wanted_.best(known);
         if (!wasWithheld && tcls && !tcls->isBroken) {
-            return code;
+            return loadAgainIfOld(*tcls, code);
         }
         Tcl_InterpState failure = tcl9::Tcl_SaveInterpState(interp_, code);
         const bool isSettled = tcls && tcls->isUsableByTcl9();
@@ -234,6 +253,16 @@ private:
         }
         tcl9::Tcl_DiscardInterpState(failure);
         return load(*choice);
+    }
+
+    /// A package may demand Tcl 8 in a way that shows only when its script runs.
+    int loadAgainIfOld(Offer offer, int code) {
+        if (code != TCL_ERROR || offer.isOld() || !offer.isOnlyScripts ||
+            !failedForWantOfTcl8(interp_)) {
+            return code;
+        }
+        offer.kind = Offer::Kind::old;
+        return load(offer);
     }
 
     /// tclshim searches no further than the program's `package unknown` handler has let Tcl search.

@@ -42,6 +42,8 @@ public:
     /// The name of the package that was required last, and is not yet present. It may be empty.
     std::string_view wantedName() const;
 
+    SearchMemory& memory() { return memory_; }
+
 private:
     friend class Request;
 

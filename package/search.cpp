@@ -1,7 +1,7 @@
 #include "package/search.hpp"
 
 #include "dialect/paths.hpp"
-#include "dialect/provenance.hpp"
+#include "dialect/provenance/provenance.hpp"
 #include "dialect/quirks.hpp"
 #include "host/lists.hpp"
 #include "package/index_reader.hpp"

@@ -96,6 +96,7 @@ tcl9_stubs = declare_dependency(compile_args: '-DUSE_TCL_STUBS', dependencies: t
 subdir('host')
 subdir('loader')
 subdir('benchmarks/bridge')
+subdir('benchmarks/dialect')
 subdir('bridge')
 subdir('reliability')
 subdir('tools')

@@ -99,7 +99,7 @@ std::vector<std::string> takeScriptArguments(std::vector<std::string>& words) {
         if (option == "-encoding") { // This is tclsh's option. CLI11 needs two dashes.
             option = "--encoding";
         }
-        if (option == "--tcl" || option == "--encoding") {
+        if (option == "--tcl" || option == "--encoding" || option == "--dialect") {
             ++script;
         }
     }
@@ -119,12 +119,16 @@ void addRun(CommandLine& line, std::vector<std::string> scriptArguments) {
     addTclOption(command, options.tclsh);
     command.add_option("--encoding", options.encoding, "The script's encoding. Also -encoding")
         ->type_name("NAME");
+    command
+        .add_option("--dialect", options.dialect, "Run the whole program by this Tcl's rules: 8.6")
+        ->type_name("VERSION");
     command.add_option("SCRIPT", options.script, "The script. Every later word is its argument")
         ->type_name("")
         ->required();
     options.arguments = std::move(scriptArguments);
     command.footer(R"(Examples:
   tclshim run app.tcl --verbose data.db
+  tclshim run --dialect 8.6 written-for-tcl8.tcl
   tclshim run --tcl tclsh8.6 -encoding iso8859-1 old.tcl
 
 The exit code is the script's, or 2 if tclsh could not be started with the shim.)");
@@ -139,16 +143,25 @@ void addCheck(CommandLine& line) {
                     "The target: 8.6, 9.0 or 9.1. Default: 9.0")
         ->type_name("VERSION");
     command.add_flag("--without-shim", options.withoutShim, "The target does not have tclshim");
-    command.add_option("PATH", options.paths, "ELF files, and folders to search")
+    CLI::Option* scripts = command.add_flag(
+        "--scripts", options.scripts, "Read Tcl scripts, and list what Tcl 9 changes in them");
+    command
+        .add_option("--tcl", options.tclsh,
+                    "The Tcl 9 whose parser reads them. Default: as for run")
+        ->type_name("TCLSH")
+        ->needs(scripts);
+    command.add_option("PATH", options.paths, "ELF files or scripts, and folders to search")
         ->type_name("")
         ->required();
     command.footer(R"(Examples:
   tclshim check /usr/lib/tcltk
   tclshim check --json --tcl-version 8.6 --without-shim libfoo.so
+  tclshim check --scripts app.tcl lib
 
 It refuses a file above 1024 MiB, or with more than 64 MiB of machine code.
+It refuses a script above 16 MiB, or nested more than 200 deep.
 Exit codes: 0 all work on the target, 1 one does not, 2 bad usage or unreadable input,
-3 cannot tell.)");
+3 cannot tell. With --scripts, a finding gives 3, or 1 with --without-shim.)");
 }
 
 void addDiff(CommandLine& line) {

@@ -21,8 +21,13 @@ command_parts = [
                 link_args: part_link_args,
                 dependencies: [abi_dep, dependency('libffi'), cpp.find_library('tclstub8.6')],
                 install: true, install_dir: package_dir),
+  shared_module('checker', 'scripts/checker/changes.cpp', 'scripts/checker/checker.cpp',
+                'scripts/checker/commands.cpp', name_prefix: '',
+                link_args: part_link_args, link_with: script_reading,
+                dependencies: host_dep, install: true, install_dir: package_dir),
 ]
-foreach file : ['run/run.tcl', 'conform/conform.tcl', 'conform/cases/more-strings.tsv',
+foreach file : ['run/run.tcl', 'scripts/checker/checker.tcl', 'conform/conform.tcl',
+                'conform/cases/more-strings.tsv',
                 'conform/cases/strings.tsv', 'conform/cases/types.tsv']
   command_parts += fs.copyfile(file, install: true, install_dir: package_dir)
 endforeach
@@ -49,6 +54,11 @@ tclshim_command = executable('tclshim',
   'diff/comparison.cpp',
   'diff/diff.cpp',
   'run/run.cpp',
+  'scripts/check_scripts.cpp',
+  'scripts/rules.cpp',
+  'scripts/script_files.cpp',
+  configure_file(input: 'scripts/rules_page.hpp.in', output: 'rules_page.hpp',
+                 configuration: {'PAGE': fs.read('../dialect/rules.md')}),
   link_whole: command_frame,
   link_with: shared_with_probe,
   link_args: '-Wl,--gc-sections',

@@ -1,6 +1,8 @@
 // Holds Tcl 9's rows and the layouts to its real headers. It only has to compile.
 
 #include <tclInt.h>
+
+#include <tclCompile.h>
 #include <tclOOInt.h>
 #include <tclTomMath.h>
 
@@ -44,7 +46,16 @@ static_assert(offsetof(Interp, legacyResult) == 0 && offsetof(Interp, stubTable)
 static_assert(offsetof(CallFrame, isProcCallFrame) == 8);
 static_assert(offsetof(Command, compileProc) == 32 && offsetof(Command, proc) == 56 &&
               offsetof(Command, tracePtr) == 104 && sizeof(Command) == 120);
+static_assert(sizeof(CmdFrame) == 88);
 static_assert(offsetof(Var, flags) == 0 && offsetof(Var, value) == 8);
 static_assert(VAR_ARRAY == 1 && VAR_LINK == 2 && VAR_ARRAY_ELEMENT == 0x1000);
 static_assert(sizeof(mp_int) == 24 && offsetof(mp_int, dp) == 16 && sizeof(mp_digit) == 8);
 static_assert(TCL_ENCODING_PROFILE_TCL8 == 0x01000000);
+
+// abi/checks/types9.cpp holds the structs of abi/frames9.hpp to the same list.
+#define TCLSHIM_FRAME_FIELD(type, field, realType, realField, offset)                              \
+    static_assert(offsetof(realType, realField) == (offset));
+#include "abi/frames9.def"
+static_assert(TCL_LOCATION_BC == 2 && TCL_LOCATION_SOURCE == 4 && FRAME_IS_PROC == 1);
+static_assert(offsetof(CompileEnv, extCmdMapPtr) >= 4400 && sizeof(CompileEnv) >= 4512 &&
+              offsetof(CompileEnv, extCmdMapPtr) < 4512);

@@ -1,6 +1,6 @@
 // Holds tclshim's own Tcl 9 structs to the layouts. It only has to compile.
 
-#include "abi/types9.hpp"
+#include "abi/frames9.hpp"
 
 namespace tclshim::tcl9 {
 namespace {
@@ -22,6 +22,10 @@ template <>
 constexpr bool isMirrored<Tcl_ObjType> = false;
 
 using Tcl_Obj = Obj;
+
+#define TCLSHIM_FRAME_FIELD(type, field, realType, realField, offset)                              \
+    static_assert(offsetof(type, field) == (offset));
+#include "abi/frames9.def"
 
 #define TCLSHIM_CHECK(type, condition)                                                             \
     static_assert([]<typename T>(T*) {                                                             \

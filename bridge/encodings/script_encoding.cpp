@@ -2,12 +2,15 @@
 
 #include "bridge/encodings/script_encoding.hpp"
 
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
 #include <algorithm>
+#include <mutex>
 
 namespace tclshim::bridge {
 namespace {
+
+host::PerLife<std::once_flag> hasScriptEncoding;
 
 using Bytes = std::span<const unsigned char>;
 
@@ -80,16 +83,12 @@ int encodeScript(void* utf8, const char* source, int sourceLength, int flags,
 } // namespace
 
 const char* scriptEncoding() {
-    static const char* const name = [] {
-        const tcl9::Tcl_EncodingType type{"tclshim-script",
-                                          decodeScript,
-                                          encodeScript,
-                                          nullptr,
-                                          tcl9::Tcl_GetEncoding(nullptr, "utf-8"),
-                                          1};
+    constexpr const char* name = "tclshim-script";
+    std::call_once(*hasScriptEncoding, [] {
+        const tcl9::Tcl_EncodingType type{
+            name, decodeScript, encodeScript, nullptr, tcl9::Tcl_GetEncoding(nullptr, "utf-8"), 1};
         tcl9::Tcl_CreateEncoding(&type);
-        return type.encodingName;
-    }();
+    });
     return name;
 }
 

@@ -4,6 +4,7 @@
 #include "bridge/adapters.hpp"
 #include "bridge/encodings/lookup.hpp"
 #include "bridge/encodings/script_encoding.hpp"
+#include "bridge/interps/evaluation.hpp"
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/io/files.hpp"
 #include "bridge/io/posix_errors.hpp"
@@ -42,6 +43,7 @@ int afterCallback(void**, Tcl_Interp* interp, int code) {
 int Tcl_EvalEx(Tcl_Interp* interp, const char* script, int length, int flags) {
     const Joined text(script, length);
     legacy_result::keepInStep(interp);
+    const Evaluation evaluation(interp, text.view());
     return tcl9::Tcl_EvalEx(interp, text, text.size(), flags);
 }
 
@@ -53,14 +55,22 @@ int Tcl_GlobalEval(Tcl_Interp* interp, const char* script) {
     return evalAndShow(interp, script, TCL_EVAL_GLOBAL);
 }
 
+int Tcl_EvalObjEx(Tcl_Interp* interp, Tcl_Obj* script, int flags) {
+    if (script->bytes == nullptr || *script->bytes == '\0') {
+        return host::Tcl_EvalObjEx(interp, script, flags);
+    }
+    const Evaluation evaluation(interp, host::text(script));
+    return host::Tcl_EvalObjEx(interp, script, flags);
+}
+
 int Tcl_EvalObj(Tcl_Interp* interp, Tcl_Obj* script) {
     legacy_result::keepInStep(interp);
-    return host::Tcl_EvalObjEx(interp, script, 0);
+    return Tcl_EvalObjEx(interp, script, 0);
 }
 
 int Tcl_GlobalEvalObj(Tcl_Interp* interp, Tcl_Obj* script) {
     legacy_result::keepInStep(interp);
-    return host::Tcl_EvalObjEx(interp, script, TCL_EVAL_GLOBAL);
+    return Tcl_EvalObjEx(interp, script, TCL_EVAL_GLOBAL);
 }
 
 int Tcl_VarEvalVA(Tcl_Interp* interp, va_list parts) {
@@ -142,6 +152,7 @@ void Tcl_SourceRCFile(Tcl_Interp* interp) {
 int Tcl_FSEvalFileEx(Tcl_Interp* interp, Tcl_Obj* path, const char* encoding) {
     legacy_result::keepInStep(interp);
     const HeldEncoding held(encoding);
+    const Evaluation evaluation(interp, {});
     const int code = tcl9::Tcl_FSEvalFileEx(interp, expanded(path),
                                             encoding != nullptr ? encoding : scriptEncoding());
     // An error from one of the script's commands keeps Tcl 9's words.

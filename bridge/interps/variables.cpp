@@ -5,6 +5,7 @@
 #include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
 #include "bridge/values/builtin_types.hpp"
+#include "host/frames.hpp"
 #include "host/lifetime.hpp"
 
 namespace tclshim::bridge {
@@ -61,35 +62,12 @@ Tcl_VarTraceProc* traceForHost(Tcl_VarTraceProc* procedure, Tcl_Interp* interp, 
     return isElement ? around<callTrace<true>>(procedure) : around<callTrace<false>>(procedure);
 }
 
-/// Finds which pointer of an interpreter is its current call frame. The struct is private, so this
-/// asks Tcl_GetCurrentNamespace about a block in which each pointer leads to a frame of its own.
-[[gnu::noinline]] std::size_t findFrameWord() {
-    constexpr std::size_t words = 256;
-    std::array<tcl9::CallFrame, words> frames{};
-    std::array<tcl9::CallFrame*, words> block{};
-    for (std::size_t word = 0; word < words; ++word) {
-        block[word] = &frames[word];
-        frames[word].nsPtr = reinterpret_cast<Tcl_Namespace*>(&frames[word]);
-    }
-    Tcl_Namespace* found = host::Tcl_GetCurrentNamespace(reinterpret_cast<Tcl_Interp*>(&block));
-    return reinterpret_cast<tcl9::CallFrame*>(found) - frames.data();
-}
-
-/// The answer of findFrameWord, or 0 until it is needed. The frame is never an interpreter's first
-/// word. Asking TclObjGetFrame instead would make each access to a variable markedly slower.
-host::PerLife<std::atomic<std::size_t>> frameWord;
-
 const tcl9::CallFrame& currentFrame(Tcl_Interp* interp) {
-    std::size_t word = frameWord->load(std::memory_order_relaxed);
-    if (word == 0) [[unlikely]] {
-        word = findFrameWord();
-        frameWord->store(word, std::memory_order_relaxed);
-    }
-    return *reinterpret_cast<tcl9::CallFrame**>(interp)[word];
+    return *host::framesOf(interp).varFramePtr;
 }
 
 bool isInProcedure(Tcl_Interp* interp) {
-    return (currentFrame(interp).isProcCallFrame & 1) != 0;
+    return host::isProcedureFrame(currentFrame(interp));
 }
 
 /// Whether 8.6 would take a name for a global variable, and Tcl 9 for one of the current namespace.

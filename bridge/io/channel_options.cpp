@@ -2,6 +2,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
+#include "bridge/io/channel_notes.hpp"
 #include "bridge/io/eof_char.hpp"
 #include "bridge/io/posix_errors.hpp"
 #include "bridge/text.hpp"
@@ -14,6 +15,9 @@ namespace {
 bool abbreviates(std::string_view name, std::string_view option) {
     return name.size() > 2 && option.starts_with(name);
 }
+
+/// Which name old code has given to a channel's encoding.
+enum class Latin1Name : std::uint8_t { binary, latin1 };
 
 int getAllOptions(Tcl_Interp* interp, Tcl_Channel channel, Tcl_DString* list) {
     HostDString all;
@@ -28,6 +32,8 @@ int getAllOptions(Tcl_Interp* interp, Tcl_Channel channel, Tcl_DString* list) {
         Tcl_DStringAppendElement(list, name.data());
         if (name == "-eofchar") {
             appendEofChar(channel, list, true);
+        } else if (name == "-encoding" && isBinary(channel)) {
+            Tcl_DStringAppendElement(list, "binary");
         } else {
             Tcl_DStringAppendElement(list, host::text(words[i + 1]).data());
         }
@@ -51,6 +57,19 @@ int inOldWords(Tcl_Interp* interp, int code) {
 
 } // namespace
 
+bool isBinary(Tcl_Channel channel) {
+    HostDString settings;
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", settings);
+    if (settings.view() != "iso8859-1") {
+        return false;
+    }
+    if (const std::optional<Latin1Name> name = ChannelNotes<Latin1Name>::of(channel)) {
+        return name == Latin1Name::binary;
+    }
+    tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);
+    return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
+}
+
 int Tcl_BadChannelOption(Tcl_Interp* interp, const char* name, const char* driversOptions) {
     return inOldWords(interp, tcl9::Tcl_BadChannelOption(interp, Joined(name), driversOptions));
 }
@@ -62,6 +81,10 @@ int Tcl_GetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* na
     }
     if (abbreviates(name, "-eofchar")) {
         appendEofChar(channel, value, false);
+        return TCL_OK;
+    }
+    if (abbreviates(name, "-encoding") && isBinary(channel)) {
+        Tcl_DStringAppendElement(value, "binary");
         return TCL_OK;
     }
     return inOldWords(interp, editInHost(value, [&](tcl9::Tcl_DString* string) {
@@ -83,15 +106,23 @@ int Tcl_SetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* na
         return tcl9::Tcl_SetChannelOption(interp, channel, name,
                                           host::text(host::Ref(Tcl_NewIntObj(size))).data());
     }
+    const std::string_view text = value;
+    std::optional<Latin1Name> latin1Name;
     if (abbreviates(name, "-encoding")) {
-        const std::string_view encoding = value;
-        if (encoding.empty() || encoding == "binary") {
+        if (text.empty() || text == "binary" || text == "iso8859-1") {
+            latin1Name = text == "iso8859-1" ? Latin1Name::latin1 : Latin1Name::binary;
             value = "iso8859-1";
-        } else if (encoding == "identity") {
+        } else if (text == "identity") {
             value = "utf-8";
         }
+    } else if (abbreviates(name, "-translation") && text.find("binary") != String::npos) {
+        latin1Name = Latin1Name::binary;
     }
-    return inOldWords(interp, tcl9::Tcl_SetChannelOption(interp, channel, name, Joined(value)));
+    const int code = tcl9::Tcl_SetChannelOption(interp, channel, name, Joined(value));
+    if (code == TCL_OK && (latin1Name || abbreviates(name, "-encoding"))) {
+        ChannelNotes<Latin1Name>::set(channel, latin1Name);
+    }
+    return inOldWords(interp, code);
 }
 
 } // namespace tclshim::bridge

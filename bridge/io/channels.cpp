@@ -50,13 +50,6 @@ constexpr std::string_view endOfCopy = R"({channels callback args} {
 
 } // namespace
 
-bool isBinary(Tcl_Channel channel) {
-    HostDString settings;
-    tcl9::Tcl_GetChannelOption(nullptr, channel, "-encoding", settings);
-    tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);
-    return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
-}
-
 Tcl_Channel bottomOf(Tcl_Channel channel) {
     while (Tcl_Channel below = host::Tcl_GetStackedChannel(channel)) {
         channel = below;

@@ -17,8 +17,8 @@ inline int countOrOverflow(Tcl_WideInt count) {
     return static_cast<int>(count);
 }
 
-/// Whether the channel is binary. Tcl 9 has no encoding "binary", and takes a channel for binary if
-/// it is Latin-1 with no translation of line ends.
+/// Whether the channel has 8.6's encoding "binary", for which Tcl 9 has only Latin-1. Unless old
+/// code has named one of the two, a Latin-1 channel is binary if it does not translate line ends.
 bool isBinary(Tcl_Channel channel);
 
 /// The channel at the bottom of a stack, whose address lasts while others are pushed and popped.

@@ -2,11 +2,8 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
-#include "bridge/io/channels.hpp"
+#include "bridge/io/channel_notes.hpp"
 #include "bridge/values/dstring.hpp"
-#include "host/lifetime.hpp"
-
-#include <mutex>
 
 namespace tclshim::bridge {
 namespace {
@@ -26,36 +23,17 @@ struct OutputChar {
     bool wasBinary;
 };
 
-/// By the bottom channel of each stack. A channel may move from one thread to another.
-struct OutputChars {
-    std::mutex mutex;
-    Map<Tcl_Channel, OutputChar> byChannel;
-};
-host::PerLife<OutputChars> outputChars;
-
 char outputCharOf(Tcl_Channel channel) {
-    std::unique_lock lock(outputChars->mutex);
-    const auto entry = outputChars->byChannel.find(bottomOf(channel));
-    if (entry == outputChars->byChannel.end()) {
-        return '\0';
-    }
-    const OutputChar set = entry->second;
-    lock.unlock();
+    const std::optional<OutputChar> set = ChannelNotes<OutputChar>::of(channel);
     const bool holds =
-        set.inputChar == inputCharOf(channel) && (set.wasBinary || !isBinary(channel));
-    return holds ? set.character : '\0';
-}
-
-void forgetOutputChar(Tcl_Channel bottom) {
-    const std::scoped_lock lock(outputChars->mutex);
-    outputChars->byChannel.erase(bottom);
+        set && set->inputChar == inputCharOf(channel) && (set->wasBinary || !isBinary(channel));
+    return holds ? set->character : '\0';
 }
 
 /// A close handler.
 void writeOutputChar(void* data) {
     auto* bottom = static_cast<Tcl_Channel>(data);
     const char character = outputCharOf(bottom);
-    forgetOutputChar(bottom);
     if (character == '\0') {
         return;
     }
@@ -71,13 +49,14 @@ void writeOutputChar(void* data) {
 void setOutputChar(Tcl_Channel channel, char character) {
     Tcl_Channel bottom = bottomOf(channel);
     host::Tcl_DeleteCloseHandler(channel, writeOutputChar, bottom);
-    forgetOutputChar(bottom);
-    if (character != '\0' && (host::Tcl_GetChannelMode(channel) & TCL_WRITABLE) != 0) {
-        const OutputChar set{character, inputCharOf(channel), isBinary(channel)};
-        host::Tcl_CreateCloseHandler(channel, writeOutputChar, bottom);
-        const std::scoped_lock lock(outputChars->mutex);
-        outputChars->byChannel[bottom] = set;
+    if (character == '\0' || (host::Tcl_GetChannelMode(channel) & TCL_WRITABLE) == 0) {
+        ChannelNotes<OutputChar>::set(channel, std::nullopt);
+        return;
     }
+    // The newest close handler runs first, and so this one still finds the note.
+    ChannelNotes<OutputChar>::set(channel,
+                                  OutputChar{character, inputCharOf(channel), isBinary(channel)});
+    host::Tcl_CreateCloseHandler(channel, writeOutputChar, bottom);
 }
 
 int refuse(Tcl_Interp* interp, const char* reason) {

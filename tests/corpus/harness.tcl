@@ -14,9 +14,6 @@ if {$onTcl9} {
     interp alias {} load {} tclshim::load
 }
 
-# tcllib prefers Trf where it is installed, and it is not in the corpus.
-package ifneeded Trf 99 {error "Trf is hidden"}
-
 # The two hosts read \U escapes and source files differently, but decode UTF-8 alike.
 set handshake [encoding convertfrom utf-8 \xF0\x9F\xA4\x9D]
 set text "a\u00e9\u20ac${handshake}x"
@@ -131,6 +128,13 @@ proc underListCommands {script} {
     }
 }
 
+# Starts an X server for this workload alone, which ends with its last client.
+proc startDisplay {} {
+    set server [open {|env -u LD_PRELOAD timeout 300 Xvfb -displayfd 1 -nolisten tcp -terminate 2>/dev/null}]
+    set ::env(DISPLAY) :[gets $server]
+    set ::argv {}
+}
+
 proc typeOf {value} {
     lindex [split [tcl::unsupported::representation $value]] 3
 }
@@ -145,4 +149,9 @@ proc finish {} {
 if {$onTcl9} {
     source [file dirname [info script]]/old_builds.tcl
     hideTcl9Builds
+}
+
+# tcllib prefers Trf where it is installed, and it is not in the corpus.
+foreach version {2.99 99} {
+    package ifneeded Trf $version {error "Trf is hidden"}
 }

@@ -34,6 +34,24 @@ int callDirectly(Tcl_Interp* interp, Tcl_Obj* commands) {
     return TCL_OK;
 }
 
+/// Evaluates scripts of the binary's own, in three ways, and gives the list of their results.
+int asks(void*, Tcl_Interp* interp, int, Tcl_Obj* const*) {
+    Tcl_Obj* results = Tcl_NewObj();
+    const auto keep = [&](int) {
+        Tcl_ListObjAppendElement(nullptr, results, Tcl_GetObjResult(interp));
+    };
+    keep(Tcl_EvalEx(interp, "expr {010}", -1, 0));
+    keep(Tcl_EvalObjEx(interp, Tcl_NewStringObj("if 1 {expr {011 - 1}}", -1), 0));
+    keep(Tcl_EvalObjEx(interp, Tcl_ObjPrintf("format %%d 0%d", 10), 0));
+    Tcl_SetObjResult(interp, results);
+    return TCL_OK;
+}
+
+/// Evaluates its caller's script.
+int runs(void*, Tcl_Interp* interp, int, Tcl_Obj* const* words) {
+    return Tcl_EvalEx(interp, Tcl_GetString(words[1]), -1, 0);
+}
+
 } // namespace
 
 extern "C" [[gnu::visibility("default")]] int Probe_Init(Tcl_Interp* interp) {
@@ -41,6 +59,8 @@ extern "C" [[gnu::visibility("default")]] int Probe_Init(Tcl_Interp* interp) {
         return TCL_ERROR;
     }
     Tcl_SetVar(interp, "build", TCL_VERSION, TCL_GLOBAL_ONLY);
+    Tcl_CreateObjCommand(interp, "probeAsks", asks, nullptr, nullptr);
+    Tcl_CreateObjCommand(interp, "probeRuns", runs, nullptr, nullptr);
     if (const char* package = Tcl_GetVar(interp, "initRequires", TCL_GLOBAL_ONLY)) {
         return Tcl_PkgRequire(interp, package, "1", 0) != nullptr ? TCL_OK : TCL_ERROR;
     }

@@ -1,5 +1,5 @@
 /* An 8.6 extension that uses each part of tclshim that keeps state or allocates. With ON_HEAP its
- * Tcl_ObjType is made at run time, and so is shadowed rather than moved. */
+ * Tcl_ObjType is made at run time, and so is guarded rather than moved. */
 
 #include "../bridge/support.h"
 

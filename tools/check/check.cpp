@@ -1,6 +1,7 @@
 #include "tools/check/check.hpp"
 
 #include "tools/check/report.hpp"
+#include "tools/scripts/check_scripts.hpp"
 #include "tools/terminal.hpp"
 
 namespace tclshim::tools {
@@ -28,7 +29,11 @@ Status statusOf(const Scan& scan) {
 } // namespace
 
 Status check(const CheckOptions& options) {
-    const Scan scan = scanPaths(options.paths, targetOf(options));
+    const analysis::Target target = targetOf(options);
+    if (options.scripts) {
+        return checkScripts(options);
+    }
+    const Scan scan = scanPaths(options.paths, target);
     for (const Finding& finding : scan.findings) {
         if (finding.result == Result::error) {
             complain(finding.path.string() + " " + finding.reasons.front());

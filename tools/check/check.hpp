@@ -13,6 +13,8 @@ struct CheckOptions {
     std::string tclVersion = "9.0";
     bool withoutShim = false;
     bool json = false;
+    bool scripts = false;
+    std::string tclsh; ///< For scripts. If this is empty, the command looks for a Tcl 9.
 };
 
 Status check(const CheckOptions& options);

@@ -15,6 +15,21 @@ namespace {
 
 Tcl_Interp* shell;
 std::string scriptEncoding;
+/// For an old program, the arguments with which tclsh starts another. Otherwise it is empty.
+std::string restart;
+bool readsInput;
+
+/// What a tclsh that is not interactive does with no script.
+constexpr std::string_view inputLoop = R"(apply {{} {
+    while {[gets stdin line] >= 0} {
+        if {[info complete [append command $line\n]]} {
+            if {[catch {uplevel #0 $command} message]} {
+                puts stderr $message
+            }
+            set command ""
+        }
+    }
+}})";
 
 void write(Tcl_Channel channel, Tcl_Obj* text) {
     if (host::isTcl9()) {
@@ -39,9 +54,16 @@ void printErrorTrace(int code) {
 
 void runScript() {
     Tcl_Obj* script = common::Tcl_GetVar2Ex(shell, "argv0", nullptr, TCL_GLOBAL_ONLY);
+    if (!restart.empty() &&
+        host::invoke(shell, {"::tclshim::internal::oldProgram",
+                             readsInput ? "" : host::text(script), restart}) == TCL_OK &&
+        scriptEncoding.empty()) {
+        scriptEncoding = host::text(host::result(shell));
+    }
     const char* encoding = scriptEncoding.empty() ? nullptr : scriptEncoding.c_str();
     host::Tcl_SetStartupScript(script, encoding);
-    const int code = common::Tcl_FSEvalFileEx(shell, script, encoding);
+    const int code = readsInput ? host::evaluate(shell, inputLoop)
+                                : common::Tcl_FSEvalFileEx(shell, script, encoding);
     if (code != TCL_OK) {
         printErrorTrace(code);
         // Call the command first, since the script may have wrapped it.
@@ -58,18 +80,20 @@ void runScript() {
 } // namespace
 } // namespace tclshim::tools
 
-/// Takes the script's encoding from the caller's variable `encoding`.
+/// Takes the options of `run` from the local variables of run.tcl.
 extern "C" [[gnu::visibility("default")]] int Launcher_Init(Tcl_Interp* interp) {
     using namespace tclshim;
     if (host::findHost(interp) != TCL_OK) {
         return TCL_ERROR;
     }
-    Tcl_Obj* encoding = common::Tcl_GetVar2Ex(interp, "encoding", nullptr, TCL_LEAVE_ERR_MSG);
-    if (encoding == nullptr) {
-        return TCL_ERROR;
-    }
+    const auto option = [interp](const char* name) {
+        Tcl_Obj* value = common::Tcl_GetVar2Ex(interp, name, nullptr, 0);
+        return std::string(value != nullptr ? host::text(value) : "");
+    };
     tools::shell = interp;
-    tools::scriptEncoding = host::text(encoding);
+    tools::scriptEncoding = option("encoding");
+    tools::restart = host::isTcl9() && !option("dialect").empty() ? option("restart") : "";
+    tools::readsInput = option("readsInput") == "1";
     host::Tcl_SetMainLoop(tools::runScript);
     return TCL_OK;
 }

@@ -11,6 +11,7 @@ namespace tclshim::tools {
 struct RunOptions {
     std::string tclsh;    ///< If this is empty, the command looks for a Tcl 9.
     std::string encoding; ///< If this is empty, that tclsh's default applies.
+    std::string dialect;  ///< "8.6" to treat the whole program as old, or else empty.
     std::string script;
     std::vector<std::string> arguments;
 };

@@ -1,7 +1,19 @@
 # The script that `tclshim run` gives to tclsh. It turns the shim on, sets the variables as they
 # would be for the user's script, and leaves that script to launcher.cpp.
+#
+# An old program also starts its own tclsh through this script. The arguments after the first four
+# are then any that tclsh takes, so there may be -encoding, or no script.
 
-apply {{dir launcher encoding script args} {
+apply {{dir launcher encoding dialect args} {
+    set restart [list [file normalize [info script]] $dir $launcher "" $dialect]
+    if {$dialect ne "" && [llength $args] > 2 && [lindex $args 0] eq "-encoding"} {
+        set args [lassign $args - encoding]
+    }
+    set readsInput [expr {[llength $args] == 0}]
+    set args [lassign $args script]
+    if {$readsInput} {
+        set script [info nameofexecutable]
+    }
     if {[catch {
         if {[package provide Tk] ne ""} {
             error "this is a wish, not a tclsh. Let the script call \"package require Tk\""

@@ -1,8 +1,5 @@
 source [file join [file dirname [info script]] .. harness.tcl]
-# A server of its own, which ends with its last client.
-set server [open {|env -u LD_PRELOAD timeout 300 Xvfb -displayfd 1 -nolisten tcp -terminate 2>/dev/null}]
-set env(DISPLAY) :[gets $server]
-set argv {}
+startDisplay
 package require Tk
 package require Tktable
 package require tkpng

@@ -1,17 +1,20 @@
-// Decides which of an interpreter's scripts are "old": part of a package that was made for Tcl 8.
-// An "index" is a pkgIndex.tcl file, and a package's "home" is the folder of its index.
+// What an interpreter knows about which of its code is "old": written for Tcl 8, and so to be run
+// by 8.6's rules. running_code.hpp draws the conclusion for the code that is running.
 //
-// Code from a file is old if that file is, whenever it runs. Code from no file, such as an ifneeded
-// script or a string in a binary, is old if the innermost Scope of the running coroutine is. There
-// is no global switch that an error or a yield could leave on for the user's code.
+// An "index" is a pkgIndex.tcl file, and a package's "home" is the folder of its index. There is no
+// global switch that an error or a yield could leave on for the user's code.
 #pragma once
 
+#include "dialect/provenance/script_texts.hpp"
+#include "host/frames.hpp"
 #include "host/lists.hpp"
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace tclshim::dialect {
@@ -21,12 +24,20 @@ class Scope;
 /// The arguments of `package ifneeded` calls, a list for each.
 using Offers = std::vector<host::Ref>;
 
-/// What one interpreter knows about its old files, folders and Scopes.
+/// Whose rules a piece of code follows.
+enum class Rules : std::uint8_t {
+    tcl9,
+    tcl86,
+    callers, ///< Those of whatever calls it.
+};
+
 class Provenance {
 public:
     static void install(Tcl_Interp* interp);
     /// Null where install has not run.
     static std::shared_ptr<Provenance> of(Tcl_Interp* interp);
+    /// The same, for a caller that runs no script while it uses the pointer.
+    static Provenance* peek(Tcl_Interp* interp);
 
     explicit Provenance(Tcl_Interp* interp) : interp_(interp) {}
 
@@ -34,15 +45,14 @@ public:
     /// it is over, since that leaves no old code behind.
     bool hasOldCode() const { return hasLoadedOldCode_ || oldScopes_ != 0; }
 
+    /// Whether all code is old but Tcl's own library and the packages that are for Tcl 9.
+    bool isAllOld() const { return isAllOld_; }
+    void makeAllOld();
+
     /// The innermost Scope of the running coroutine, or null.
     const Scope* innermost() const;
-    /// Whether the code that called the running command is old. The argument is the name that Tcl
-    /// gives that command. If the program has wrapped it, this judges the caller of the wrapper.
-    bool isCallerOld(const char* command);
-    /// Like isCallerOld, but code from no file, as in `eval` or a generated procedure, is also old
-    /// if the nearest caller that has a file is. Such code may be the user's callback, so use this
-    /// only to allow what does no harm to Tcl 9 code.
-    bool isNearestFileOld(const char* command);
+    /// The innermost of those that began while this frame was the innermost, or null.
+    const Scope* scopeAbove(const tcl9::CmdFrame* frame) const;
 
     /// While tclshim reads an index, the list that collects its `package ifneeded` calls in place
     /// of Tcl's own table. Otherwise null.
@@ -51,42 +61,46 @@ public:
     /// Decides whether a file that is about to be sourced is old, and remembers that for the
     /// procedures that it defines.
     bool judgeFile(const std::string& file);
+    /// The rules of code from this file, whenever it runs. Only an index's can change.
+    Rules rulesOfFile(std::string_view file);
 
     bool isOldFolder(const std::string& folder) const { return oldFolders_.contains(folder); }
+    bool isTclsOwn(std::string_view file);
+
+    /// Remembers whether a procedure that comes from no file is old.
+    void mark(const tcl9::Proc& procedure, bool isOld);
+    std::optional<bool> markOf(const tcl9::Proc& procedure) const;
+
+    ScriptTexts oldTexts;  ///< Of the old files.
+    ScriptTexts tcl9Texts; ///< Of the other files that have run since there has been old code.
+
+    /// Whether old code has made a string that holds half of a surrogate pair.
+    bool hasSplitPair = false;
 
 private:
     friend class Scope;
 
-    /// tcl_version or tcl_patchLevel. While an old Scope exists, a read trace makes it say 8.6 to
-    /// code in such a Scope.
-    struct VersionVariable {
-        Provenance* owner;
-        const char* name;
-        const char* oldValue;
-        host::Ref trueValue;
-    };
-    static char* readVersion(void* data, Tcl_Interp* interp, const char*, const char*, int);
-    void enterOldScope();
-    void leaveOldScope();
-
+    void prepareForOldCode();
+    void remember(const std::string& file, bool isOld);
     bool isOldFile(const std::string& file);
-    bool isTclsOwn(const std::string& file);
-    /// A field of `info frame`, for the frame that is so many levels above the running command.
-    std::string frameField(int level, const char* key);
-    int callerLevel(const char* command);
-    bool isOldCode(const std::string& file);
+    bool isEvaluatedByOldBinary(std::string_view file) const;
     std::string oldFolderAbove(const std::string& file) const;
+    bool isInTcl9Package(std::string_view file) const;
 
     Tcl_Interp* interp_;
     bool hasLoadedOldCode_ = false;
-    bool hasHadOldScope_ = false;
-    std::vector<const Scope*> scopes_;
+    bool isPrepared_ = false;
+    bool isAllOld_ = false;
+    std::vector<Scope*> scopes_;
     std::size_t oldScopes_ = 0;
-    std::map<std::string, bool> isOldByFile_;
+    std::map<std::string, bool, std::less<>> isOldByFile_;
     std::set<std::string> oldFolders_;
+    std::set<std::string> tcl9Folders_;
     std::string library_;
-    VersionVariable versions_[2] = {{this, "tcl_version", TCL_VERSION, {}},
-                                    {this, "tcl_patchLevel", TCL_PATCH_LEVEL, {}}};
+
+    /// By the procedure's body. The reference keeps another body from getting the same address.
+    std::unordered_map<const Tcl_Obj*, std::pair<host::Ref, bool>> marks_;
+    std::size_t marksAfterSweep_ = 0;
 };
 
 /// An object that lives while a package loads, a file is sourced or an init function runs, and says
@@ -105,6 +119,8 @@ public:
     Scope& operator=(const Scope&) = delete;
 
     const Traits& traits() const { return traits_; }
+    /// The call frame in which the Scope began.
+    const tcl9::CallFrame* level() const { return level_; }
 
     /// Makes a Scope that lasts until the work that the running command schedules in Tcl's
     /// non-recursive engine is done, or is abandoned with its coroutine.
@@ -117,8 +133,9 @@ private:
 
     std::shared_ptr<Provenance> provenance_;
     Traits traits_;
-    std::string coroutine_;
-    std::string outerScript_;
+    const void* coroutine_;
+    const tcl9::CmdFrame* below_;
+    const tcl9::CallFrame* level_;
     host::Ref autoPath_;
 };
 
