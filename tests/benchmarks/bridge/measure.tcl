@@ -60,7 +60,7 @@ compare $old $native {
     lists             {lists $words}
     "hash tables"     {hashes $words}
     "dynamic strings" {strings $words}
-    "own value type"  {points $words}
+    "own Tcl_ObjType" {points $words}
 }
 
 heading "No old extension" "with shim" stock
