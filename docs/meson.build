@@ -6,7 +6,8 @@ slot_reference = custom_target(output: 'slots.md', command: slot_printer, captur
 install_subdir('.', strip_directory: true, install_dir: doc_dir / 'docs',
                exclude_files: 'meson.build', exclude_directories: 'man')
 install_data('../README.md', install_dir: doc_dir)
-foreach linked : ['examples/chars.c', 'examples/roman.c', 'tools/conform/cases/README.md',
+foreach linked : ['dialect/rules.md', 'examples/chars.c',
+                  'examples/roman.c', 'tools/conform/cases/README.md',
                   'tools/setup/packages.txt']
   install_data('..' / linked, install_dir: doc_dir / fs.parent(linked))
 endforeach
