@@ -56,7 +56,7 @@ void serveCommands(Tcl_Interp* interp) {
     findOriginal(interp, plainSubcommand.text, *originalOf<plainSubcommand>);
     for (const auto serveGroup :
          {serveBytes, serveChannels, serveDefinitions, serveExpressions, serveFiles, serveNumbers,
-          serveRemovedForms, serveStrings, serveTraces}) {
+          serveRemovedForms, serveStrings, serveSubst, serveTraces}) {
         serveGroup(interp);
     }
 }

@@ -21,6 +21,7 @@ void serveFiles(Tcl_Interp* interp);
 void serveNumbers(Tcl_Interp* interp);
 void serveRemovedForms(Tcl_Interp* interp);
 void serveStrings(Tcl_Interp* interp);
+void serveSubst(Tcl_Interp* interp);
 void serveTraces(Tcl_Interp* interp);
 
 /// The words of a running command, some of which a handler may replace before it calls Tcl's own.

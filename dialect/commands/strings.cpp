@@ -85,21 +85,6 @@ int match(const Original& original, Tcl_Interp* interp, Words words) {
     return arguments.passTo(original, interp);
 }
 
-/// `subst`, with which scripts decode escapes such as \uD83E\uDD1D.
-int substitute(const Original& original, Tcl_Interp* interp, Words words) {
-    const auto join = [](void**, Tcl_Interp* in, int code) noexcept {
-        return withResultJoined(in, code);
-    };
-    if (host::text(words.back()).find("\\u") != std::string_view::npos) {
-        tcl9::Tcl_NRAddCallback(interp, join, nullptr, nullptr, nullptr, nullptr);
-    }
-    return original(interp, words);
-}
-
-bool hasEscapes(std::span<const Word> words) {
-    return words.back().source().find("\\u") != std::string_view::npos;
-}
-
 } // namespace
 
 void serveStrings(Tcl_Interp* interp) {
@@ -116,7 +101,6 @@ void serveStrings(Tcl_Interp* interp) {
     serve<"tcl::string::toupper", changeCase>(interp);
     serve<"regexp", match>(interp);
     serve<"regsub", match>(interp);
-    serve<"subst", substitute, callIf<hasEscapes>>(interp);
 }
 
 } // namespace tclshim::dialect

@@ -1,18 +1,20 @@
 # The script that `tclshim run` gives to tclsh. It turns the shim on, sets the variables as they
 # would be for the user's script, and leaves that script to launcher.cpp.
 #
-# An old program also starts its own tclsh through this script. The arguments after the first four
-# are then any that tclsh takes, so there may be -encoding, or no script.
+# An old program also starts its own tclsh through this script, with the dialect "child". The other
+# arguments are then any that tclsh takes, so there may be -encoding, or no script.
 
 apply {{dir launcher encoding dialect args} {
-    set restart [list [file normalize [info script]] $dir $launcher "" $dialect]
-    if {$dialect ne "" && [llength $args] > 2 && [lindex $args 0] eq "-encoding"} {
+    set restart [list [file normalize [info script]] $dir $launcher "" child]
+    set isChild [expr {$dialect eq "child"}]
+    if {$isChild && [llength $args] > 2 && [lindex $args 0] eq "-encoding"} {
         set args [lassign $args - encoding]
     }
-    set readsInput [expr {[llength $args] == 0}]
-    set args [lassign $args script]
+    set readsInput [expr {$isChild && ([llength $args] == 0 || [string match -* [lindex $args 0]])}]
     if {$readsInput} {
         set script [info nameofexecutable]
+    } else {
+        set args [lassign $args script]
     }
     if {[catch {
         if {[package provide Tk] ne ""} {
