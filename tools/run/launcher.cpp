@@ -19,7 +19,7 @@ std::string scriptEncoding;
 std::string restart;
 bool readsInput;
 
-/// What a tclsh that is not interactive does with no script.
+/// What a tclsh that is not interactive does with no script. Once it has Tk, it handles events.
 constexpr std::string_view inputLoop = R"(apply {{} {
     while {[gets stdin line] >= 0} {
         if {[info complete [append command $line\n]]} {
@@ -28,7 +28,13 @@ constexpr std::string_view inputLoop = R"(apply {{} {
             }
             set command ""
         }
+        if {[package provide Tk] ne ""} {
+            fileevent stdin readable {set ::tclshim::internal::hasInput 1}
+            vwait ::tclshim::internal::hasInput
+            fileevent stdin readable {}
+        }
     }
+    exit
 }})";
 
 void write(Tcl_Channel channel, Tcl_Obj* text) {
