@@ -12,14 +12,20 @@ namespace {
 
 constexpr std::string_view integerTypes = "diuoxXb";
 
+/// The text in which a number would be read. It is empty for a number that Tcl has computed, and
+/// for a Tcl_Obj that is too long to be worth a string representation.
+std::string_view digitsOf(Tcl_Obj* value) {
+    constexpr tcl9::Tcl_Size longestNumber = 128;
+    const bool isText =
+        value->typePtr == host::state.stringType || value->typePtr == host::state.byteArrayType;
+    const bool hasDigits =
+        value->bytes != nullptr || (isText && tcl9::Tcl_GetCharLength(value) <= longestNumber);
+    return hasDigits ? host::text(value).substr(0, longestNumber) : "";
+}
+
 /// Whether Tcl 9 may read another number in this Tcl_Obj than 8.6, or one where 8.6 reads none.
-bool mayReadDifferently(const Tcl_Obj* value) {
-    constexpr std::size_t longestNumber = 128;
-    if (value->bytes == nullptr) {
-        return false;
-    }
-    const std::string_view text =
-        std::string_view(value->bytes, host::byteLength(value)).substr(0, longestNumber);
+bool mayReadDifferently(Tcl_Obj* value) {
+    const std::string_view text = digitsOf(value);
     const std::size_t start = text.find_first_not_of(" \t\n+-");
     if (start == std::string_view::npos || text[start] < '.' || text[start] > '9') {
         return false;
@@ -165,14 +171,23 @@ int scan(const Original& original, Tcl_Interp* interp, Words words) {
 
 constexpr Name wideFunction = "tcl::mathfunc::wide";
 
+/// A function that converts a number. Where 8.6 finds none, this fails as it does.
+int convertNumber(const Original& original, Tcl_Interp* interp, Words words) {
+    double real = 0;
+    if (words.size() == 2 && mayReadDifferently(words[1]) &&
+        bridge::Tcl_GetDoubleFromObj(interp, host::Ref(host::newString(host::text(words[1]))),
+                                     &real) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    return withOctals<1>(original, interp, words);
+}
+
 int integerPart(const Original& original, Tcl_Interp* interp, Words words) {
     if (words.size() == 2 && words[1]->typePtr == host::state.intType &&
         words[1]->bytes == nullptr) {
         return answer(interp, words[1]);
     }
-    Arguments arguments(words);
-    readOctals(arguments, 1);
-    return arguments.passTo(words.size() == 2 ? *originalOf<wideFunction> : original, interp);
+    return convertNumber(words.size() == 2 ? *originalOf<wideFunction> : original, interp, words);
 }
 
 /// The text with "!" for the first character at which 8.6 would stop reading a number and Tcl 9
@@ -334,7 +349,7 @@ Tcl_Obj* numberWithText(Tcl_WideInt number, std::string_view text) {
 
 Tcl_Obj* withOctalRead(Tcl_Obj* value) {
     constexpr std::size_t shortestOctal = 3;
-    if (value->bytes == nullptr || host::byteLength(value) < shortestOctal) {
+    if (digitsOf(value).size() < shortestOctal) {
         return value;
     }
     const std::optional<std::string> decimal = inDecimal(host::text(value));
@@ -358,6 +373,9 @@ void serveNumbers(Tcl_Interp* interp) {
     if (findOriginal(interp, wideFunction.text, *originalOf<wideFunction>)) {
         serve<"tcl::mathfunc::int", integerPart>(interp);
     }
+    serve<"tcl::mathfunc::double", convertNumber>(interp);
+    serve<"tcl::mathfunc::entier", convertNumber>(interp);
+    serve<wideFunction, convertNumber>(interp);
     serve<"tcl::string::is", stringIs, callIf<asksForChangedClass>>(interp);
     serve<"lsort", searchOrSort<1>>(interp);
     serve<"lsearch", searchOrSort<2>>(interp);
