@@ -98,7 +98,7 @@ int withBytesAt(std::size_t at, const Original& original, Tcl_Interp* interp, Wo
     return arguments.passTo(original, interp);
 }
 
-int scanBinary(const Original& original, Tcl_Interp* interp, Words words) {
+int withBytesFirst(const Original& original, Tcl_Interp* interp, Words words) {
     return withBytesAt(1, original, interp, words);
 }
 
@@ -152,13 +152,19 @@ int convert(const Original& original, Tcl_Interp* interp, Words words) {
 
 void serveBytes(Tcl_Interp* interp) {
     serve<"tcl::binary::format", formatBinary>(interp);
-    serve<"tcl::binary::scan", scanBinary>(interp);
+    serve<"tcl::binary::scan", withBytesFirst>(interp);
     serve<"tcl::binary::encode::base64", encodeBinary>(interp);
     serve<"tcl::binary::encode::hex", encodeBinary>(interp);
     serve<"tcl::binary::encode::uuencode", encodeBinary>(interp);
     serve<"tcl::encoding::convertfrom", convert<false>>(interp);
     serve<"tcl::encoding::convertto", convert<true>>(interp);
     serve<"zlib", zlib>(interp);
+    // After Tcl 9.0.1 it is an ensemble, whose subcommands compiled code calls directly.
+    serve<"tcl::zlib::adler32", withBytesFirst>(interp);
+    serve<"tcl::zlib::compress", withBytesFirst>(interp);
+    serve<"tcl::zlib::crc32", withBytesFirst>(interp);
+    serve<"tcl::zlib::deflate", withBytesFirst>(interp);
+    serve<"tcl::zlib::gzip", withBytesFirst>(interp);
 }
 
 } // namespace tclshim::dialect
