@@ -145,7 +145,8 @@ struct Command; ///< What a Tcl_Command points to.
 struct CallFrame {
     Tcl_Namespace* nsPtr;
     int isProcCallFrame;
-    void* arguments[2];
+    Tcl_Size objc;
+    Tcl_Obj* const* objv;
     CallFrame* callerPtr;
     CallFrame* callerVarPtr;
     Tcl_Size level;

@@ -27,6 +27,12 @@ const CallFrame* ownerOf(const CallFrame* level) {
     return level;
 }
 
+/// The script of a callback that `namespace code` has made, if this is its frame. Otherwise empty.
+std::string_view scriptOfCallback(const CallFrame& level) {
+    const bool isInscope = level.objc >= 4 && host::text(level.objv[1]) == "inscope";
+    return isInscope && !host::isProcedureFrame(level) ? host::text(level.objv[3]) : "";
+}
+
 class Judge {
 public:
     Judge(Tcl_Interp* interp, Provenance& provenance) : interp_(interp), provenance_(provenance) {}
@@ -67,8 +73,15 @@ public:
                 return scope->traits().isOld;
             }
             if (evaluation != nullptr && evaluation->interp == interp_ &&
-                evaluation->below == frame && isBinarysOwn(evaluation->script, loose)) {
-                return true;
+                evaluation->below == frame) {
+                if (isBinarysOwn(evaluation->script, loose)) {
+                    return true;
+                }
+                // Tcl knows only the innermost command of a binding, and the bridge knows it all.
+                if (!host::isProcedureFrame(*ownerOf(level)) &&
+                    isOnlyInOldFiles(evaluation->script)) {
+                    return true;
+                }
             }
             const std::optional<Rules> rules = frame != nullptr ? rulesOf(*frame) : std::nullopt;
             if (frame == nullptr || (rules && !loose.empty())) {
@@ -86,6 +99,11 @@ public:
                 loose = text;
             }
         }
+    }
+
+    bool isOnlyInOldFiles(std::string_view script) {
+        return !script.empty() && !provenance_.isAllOld() && provenance_.oldTexts.has(script) &&
+               !provenance_.tcl9Texts.has(script);
     }
 
     /// Whether the frame runs Tcl's own library, or a list, which has no code of its own.
@@ -268,10 +286,11 @@ bool isVariableUserOld(Tcl_Interp* interp) {
         // A file may be sourced in a procedure's frame.
         const Scope* scope = provenance.innermost();
         if (procedure == nullptr || (scope != nullptr && scope->level() == &level)) {
-            // A script that is not compiled has its CmdFrame all the time.
-            const bool isOwnFrame = top != nullptr && top->type != tcl9::inByteCode &&
-                                    top->cmd != nullptr && top->framePtr == &level;
-            return isOwnFrame ? judge.isOld(top) : judge.isOldAtLevel(top, &level);
+            const bridge::Evaluation* evaluation = bridge::Evaluation::innermost();
+            const bool isFromBinary = evaluation != nullptr && evaluation->below == top;
+            return (isFromBinary && judge.isOnlyInOldFiles(evaluation->script)) ||
+                   judge.isOldAtLevel(top, &level) ||
+                   judge.isOnlyInOldFiles(scriptOfCallback(level));
         }
         const tcl9::ByteCode* code = host::byteCodeOf(*procedure);
         if (code != nullptr && (code->flags & judgedFlag) != 0) {

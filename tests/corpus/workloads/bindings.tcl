@@ -44,5 +44,16 @@ step "the program's own binding" {
     press .t <<Ask>>
     expr {$answer eq [format %x -1]}
 } 1
+step "an old package's bindings" {
+    writeBytes $scratch/pkgIndex.tcl {package ifneeded binder 1 [list source $dir/binder.tcl]}
+    writeBytes $scratch/binder.tcl [join [list {package require Tcl 8.5; package provide binder 1} \
+        [string cat {bind .t <<Old>> } \{ {lappend answers [format %%x -2] %W $tcl_version} \}] \
+        [string cat {bind .t <<Quoted>> } \" {lappend answers \[expr 010\] $::tcl_platform(platform)} \"] \
+        {bind .t <<Copy>> [bind .t <<Old>>]}] \n]
+    lappend auto_path $scratch
+    package require binder
+    press .t <<Old>> <<Quoted>> <<Copy>>
+    set answers
+} {fffffffffffffffe .t 8.6 8 unix fffffffffffffffe .t 8.6}
 step "colours" {list [tk::Darken #8040c0 50] [tk_setPalette gray70] [. cget -background]}
 finish

@@ -1,6 +1,9 @@
 source [file join [file dirname [info script]] .. harness.tcl]
 startDisplay
 package require Tk 8.6
+if {!$onTcl9} {
+    lappend auto_path /usr/share/tcltk/tcl8.6 ;# Tix's scripts are there, and this Tcl may not be.
+}
 package require Tix
 
 step "combo box" {
