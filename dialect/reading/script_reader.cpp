@@ -7,6 +7,9 @@ namespace {
 
 constexpr auto nowhere = std::string_view::npos;
 
+/// For one command or expression, each of which is parsed again after a repair.
+constexpr int mostRepairs = 100;
+
 /// The commands whose last word is a script. `subcommand` is empty if any second word will do.
 struct Body {
     std::string_view command;
@@ -115,11 +118,11 @@ bool ScriptReader::repair(std::string_view text) {
     return false;
 }
 
-void ScriptReader::readScript(std::string_view script, Context context) {
+void ScriptReader::readScript(std::string_view script, const Context& outer) {
+    Context context = outer;
     if (++context.depth > deepestNesting) {
         throw TooDeep();
     }
-    constexpr int mostRepairs = 100;
     for (int repairs = 0; !script.empty();) {
         Parsed command;
         if (!command.readCommand(interp_, script)) {
@@ -158,10 +161,10 @@ void ScriptReader::readTokens(std::span<const tcl9::Tcl_Token> tokens, const Con
     }
 }
 
-void ScriptReader::readExpression(std::string_view expression, Context context) {
+void ScriptReader::readExpression(std::string_view expression, const Context& context) {
     Parsed parsed;
-    while (!parsed.readExpression(interp_, expression)) {
-        if (++context.depth > deepestNesting || !repair(expression)) {
+    for (int repairs = 0; !parsed.readExpression(interp_, expression);) {
+        if (++repairs > mostRepairs || !repair(expression)) {
             return;
         }
     }
@@ -170,7 +173,7 @@ void ScriptReader::readExpression(std::string_view expression, Context context) 
 }
 
 /// The patterns and bodies of `switch` or `case`.
-void ScriptReader::readArms(std::string_view list, Context context) {
+void ScriptReader::readArms(std::string_view list, const Context& context) {
     const char* element = nullptr;
     const char* next = nullptr;
     tcl9::Tcl_Size size = 0;
@@ -187,7 +190,7 @@ void ScriptReader::readArms(std::string_view list, Context context) {
 }
 
 /// A lambda expression has its body second, as an arm does.
-void ScriptReader::readLambda(std::string_view list, Context context) {
+void ScriptReader::readLambda(std::string_view list, const Context& context) {
     readArms(list, {"::", true, false, context.depth, context.followsVersionTest});
 }
 

@@ -59,12 +59,12 @@ protected:
     bool isInCopy() const { return anchor_ != nullptr; }
 
 private:
-    using Read = void (ScriptReader::*)(std::string_view, Context);
+    using Read = void (ScriptReader::*)(std::string_view, const Context&);
 
-    void readScript(std::string_view script, Context context);
-    void readExpression(std::string_view expression, Context context);
-    void readArms(std::string_view list, Context context);
-    void readLambda(std::string_view list, Context context);
+    void readScript(std::string_view script, const Context& context);
+    void readExpression(std::string_view expression, const Context& context);
+    void readArms(std::string_view list, const Context& context);
+    void readLambda(std::string_view list, const Context& context);
     void readTokens(std::span<const tcl9::Tcl_Token> tokens, const Context& context);
     void readArguments(std::span<const Word> words, const Context& context);
     void readControl(std::string_view name, std::span<const Word> words, const Context& context);
