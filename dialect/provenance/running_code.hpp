@@ -21,7 +21,7 @@ constexpr unsigned oldFlag = 1U << 29U;
 bool judgeCaller(Tcl_Interp* interp, const tcl9::CmdFrame* frame);
 
 /// Whether the code that has called the running command is old.
-inline bool isCallerOld(Tcl_Interp* interp) {
+[[gnu::always_inline]] inline bool isCallerOld(Tcl_Interp* interp) {
     const tcl9::CmdFrame* frame = host::framesOf(interp).cmdFramePtr;
     if (frame != nullptr && frame->type == tcl9::inByteCode) [[likely]] {
         if (const unsigned flags = frame->codePtr->flags; (flags & judgedFlag) != 0) [[likely]] {
