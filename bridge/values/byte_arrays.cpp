@@ -42,6 +42,20 @@ void encodeLowBytes(Tcl_Obj* value) {
 constexpr host::ObjType lowBytesType{
     {"tclshim:lowbytes", freeLowBytes, copyLowBytes, encodeLowBytes, nullptr}};
 
+/// Converts an unshared Tcl_Obj to a byte array that has a NUL after it. No Tcl promises that NUL,
+/// but SQLite's `copy` reads each line so, and in 8.6 usually finds one.
+void convertWithTerminator(Tcl_Obj* value) {
+    const std::span<unsigned char> bytes = host::bytesOf(value);
+    if (bytes.data() == nullptr || value->typePtr != host::state.byteArrayType) {
+        return;
+    }
+    const std::size_t length = host::byteLength(value);
+    char* const text = std::exchange(value->bytes, nullptr); // Tcl would free it.
+    tcl9::Tcl_SetByteArrayLength(value, std::ssize(bytes) + 1)[bytes.size()] = 0;
+    tcl9::Tcl_SetByteArrayLength(value, std::ssize(bytes));
+    host::setBytes(value, text, length);
+}
+
 } // namespace
 
 Tcl_Obj* newLowBytes(std::string_view text) {
@@ -78,6 +92,10 @@ void becomeBytes(Tcl_Obj* value) {
 }
 
 unsigned char* Tcl_GetByteArrayFromObj(Tcl_Obj* value, int* length) {
+    if (value->typePtr != host::state.byteArrayType && value->typePtr != &lowBytesType &&
+        value->bytes != nullptr && !host::isShared(value)) {
+        convertWithTerminator(value);
+    }
     const std::span<unsigned char> bytes =
         host::bytesOf(value->typePtr == host::state.byteArrayType ? value : asBytes(value));
     if (length != nullptr) {
