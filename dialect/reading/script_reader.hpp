@@ -61,7 +61,7 @@ protected:
 private:
     using Read = void (ScriptReader::*)(std::string_view, const Context&);
 
-    void readScript(std::string_view script, const Context& context);
+    void readScript(std::string_view script, const Context& outer);
     void readExpression(std::string_view expression, const Context& context);
     void readArms(std::string_view list, const Context& context);
     void readLambda(std::string_view list, const Context& context);
