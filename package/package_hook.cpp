@@ -3,6 +3,7 @@
 #include "dialect/package_command.hpp"
 #include "dialect/paths.hpp"
 #include "dialect/provenance/running_code.hpp"
+#include "dialect/reading/abbreviations.hpp"
 #include "dialect/source_command.hpp"
 #include "host/built_ins.hpp"
 #include "package/contents.hpp"
@@ -69,9 +70,10 @@ int packageCommand(const host::Original& original, Tcl_Interp* interp, host::Wor
     if (const auto code = dialect::answerPackageAsTcl86(interp, words, *provenance)) {
         return *code;
     }
-    if (host::text(words[1]) == "f" && dialect::isCallerOld(interp)) { // Tcl 9 also has "files".
+    if (const auto meaning = dialect::meaningOfAbbreviation("package", host::text(words[1]));
+        !meaning.empty() && dialect::isCallerOld(interp)) {
         std::vector<Tcl_Obj*> inFull(words.begin(), words.end());
-        inFull[1] = host::newString("forget");
+        inFull[1] = host::newString(meaning);
         return original.withNewWords(interp, inFull);
     }
     const bool isIfneeded =

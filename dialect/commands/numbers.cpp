@@ -213,17 +213,17 @@ std::string stoppedAsIn86(std::string_view text, bool mayBeReal) {
 
 enum class NumberClass : std::uint8_t { none, real, entier, integer, wide };
 
-NumberClass numberClassNamed(std::string_view name) {
-    const auto names = [name](std::string_view full, std::size_t shortest) {
-        return name.size() >= shortest && full.starts_with(name);
-    };
-    if (names("integer", 1) || names("wideinteger", 2)) {
-        return name.front() == 'i' ? NumberClass::integer : NumberClass::wide;
+NumberClass numberClassNamed(Tcl_Obj* name) {
+    if (abbreviates(name, "integer", 1)) {
+        return NumberClass::integer;
     }
-    if (names("double", 2)) {
+    if (abbreviates(name, "wideinteger", 2)) {
+        return NumberClass::wide;
+    }
+    if (abbreviates(name, "double", 2)) {
         return NumberClass::real;
     }
-    return names("entier", 1) ? NumberClass::entier : NumberClass::none;
+    return abbreviates(name, "entier", 1) ? NumberClass::entier : NumberClass::none;
 }
 
 /// Scripts learn the classes of `string is` from its error message, so that must not list "dict".
@@ -248,7 +248,7 @@ int stringIs(const Original& original, Tcl_Interp* interp, Words words) {
         !meaning.empty()) {
         arguments.set(1, meaning);
     }
-    const NumberClass kind = numberClassNamed(host::text(words[1]));
+    const NumberClass kind = numberClassNamed(words[1]);
     Tcl_Obj* const value = words.back();
     if (kind != NumberClass::none && mayReadDifferently(value)) {
         arguments.set(words.size() - 1,

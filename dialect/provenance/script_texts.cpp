@@ -1,5 +1,6 @@
 #include "dialect/provenance/script_texts.hpp"
 
+#include "dialect/reading/words.hpp"
 #include "host/lifetime.hpp"
 #include "host/segments.hpp"
 
@@ -186,12 +187,9 @@ void ScriptTexts::addCallback(std::string_view script) {
             patterns_.push_back(patternOf(trimmed(text)));
         }
     };
-    tcl9::Tcl_Parse parse;
-    for (std::string_view rest = script;
-         !rest.empty() &&
-         tcl9::Tcl_ParseCommand(nullptr, rest.data(), std::ssize(rest), 0, &parse) == TCL_OK;) {
-        const std::string_view command(parse.commandStart, parse.commandSize);
-        tcl9::Tcl_FreeParse(&parse);
+    Parsed parsed;
+    for (std::string_view rest = script; !rest.empty() && parsed.readCommand(nullptr, rest);) {
+        const std::string_view command(parsed.parse.commandStart, parsed.parse.commandSize);
         add(command);
         rest.remove_prefix(command.data() + command.size() - rest.data());
     }
