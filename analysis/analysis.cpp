@@ -3,6 +3,7 @@
 #include "analysis/flow/data_flow.hpp"
 #include "analysis/libraries.hpp"
 #include "analysis/obj_types/find_types.hpp"
+#include "analysis/recipes/fit.hpp"
 #include "analysis/tcl/catalogue.hpp"
 #include "analysis/tcl/linkage.hpp"
 #include "analysis/tcl/requests.hpp"
@@ -25,6 +26,7 @@ struct Group {
     std::vector<Member> members;
     Abi abi = Abi::none;
     bool isAmbiguous = false;
+    Recipes recipes = {};
 };
 
 bool hasInitFunction(const Image& image) {
@@ -129,16 +131,21 @@ bool hasLargeCodeModel(const Program& program, const Graph& graph) {
     return std::ranges::any_of(graph.accesses, isCounted, &Access::pointer);
 }
 
-void readCode(const Program& program, const SharedFacts& shared, Analysis& analysis) {
+void readCode(const Program& program, const SharedFacts& shared, Recipes recipes,
+              Analysis& analysis) {
     const Scratch scratch;
-    const Graph graph = traceDataFlow(program);
+    Graph graph = traceDataFlow(program);
     TableUse use = findTableUse(program, graph, analysis.abi);
     listFunctions(std::move(use.functions), analysis);
     analysis.optionalFunctions = std::move(use.optionalFunctions);
     analysis.usesTkTables = use.usesTk;
     analysis.callsEmptySlot = use.callsEmptySlot;
     analysis.requests = findRequests(program, graph, use.calls);
-    analysis.privateFields = findPrivateFields(program, graph, use.calls);
+    const std::vector<PrivateAccess> accesses = findPrivateAccesses(program, graph, use.calls);
+    analysis.privateFields = fieldsOf(accesses);
+    if (analysis.abi == Abi::tcl8) {
+        analysis.fit = fitRecipe(recipes, program, graph, use, accesses);
+    }
 
     if (!graph.isComplete) {
         analysis.doubts.emplace_back("has code that is too tangled to follow");
@@ -175,7 +182,7 @@ Analysis analyseMember(const Member& member, const Group& group, const SharedFac
     const Program program(member.library->image);
     readNames(program, analysis);
     if (analysis.abi != Abi::none) {
-        readCode(program, shared, analysis);
+        readCode(program, shared, group.recipes, analysis);
     }
     return analysis;
 }
@@ -268,8 +275,9 @@ std::vector<Library> withHelpersOnly(std::span<const Library> libraries) {
     return kept;
 }
 
-Analysis analyse(std::span<const Library> libraries, Abi assumed) {
-    const Group group = gather(libraries, assumed);
+Analysis analyse(std::span<const Library> libraries, Abi assumed, Recipes recipes) {
+    Group group = gather(libraries, assumed);
+    group.recipes = recipes;
     std::vector<Analysis> analyses;
     for (const Member& member : group.members) {
         analyses.push_back(analyseMember(member, group, {}));
@@ -284,9 +292,9 @@ Analysis analyse(std::span<const Library> libraries, Abi assumed) {
     return analysis;
 }
 
-Analysis analyse(const std::filesystem::path& path) {
+Analysis analyse(const std::filesystem::path& path, Recipes recipes) {
     Dependencies dependencies = findDependencies(path);
-    Analysis analysis = analyse(dependencies.libraries, Abi::tcl9);
+    Analysis analysis = analyse(dependencies.libraries, Abi::tcl9, recipes);
     analysis.missing = std::move(dependencies.missing);
     return analysis;
 }

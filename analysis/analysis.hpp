@@ -3,6 +3,7 @@
 
 #include "abi/registry.hpp"
 #include "analysis/obj_types/guards.hpp"
+#include "analysis/recipes/recipe.hpp"
 
 #include <charconv>
 #include <cstdint>
@@ -118,6 +119,7 @@ struct Analysis {
     bool namesTk = false;        ///< It imports Tk's symbols, or needs Tk's library.
     bool callsEmptySlot = false; ///< It calls one, rather than only test it for null.
     std::vector<PrivateField> privateFields;
+    Fit fit;
     std::vector<ObjType> objTypes;
     std::vector<std::string> importedTypes; ///< The symbols of other libraries' Tcl_ObjTypes.
     /// The imported functions that it may pass a Tcl_Obj to, each with the argument's number.
@@ -142,6 +144,6 @@ struct Analysis {
 /// analysis/libraries.hpp has the same for libraries that are known.
 Abi identify(const std::filesystem::path& path);
 
-Analysis analyse(const std::filesystem::path& path);
+Analysis analyse(const std::filesystem::path& path, Recipes recipes = {});
 
 } // namespace tclshim::analysis

@@ -17,6 +17,6 @@ Abi identify(std::span<const Library> libraries, Abi assumed);
 /// The binary, and the libraries that may be its helpers. The others do not matter to the analysis.
 std::vector<Library> withHelpersOnly(std::span<const Library> libraries);
 
-Analysis analyse(std::span<const Library> libraries, Abi assumed);
+Analysis analyse(std::span<const Library> libraries, Abi assumed, Recipes recipes = {});
 
 } // namespace tclshim::analysis

@@ -90,13 +90,14 @@ std::string adopt(Tcl_Interp* interp, const TableHeader* table, Release release)
         return "the oldest Tcl that tclshim runs in is 8.6." + std::to_string(oldestPatchOf86);
     }
     state.isTcl9 = !is86;
+    state.isLaterThanKnown = !is86 && release.minor > 1;
     state.version = is86 ? abi::Version::tcl86 : abi::Version::tcl90;
     if (!is86 && release.minor > 0) {
         state.version = abi::Version::tcl91;
     }
 
     const HostSymbols symbols(table);
-    if (!is86 && release.minor > 1 && symbols.find("Tcl_CreateInterp") == nullptr) {
+    if (state.isLaterThanKnown && symbols.find("Tcl_CreateInterp") == nullptr) {
         return "it is later than any Tcl that this tclshim knows, and exports no functions that "
                "its stubs table could be checked against";
     }

@@ -16,6 +16,7 @@ namespace tclshim::host {
 struct State {
     bool isTcl9;
     abi::Version version; ///< A Tcl 9 that is later than any known counts as the latest.
+    bool isLaterThanKnown;
     const abi::TableHeader* table;
     const Tcl_ObjType* byteArrayType;
     const Tcl_ObjType* intType;

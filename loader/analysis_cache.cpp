@@ -1,6 +1,7 @@
 #include "loader/analysis_cache.hpp"
 
 #include "host/lifetime.hpp"
+#include "loader/recipes/catalogue.hpp"
 
 #include <map>
 #include <mutex>
@@ -26,8 +27,8 @@ std::shared_ptr<const analysis::Analysis> analysisOf(std::span<const analysis::L
     if (const std::scoped_lock lock(mutex); (*known)[paths].identities == entry.identities) {
         return (*known)[paths].analysis;
     }
-    entry.analysis =
-        std::make_shared<const analysis::Analysis>(analysis::analyse(members, analysis::Abi::tcl8));
+    entry.analysis = std::make_shared<const analysis::Analysis>(
+        analysis::analyse(members, analysis::Abi::tcl8, recipes()));
     const std::scoped_lock lock(mutex);
     (*known)[paths] = entry;
     return entry.analysis;

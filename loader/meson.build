@@ -24,9 +24,18 @@ package_parts += static_library('loader',
   'patch.cpp',
   'prefix.cpp',
   'prepare.cpp',
+  'recipes/apply.cpp',
+  'recipes/blt.cpp',
+  'recipes/catalogue.cpp',
+  'recipes/commands.cpp',
+  'recipes/expect.cpp',
+  'recipes/tclx.cpp',
   'refusal.cpp',
   'require.cpp',
   'slots.cpp',
   'tk.cpp',
   dependencies: [host_dep, dependency('libffi')],
 )
+
+recipe_data = static_library('recipe_data', 'recipes/catalogue.cpp',
+                             cpp_args: '-DTCLSHIM_RECIPES_WITHOUT_CODE', dependencies: abi_headers)

@@ -5,6 +5,7 @@
 #include "loader/linking/dl_functions.hpp"
 #include "loader/linking/imports.hpp"
 #include "loader/obj_types/adapt.hpp"
+#include "loader/recipes/apply.hpp"
 #include "loader/refusal.hpp"
 
 #include <algorithm>
@@ -61,6 +62,7 @@ void patchBinary(const analysis::Analysis& analysis, const MappedFiles& mapped,
     *hasAdaptedHelpers = *hasAdaptedHelpers || libraries.size() > 1;
     adaptTypes(libraries);
     for (const Library& library : libraries) {
+        applyRecipe(library.analysis, library.image);
         if (!mapped.entryOf(library.analysis.path).isNew) {
             rebind(library.image, mapping, hostSymbols);
         }

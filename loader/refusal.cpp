@@ -15,7 +15,9 @@ Refusal sharedHelperRefusal(const std::string& helper, std::string_view user) {
 
 void refuseIfItFails(const analysis::Analysis& analysis) {
     const analysis::Verdict verdict =
-        analysis::judge(analysis, {.version = host::state.version, .isLoadedByShim = true});
+        analysis::judge(analysis, {.version = host::state.version,
+                                   .isLoadedByShim = true,
+                                   .isLaterThanKnown = host::state.isLaterThanKnown});
     std::string reasons;
     for (const std::string& reason : verdict.reasons) {
         reasons += (reasons.empty() ? "it " : "; it ") + reason;

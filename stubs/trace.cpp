@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include <sys/stat.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -29,6 +30,19 @@ std::size_t copyReadable(void* to, const void* from, std::size_t size) {
     return std::max<ssize_t>(process_vm_readv(getpid(), &copy, 1, parts, 2, 0), 0);
 }
 
+/// Whether this is a forked child that has given standard error to another file. Expect's `spawn`
+/// does that, and would take the trace for the output of its program.
+bool isRedirectedChild() {
+    const auto fileOfErrors = [] {
+        struct stat status {};
+        fstat(STDERR_FILENO, &status);
+        return std::pair(status.st_dev, status.st_ino);
+    };
+    static const pid_t parent = getpid();
+    static const auto parentsFile = fileOfErrors();
+    return getpid() != parent && fileOfErrors() != parentsFile;
+}
+
 /// One line of the trace. It is written at once, so that the lines of two threads do not mix.
 class Line {
 public:
@@ -36,7 +50,9 @@ public:
     Line(const Line&) = delete;
     Line& operator=(const Line&) = delete;
     ~Line() {
-        std::fprintf(stderr, "tclshim: %s\n", text_.data());
+        if (!isRedirectedChild()) {
+            std::fprintf(stderr, "tclshim: %s\n", text_.data());
+        }
         errno = callersErrno_;
     }
 

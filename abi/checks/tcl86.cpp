@@ -45,6 +45,10 @@ struct In86 {
 #define TCLSHIM_FIELD_9(...)
 #include "abi/layouts.def"
 
+#define TCLSHIM_PRIVATE_FIELD(name, owner, type, field, in86, in9)                                 \
+    static_assert(offsetof(type, field) == (in86));
+#include "abi/private_fields.def"
+
 static_assert(offsetof(Interp, result) == 0 && offsetof(Interp, stubTable) == 24);
 static_assert(sizeof(Tcl_MethodType) == 40 && offsetof(Tcl_MethodType, callProc) == 16);
 static_assert(sizeof(mp_int) == 24 && offsetof(mp_int, dp) == 16 && MP_DIGIT_BIT == 28);

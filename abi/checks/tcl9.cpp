@@ -59,3 +59,8 @@ static_assert(TCL_ENCODING_PROFILE_TCL8 == 0x01000000);
 static_assert(TCL_LOCATION_BC == 2 && TCL_LOCATION_SOURCE == 4 && FRAME_IS_PROC == 1);
 static_assert(offsetof(CompileEnv, extCmdMapPtr) >= 4400 && sizeof(CompileEnv) >= 4512 &&
               offsetof(CompileEnv, extCmdMapPtr) < 4512);
+
+#define TCLSHIM_PRIVATE_FIELD(name, owner, type, field, in86, in9)                                 \
+    static_assert(offsetof(type, field) == (in9));
+#include "abi/private_fields.def"
+static_assert(ERR_ALREADY_LOGGED == 4 && sizeof(Interp::flags) == 4);

@@ -16,6 +16,15 @@ public:
     /// Whether a jump, a call, an exception or a pointer may lead to the address.
     bool isTarget(Address address) const { return has(targets_, address); }
 
+    /// Keeps guards from replacing these bytes, by making each of them count as a target.
+    void reserve(Range place) {
+        for (Address address = place.start; address <= place.start + place.size; ++address) {
+            if (address - first_ < targets_.size()) {
+                targets_[address - first_] = true;
+            }
+        }
+    }
+
 private:
     bool has(const std::vector<bool>& bits, Address address) const {
         return address - first_ < bits.size() && bits[address - first_];

@@ -404,6 +404,7 @@ private:
         if ((changed & setOf({processor_.result})) != 0) {
             writeRegister(processor_.result, {call.result});
         }
+        call.instruction = instruction_;
         graph_.calls.push_back(call);
         return {call.result};
     }

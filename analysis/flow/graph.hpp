@@ -74,6 +74,7 @@ struct Call {
     Value callee;
     NodeId result; ///< The call's `output` nodes come straight after this node.
     std::array<Value, argumentCount> arguments;
+    Address instruction = 0;
 };
 
 /// A store or a load, anywhere but on the stack.

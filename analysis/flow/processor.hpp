@@ -6,6 +6,7 @@
 
 #include "analysis/flow/steps.hpp"
 #include "analysis/obj_types/guards.hpp"
+#include "analysis/recipes/recipe.hpp"
 
 #include <array>
 
@@ -48,6 +49,13 @@ struct Processor {
     /// each instruction that it cannot guard.
     Guards (*guard)(const Program& program, const CodeMap& map,
                     std::span<const GuardedAccess> accesses, std::vector<std::uint64_t>& failures);
+
+    /// Code for the start of a function, which jumps to the address in its own last 8 bytes.
+    std::string_view absoluteJump;
+    /// Gives the instruction at an address another constant to add to its registers, if it can hold
+    /// any constant and accesses no more than one word.
+    std::optional<Edit> (*changeDisplacement)(const Image& image, Address address,
+                                              std::int32_t displacement);
 };
 
 /// The processor that a library is built for.

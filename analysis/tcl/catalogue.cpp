@@ -72,7 +72,8 @@ bool isExported(Abi abi, std::string_view name) {
 }
 
 Signature::Signature(const abi::Declaration& declaration)
-    : attributes(declaration.attributes), result(declaration.signature->result) {
+    : name(declaration.name), attributes(declaration.attributes),
+      result(declaration.signature->result) {
     std::size_t count = 0;
     for (const abi::Type type : declaration.signature->parameters()) {
         if (count < parameters.size() && !type.is(abi::Base::real, 0)) {

@@ -20,6 +20,7 @@ bool isExported(Abi abi, std::string_view name);
 struct Signature {
     explicit Signature(const abi::Declaration& declaration);
 
+    std::string_view name;
     abi::Attributes attributes;
     abi::Type result;
     /// The types of the arguments that travel in general registers, which leaves out doubles. The

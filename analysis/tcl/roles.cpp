@@ -146,8 +146,8 @@ bool allocates(std::string_view import) {
     return import == "malloc" || import == "calloc" || import == "_Znwm";
 }
 
-/// The nodes that may point to the extension's own memory. One pointer may be such a struct on one
-/// path and Tcl's on another, as client data often is.
+} // namespace
+
 std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
                                 std::span<const TclCall> calls) {
     Marked own(graph);
@@ -173,8 +173,6 @@ std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
     });
     return std::move(own.isMarked);
 }
-
-} // namespace
 
 NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t number) {
     const std::optional<Address> function = graph.addressOf(callback);
@@ -260,15 +258,15 @@ std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls
     return std::move(objects.isMarked);
 }
 
-std::vector<PrivateField> findPrivateFields(const Program& program, const Graph& graph,
-                                            std::span<const TclCall> calls) {
+std::vector<PrivateAccess> findPrivateAccesses(const Program& program, const Graph& graph,
+                                               std::span<const TclCall> calls) {
     Owners owners(graph);
     forEachTypedValue(graph, calls,
                       [&owners](NodeId node, abi::Type type) { owners.add(node, type); });
     owners.spread();
 
     std::vector<bool> isOwn; // Most binaries never need it.
-    std::vector<PrivateField> fields;
+    std::vector<PrivateAccess> found;
     for (const Access& access : graph.accesses) {
         const PrivateStruct* owner = owners.of(access.pointer.node);
         if (owner == nullptr || access.pointer.offset < owner->publicSize) {
@@ -278,9 +276,15 @@ std::vector<PrivateField> findPrivateFields(const Program& program, const Graph&
             isOwn = findOwnMemory(program, graph, calls);
         }
         if (!isOwn[access.pointer.node]) {
-            fields.push_back({owner->name, access.pointer.offset});
+            found.push_back({{owner->name, access.pointer.offset}, &access});
         }
     }
+    return found;
+}
+
+std::vector<PrivateField> fieldsOf(std::span<const PrivateAccess> accesses) {
+    std::vector<PrivateField> fields(accesses.size());
+    std::ranges::transform(accesses, fields.begin(), &PrivateAccess::field);
     std::ranges::sort(
         fields, {}, [](const PrivateField& field) { return std::pair(field.owner, field.offset); });
     fields.erase(std::unique(fields.begin(), fields.end()), fields.end());

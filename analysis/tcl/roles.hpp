@@ -33,10 +33,23 @@ std::vector<NodeId> findAllocations(const Program& program, const Graph& graph,
 std::vector<bool> findObjects(const Graph& graph, std::span<const TclCall> calls,
                               std::span<const NodeId> given);
 
-/// The fields of Tcl's private structs that the code touches. This refuses binaries, so it counts
-/// only pointers that point to the same kind of struct on every path.
-std::vector<PrivateField> findPrivateFields(const Program& program, const Graph& graph,
-                                            std::span<const TclCall> calls);
+/// The nodes that may point to the extension's own memory. One pointer may be such a struct on one
+/// path and Tcl's on another, as client data often is.
+std::vector<bool> findOwnMemory(const Program& program, const Graph& graph,
+                                std::span<const TclCall> calls);
+
+struct PrivateAccess {
+    PrivateField field;
+    const Access* access;
+};
+
+/// Where the code touches Tcl's private structs. This refuses binaries, so it counts only pointers
+/// that point to the same kind of struct on every path.
+std::vector<PrivateAccess> findPrivateAccesses(const Program& program, const Graph& graph,
+                                               std::span<const TclCall> calls);
+
+/// Sorted, and without repeats.
+std::vector<PrivateField> fieldsOf(std::span<const PrivateAccess> accesses);
 
 /// A parameter of the function that an argument points to, or unknownNode.
 NodeId parameterOfCallback(const Graph& graph, Value callback, std::size_t number);

@@ -228,6 +228,7 @@ private:
                    offset % 8 == 0) {
             const auto slot = static_cast<std::int16_t>((offset - headerSize) / 8);
             use_.functions.push_back(functionAt(abi_, table, slot));
+            use_.loads.emplace(result, use_.functions.back());
             if (isTestedForNull_[result]) {
                 use_.optionalFunctions.push_back(use_.functions.back());
             }

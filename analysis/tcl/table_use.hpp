@@ -16,7 +16,8 @@ struct TclCall {
 
 struct TableUse {
     std::vector<Function> functions; ///< Reached through a table. Unordered, and with repeats.
-    std::vector<Function> optionalFunctions; ///< Those whose slots it compares with null.
+    std::vector<Function> optionalFunctions;    ///< Those whose slots it compares with null.
+    std::unordered_map<NodeId, Function> loads; ///< The function that each load of a slot reads.
     Array<TclCall> calls;
     bool usesTk = false;
     bool callsEmptySlot = false;

@@ -37,6 +37,7 @@ public:
 
     Names faults;
     Names doubts;
+    Names notes;
 
     void run() {
         doubts = analysis_.doubts;
@@ -158,8 +159,6 @@ private:
                 return serviceOf(slot) == service && !abi::isServed(service);
             });
         };
-        note(faults, "depends on Tcl 8.6's private structs, through ",
-             unserved(Service::privateStruct), "");
         note(faults, "uses ", unserved(Service::absent),
              ", which " + targetName() + (onTcl9_ ? " cannot serve" : " does not have"));
         // TIP 622 has such a binary load, and panic only if it gets as far as the call.
@@ -195,11 +194,39 @@ private:
         if (!onTcl9_) {
             return;
         }
+        const Fit& fit = analysis_.fit;
+        Names functions = slotsWhere(
+            [this](const abi::Slot& slot) { return serviceOf(slot) == Service::privateStruct; });
         Names fields;
         for (const PrivateField& field : analysis_.privateFields) {
             fields.push_back(nameOf(field));
         }
+        for (const std::string& use : fit.coveredUses) {
+            std::erase(functions, use);
+            std::erase(fields, use);
+        }
+        note(faults, "depends on Tcl 8.6's private structs, through ", functions, "");
         note(faults, "reaches into Tcl 8.6's private structs, at ", fields, "");
+        if (fit.recipe != nullptr) {
+            checkRecipe(fit, !functions.empty() || !fields.empty());
+        }
+    }
+
+    void checkRecipe(const Fit& fit, bool hasOtherUses) {
+        const std::string package(fit.recipe->package);
+        if (hasOtherUses && fit.recipe->isAdvice()) {
+            faults.push_back("is " + package + ", which no recipe can serve. Use a build of " +
+                             package + " for Tcl 9");
+        } else if (hasOtherUses) {
+            faults.push_back("does not fit the recipe for " + package + ", because it " +
+                             (fit.applies() ? "has those uses where the recipe does not expect them"
+                                            : fit.obstacle));
+        } else if (fit.applies() && target_.isLaterThanKnown) {
+            faults.push_back("needs the recipe for " + package + ", which is checked only up to " +
+                             targetName());
+        } else if (fit.applies()) {
+            notes.push_back(describeRecipe(*fit.recipe));
+        }
     }
 
     void checkGuards() {
@@ -247,6 +274,12 @@ std::string nameOf(const PrivateField& field) {
     return std::string(field.owner) + "+" + std::to_string(field.offset);
 }
 
+std::string describeRecipe(const Recipe& recipe) {
+    const Names disabled(recipe.disabledCommands.begin(), recipe.disabledCommands.end());
+    return "runs by the recipe for " + std::string(recipe.package) +
+           (disabled.empty() ? "" : ", which disables " + listOf(disabled));
+}
+
 Verdict judge(const Analysis& analysis, Target target) {
     Judge own(analysis, target);
     own.run();
@@ -258,17 +291,17 @@ Verdict judge(const Analysis& analysis, Target target) {
         Judge other(helper, target);
         other.run();
         const std::string prefix = "needs " + helper.path.filename().string() + ", which ";
-        for (const std::string& fault : other.faults) {
-            own.faults.push_back(prefix + fault);
-        }
-        for (const std::string& doubt : other.doubts) {
-            own.doubts.push_back(prefix + doubt);
+        for (Names Judge::*list : {&Judge::faults, &Judge::doubts, &Judge::notes}) {
+            for (const std::string& sentence : other.*list) {
+                (own.*list).push_back(prefix + sentence);
+            }
         }
     }
     if (!own.faults.empty()) {
-        return {Outcome::fails, std::move(own.faults)};
+        return {Outcome::fails, std::move(own.faults), {}};
     }
-    return {own.doubts.empty() ? Outcome::works : Outcome::unknown, std::move(own.doubts)};
+    return {own.doubts.empty() ? Outcome::works : Outcome::unknown, std::move(own.doubts),
+            std::move(own.notes)};
 }
 
 } // namespace tclshim::analysis

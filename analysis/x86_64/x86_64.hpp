@@ -31,6 +31,9 @@ Transfer execute(Machine& machine, std::string_view code, Memory& memory);
 Guards guard(const Program& program, const CodeMap& map, std::span<const GuardedAccess> accesses,
              std::vector<std::uint64_t>& failures);
 
+std::optional<Edit> changeDisplacement(const Image& image, Address address,
+                                       std::int32_t displacement);
+
 inline constexpr Processor processor{
     .generalCount = firstLane,
     .stackPointer = rsp,
@@ -45,6 +48,9 @@ inline constexpr Processor processor{
     .savesRegister = isPush,
     .execute = execute,
     .guard = guard,
+    // endbr64; jmp *0(%rip)
+    .absoluteJump = {"\xF3\x0F\x1E\xFA\xFF\x25\0\0\0\0\0\0\0\0\0\0\0\0", 18},
+    .changeDisplacement = changeDisplacement,
 };
 
 } // namespace tclshim::analysis::x86_64

@@ -41,3 +41,10 @@ foreach word [list ab é€ a$hands] {
         list [llength $words] [lsort -unique $words]
     } [list 200000 $word]
 }
+
+foreach pattern {*a a\[ (a} {
+    same "the error for $pattern" {
+        list [call Tcl_RegExpCompile $pattern] [call Tcl_RegExpMatch a $pattern] \
+            [call Tcl_GetRegExpFromObj $pattern 3] [call Tcl_RegExpMatchObj a $pattern]
+    }
+}

@@ -63,6 +63,16 @@ proc stepByHost {name script on8 on9} {
     step $name [list string equal [uplevel #0 $script] [expr {$::onTcl9 ? $on9 : $on8}]] 1
 }
 
+# Each script must raise the error of a command that a recipe has disabled. Tcl 8.6 does not run them.
+proc disabled {args} {
+    foreach script [expr {$::onTcl9 ? $args : {}}] {
+        if {![catch $script message options] ||
+            [lrange [dict get $options -errorcode] 0 1] ne {TCLSHIM DISABLED}} {
+            failed $script "it is not disabled, and gave: $message"
+        }
+    }
+}
+
 # Whether a script kills the stock Tcl 8.6, as some versions of some extensions do by themselves.
 proc crashesStock {script} {
     set shell [expr {[info exists ::env(TCLSH86)] ? $::env(TCLSH86) : "tclsh8.6"}]

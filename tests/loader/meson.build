@@ -37,7 +37,7 @@ endforeach
 
 # These compile libraries of their own. A sanitizer's dlopen would hide who calls it.
 foreach pair : pairs
-  foreach name : ['mapping', 'dl_functions']
+  foreach name : ['mapping', 'dl_functions', 'recipes']
     test(name + pair['suffix'], tclsh['8.6'], args: files(name + '.test'),
          suite: pair.get('suite', ['loader', 'unsanitized']), env: pair['tclsh_variables'],
          depends: [package_lib, tclshim_command, loader_extensions], timeout: 300)

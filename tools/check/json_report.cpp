@@ -23,6 +23,14 @@ json describeTypes(std::vector<analysis::ObjType> types) {
     return described;
 }
 
+json describeFit(const analysis::Fit& fit) {
+    if (!fit.applies()) {
+        return {};
+    }
+    return {{"package", fit.recipe->package},
+            {"disabled_commands", std::vector(fit.recipe->disabledCommands)}};
+}
+
 json describe(const analysis::Analysis& analysis) {
     const Summary summary(analysis);
     json helpers = json::array();
@@ -40,6 +48,7 @@ json describe(const analysis::Analysis& analysis) {
             {"utf16_functions", summary.utf16Functions},
             {"internal_functions", summary.internalFunctions},
             {"private_fields", summary.privateFields},
+            {"recipe", describeFit(analysis.fit)},
             {"value_types", describeTypes(analysis.objTypes)},
             {"unlisted_value_types", analysis.hasUnlistedTypes},
             {"guarded_accesses", analysis.guards.accessCount},

@@ -1,5 +1,6 @@
 #include "tools/check/scan.hpp"
 
+#include "loader/recipes/catalogue.hpp"
 #include "tools/terminal.hpp"
 
 #include <algorithm>
@@ -109,13 +110,13 @@ std::optional<Finding> examine(const fs::path& path, bool isNamed, analysis::Tar
         if (!isNamed && analysis::identify(path) == analysis::Abi::none) {
             return std::nullopt;
         }
-        analysis::Analysis analysis = analysis::analyse(path);
+        analysis::Analysis analysis = analysis::analyse(path, loader::recipes());
         if (analysis.abi == analysis::Abi::none && analysis.initFunctions.empty()) {
             return unanalysed(path, Result::error, "is not a Tcl extension");
         }
         analysis::Verdict verdict = analysis::judge(analysis, target);
         return Finding{path, static_cast<Result>(verdict.outcome), std::move(verdict.reasons),
-                       std::move(analysis)};
+                       std::move(analysis), std::move(verdict.notes)};
     } catch (const analysis::ForeignPlatform& foreign) {
         return unanalysed(path, Result::unknown, foreign.what());
     } catch (const analysis::NotALibrary& other) {

@@ -15,6 +15,7 @@ struct Finding {
     Result result;
     std::vector<std::string> reasons; ///< Each completes a sentence whose subject is the file.
     std::optional<analysis::Analysis> analysis;
+    std::vector<std::string> notes = {}; ///< Like `reasons`, for what does not affect the result.
 };
 
 struct Scan {

@@ -65,8 +65,10 @@ void printRows(std::span<const Finding> findings) {
             std::cout << cell;
         }
         std::cout << '\n';
-        for (const std::string& reason : findings[i].reasons) {
-            std::cout << "  " << printable(reason) << '\n';
+        for (const Names* sentences : {&findings[i].reasons, &findings[i].notes}) {
+            for (const std::string& sentence : *sentences) {
+                std::cout << "  " << printable(sentence) << '\n';
+            }
         }
     }
 }
