@@ -22,7 +22,6 @@ enum Attribute : std::uint8_t {
     tellsVersion,       ///< It tells which Tcl is running.
     checksOwnVersion,   ///< It does Tcl_InitStubs's job in a binary that is built without stubs.
     macroIn9,           ///< Tcl 9's header makes its name a macro, so only old code imports it.
-    unservedOn9,        ///< It is in no table, and tclshim does not supply it on Tcl 9.
     convertsType, ///< It converts a Tcl_Obj to the Tcl_ObjType that it is given, and stores no type
                   ///< itself.
 };

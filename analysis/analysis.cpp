@@ -97,6 +97,8 @@ void readNames(const Program& program, Analysis& analysis) {
         if (isInitFunction(symbol) && abiOfLibrary(program.image.soname()) == Abi::none) {
             analysis.initFunctions.emplace_back(symbol.name);
         }
+        analysis.hasOwnTcl |=
+            analysis.isProgram && !symbol.isImport && symbol.name == "Tcl_CreateInterp";
         analysis.namesTk |= symbol.isImport && isTkSymbol(symbol.name);
     }
     std::ranges::sort(analysis.initFunctions);
@@ -168,6 +170,8 @@ Analysis analyseMember(const Member& member, const Group& group, const SharedFac
     const Linkage& linkage = member.linkage;
     Analysis analysis;
     analysis.path = member.library->path;
+    analysis.isProgram = member.library->image.isProgram();
+    analysis.hasRun = member.library->hasRun || analysis.isProgram;
     analysis.abi = linkage.abi == Abi::none ? group.abi : linkage.abi;
     analysis.isAbiAmbiguous = group.isAmbiguous;
     analysis.hasStubs = linkage.hasStubs;
@@ -292,8 +296,8 @@ Analysis analyse(std::span<const Library> libraries, Abi assumed, Recipes recipe
     return analysis;
 }
 
-Analysis analyse(const std::filesystem::path& path, Recipes recipes) {
-    Dependencies dependencies = findDependencies(path);
+Analysis analyse(const std::filesystem::path& path, Recipes recipes, Accept accept) {
+    Dependencies dependencies = findDependencies(path, accept);
     Analysis analysis = analyse(dependencies.libraries, Abi::tcl9, recipes);
     analysis.missing = std::move(dependencies.missing);
     return analysis;

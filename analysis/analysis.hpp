@@ -38,6 +38,9 @@ public:
     explicit ForeignPlatform(const std::string& cause) : Unloadable(cause) {}
 };
 
+/// Whether a file may be a program. Otherwise that makes it NotALibrary.
+enum class Accept : std::uint8_t { libraries, programs };
+
 inline constexpr std::size_t maxFileSize = std::size_t{1} << 30;
 inline constexpr std::size_t maxCodeSize = std::size_t{64} << 20;
 
@@ -100,6 +103,10 @@ struct Request {
 
 struct Analysis {
     std::filesystem::path path;
+    bool isProgram = false;
+    bool hasOwnTcl = false; ///< It is a program into which all of Tcl has been linked.
+    /// Some of its code has run, and may hold the address of a Tcl_ObjType. So none can be moved.
+    bool hasRun = false;
     Abi abi = Abi::none;
     /// It only uses functions that Tcl 8 and 9 both have, and its code does not tell which it
     /// was built for. It is then taken for Tcl 9's.
@@ -144,6 +151,7 @@ struct Analysis {
 /// analysis/libraries.hpp has the same for libraries that are known.
 Abi identify(const std::filesystem::path& path);
 
-Analysis analyse(const std::filesystem::path& path, Recipes recipes = {});
+Analysis analyse(const std::filesystem::path& path, Recipes recipes = {},
+                 Accept accept = Accept::libraries);
 
 } // namespace tclshim::analysis

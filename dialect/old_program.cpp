@@ -13,7 +13,7 @@ host::PerLife<std::string> restartArguments;
 } // namespace
 
 bool isProgramOld() {
-    return !restartArguments->empty();
+    return host::isDropIn || !restartArguments->empty();
 }
 
 int programCommand(void*, Tcl_Interp* interp, int count, Tcl_Obj* const* words) noexcept {
@@ -26,7 +26,7 @@ int programCommand(void*, Tcl_Interp* interp, int count, Tcl_Obj* const* words) 
 }
 
 void keepChildrenOld(Arguments& pipeline, std::size_t first) {
-    const char* tclsh = isProgramOld() ? tcl9::Tcl_GetNameOfExecutable() : nullptr;
+    const char* tclsh = !restartArguments->empty() ? tcl9::Tcl_GetNameOfExecutable() : nullptr;
     for (std::size_t at = first; tclsh != nullptr && at < Words(pipeline).size(); ++at) {
         const std::string_view before = at != first ? host::text(pipeline[at - 1]) : "|";
         if ((before == "|" || before == "|&") && host::text(pipeline[at]) == tclsh) {

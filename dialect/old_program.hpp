@@ -1,5 +1,6 @@
-// A program that `tclshim run --dialect 8.6` has started. All its interpreters are old, and so is
-// each tclsh that it starts by the name that `info nameofexecutable` gives.
+// A program that `tclshim run --dialect 8.6` has started, or that runs on the drop-in. All its
+// interpreters are old, and so is each tclsh that it starts by the name that `info
+// nameofexecutable` gives.
 #pragma once
 
 #include "dialect/commands/serve.hpp"

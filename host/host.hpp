@@ -27,6 +27,10 @@ struct State {
 };
 inline State state{};
 
+/// Whether the process is a program for Tcl 8.6 that has got its Tcl 9 from the drop-in. It is set
+/// before Tcl starts, and holds for every life of the host.
+inline bool isDropIn = false;
+
 inline bool isTcl9() {
     return state.isTcl9;
 }

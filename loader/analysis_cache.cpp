@@ -21,7 +21,7 @@ std::shared_ptr<const analysis::Analysis> analysisOf(std::span<const analysis::L
     std::vector<std::string> paths;
     Entry entry;
     for (const analysis::Library& member : members) {
-        paths.push_back(member.path);
+        paths.push_back(member.path.string() + (member.hasRun ? "/has run" : ""));
         entry.identities.push_back(member.image.identity());
     }
     if (const std::scoped_lock lock(mutex); (*known)[paths].identities == entry.identities) {

@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include <dlfcn.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -80,6 +81,15 @@ std::vector<MappedImage> MappedImage::all() {
         },
         &images);
     return images;
+}
+
+const char* MappedImage::path() const {
+    // If the dynamic linker was run as the command, it is what /proc/self/exe names.
+    static const char* const program = [] {
+        const char* file = getauxval(AT_BASE) != 0 ? realpath("/proc/self/exe", nullptr) : nullptr;
+        return file != nullptr ? file : reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+    }();
+    return isProgram() ? program : path_;
 }
 
 std::vector<std::string_view> MappedImage::names(Elf64_Sxword tag) const {

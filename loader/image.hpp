@@ -37,8 +37,9 @@ public:
     /// The file that is mapped at this address, if any.
     static std::optional<std::filesystem::path> fileAt(const void* address);
 
-    /// The path by which the dynamic linker opened it. It is empty for the program.
-    const char* path() const { return path_; }
+    /// The path by which the dynamic linker opened it. For the program, it is that of its file.
+    const char* path() const;
+    bool isProgram() const { return *path_ == '\0'; }
     std::span<const Elf64_Phdr> segments() const { return segments_; }
     /// The strings of the dynamic section's entries that have this tag, such as DT_NEEDED.
     std::vector<std::string_view> names(Elf64_Sxword tag) const;

@@ -9,6 +9,7 @@
 #include "host/interception.hpp"
 #include "host/lifetime.hpp"
 #include "host/log.hpp"
+#include "loader/drop_in/open_tcl9.hpp"
 #include "loader/identify.hpp"
 #include "loader/init_functions.hpp"
 #include "loader/locate.hpp"
@@ -173,8 +174,8 @@ int load(const Request& request, bool alwaysShim) {
     if (file.path().empty()) {
         return loadNative(request);
     }
-    const std::optional<analysis::Abi> shown =
-        identify(file.path(), alwaysShim ? analysis::Abi::tcl8 : analysis::Abi::tcl9);
+    const std::optional<analysis::Abi> shown = identify(
+        file.path(), alwaysShim || host::isDropIn ? analysis::Abi::tcl8 : analysis::Abi::tcl9);
     if (!shown) { // tclshim::load promises the shim's table, so it says why it cannot give that.
         return alwaysShim ? loadOld(request, file) : loadNative(request);
     }
@@ -190,6 +191,10 @@ int load(const Request& request, bool alwaysShim) {
     if (abi == analysis::Abi::tcl9 && !dialect::isTrusted(request.interp(), request.name())) {
         refuseIfOldCodeIsInItsWay(file.path());
     }
+    const std::optional<MappedImage> image =
+        abi == analysis::Abi::tcl9 && host::isDropIn
+            ? std::optional(openForTcl9(file.path(), request.dlopenFlags()))
+            : std::nullopt;
     return loadNative(request);
 }
 

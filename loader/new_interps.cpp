@@ -1,5 +1,6 @@
 #include "loader/new_interps.hpp"
 
+#include "bridge/interps/evaluation.hpp"
 #include "bridge/interps/legacy_result.hpp"
 #include "bridge/text.hpp"
 #include "dialect/provenance/running_code.hpp"
@@ -51,6 +52,9 @@ int afterCreate(void** isByOldCode, Tcl_Interp* interp, int code) {
             serveSafeChildren(child);
             dialect::makeAllOld(child);
         }
+        if (child != nullptr && host::isDropIn) { // The program may start a static package there.
+            tableIn(child) = stubs::tableOf(abi::Table::core);
+        }
     }
     return code;
 }
@@ -62,6 +66,40 @@ int interpCommand(const host::Original& original, Tcl_Interp* interp, host::Word
                                 nullptr, nullptr);
     }
     return original(interp, words);
+}
+
+void addPreInitScript(std::string_view addition) {
+    // Tcl keeps the pointer, and may read it while it exits. So no script is ever freed.
+    static host::PerProcess<std::forward_list<std::string>> scripts;
+    const char* earlier = bridge::TclSetPreInitScript(nullptr);
+    std::string& script = scripts->emplace_front(earlier != nullptr ? earlier : "");
+    if (script.find(addition) == std::string::npos) {
+        script += addition;
+    }
+    bridge::TclSetPreInitScript(script.c_str());
+}
+
+/// On the drop-in, these last as long as the process, like the Tcl 9 library that they belong to.
+struct DropInProgram {
+    Tcl_PackageInitProc* initialise = nullptr;
+    std::string scriptLibrary;
+};
+host::PerProcess<DropInProgram> dropInProgram;
+
+void setScriptLibrary(Tcl_Interp* interp) {
+    tcl9::Tcl_SetVar2Ex(interp, "tcl_library", nullptr,
+                        host::newString(dropInProgram->scriptLibrary), TCL_GLOBAL_ONLY);
+}
+
+/// A program need never call Tcl_Init, so its interpreters are old from the start. The dialect
+/// learns from tcl_library which scripts are Tcl's own.
+void initialiseForProgram(Tcl_Interp* interp) {
+    setScriptLibrary(interp);
+    if (dropInProgram->initialise(interp) != TCL_OK) {
+        host::panic("%s", host::text(host::result(interp)).data());
+    }
+    tcl9::Tcl_UnsetVar2(interp, "tcl_library", nullptr, TCL_GLOBAL_ONLY);
+    tcl9::Tcl_ResetResult(interp);
 }
 
 /// An extension calls its own init function on the interpreters that it creates, with no `load` to
@@ -82,16 +120,22 @@ Tcl_Interp* madeByExtension(Tcl_Interp* interp) {
 void serveInitialisedInterps() {
     if (host::state.version >= abi::Version::tcl91) {
         tcl91::Tcl_RegisterPostInitProc(loadAfterInit, nullptr);
-        return;
+    } else {
+        addPreInitScript(afterInit);
     }
-    // Tcl keeps the pointer, and may read it while it exits. So no script is ever freed.
-    static host::PerProcess<std::forward_list<std::string>> scripts;
-    const char* earlier = bridge::TclSetPreInitScript(nullptr);
-    std::string& script = scripts->emplace_front(earlier != nullptr ? earlier : "");
-    if (!script.ends_with(afterInit)) {
-        script += afterInit;
+    if (dropInProgram->initialise != nullptr) {
+        tcl9::TclStaticLibrary(nullptr, "Tclshim", dropInProgram->initialise,
+                               dropInProgram->initialise);
+        const host::Ref command(
+            host::newList({{host::newString("set"), host::newString("::tcl_library"),
+                            host::newString(dropInProgram->scriptLibrary)}}));
+        addPreInitScript('\n' + std::string(host::text(command)) + '\n');
     }
-    bridge::TclSetPreInitScript(script.c_str());
+}
+
+void serveProgram(Tcl_PackageInitProc* initialise, std::string scriptLibrary) {
+    *dropInProgram = {initialise, std::move(scriptLibrary)};
+    serveInitialisedInterps();
 }
 
 void serveSafeChildren(Tcl_Interp* interp) {
@@ -99,12 +143,28 @@ void serveSafeChildren(Tcl_Interp* interp) {
 }
 
 Tcl_Interp* Tcl_CreateInterp() {
-    return madeByExtension(common::Tcl_CreateInterp());
+    Tcl_Interp* interp = common::Tcl_CreateInterp();
+    if (host::isDropIn) {
+        initialiseForProgram(interp);
+    }
+    return madeByExtension(interp);
+}
+
+// A program may have pointed tcl_library at 8.6's scripts, which Tcl 9 cannot run.
+int Tcl_Init(Tcl_Interp* interp) {
+    if (host::isDropIn) {
+        setScriptLibrary(interp);
+    }
+    return bridge::initialiseInterp(interp);
 }
 
 Tcl_Interp* Tcl_CreateSlave(Tcl_Interp* parent, const char* path, int isSafe) {
     const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, path);
-    return madeByExtension(common::Tcl_CreateSlave(parent, joined, isSafe));
+    Tcl_Interp* child = common::Tcl_CreateSlave(parent, joined, isSafe);
+    if (child != nullptr && host::isDropIn) {
+        dialect::makeAllOld(child);
+    }
+    return madeByExtension(child);
 }
 
 } // namespace tclshim::loader

@@ -18,10 +18,7 @@ void refuseIfItFails(const analysis::Analysis& analysis) {
         analysis::judge(analysis, {.version = host::state.version,
                                    .isLoadedByShim = true,
                                    .isLaterThanKnown = host::state.isLaterThanKnown});
-    std::string reasons;
-    for (const std::string& reason : verdict.reasons) {
-        reasons += (reasons.empty() ? "it " : "; it ") + reason;
-    }
+    const std::string reasons = analysis::joinReasons(verdict);
     if (verdict.outcome == analysis::Outcome::fails) {
         throw Refusal(reasons);
     }

@@ -10,6 +10,7 @@ cpp_runtime = get_option('b_sanitize') == 'none' ? cpp.get_supported_link_argume
 package_lib = shared_library('tclshim',
   'choice.cpp',
   'contents.cpp',
+  'drop_in.cpp',
   'find_library.cpp',
   'folders.cpp',
   'index_reader.cpp',
@@ -31,3 +32,5 @@ package_lib = shared_library('tclshim',
 )
 configure_file(input: 'pkgIndex.tcl.in', output: 'pkgIndex.tcl',
                configuration: {'VERSION': meson.project_version()}, install_dir: package_dir)
+
+subdir('drop_in')

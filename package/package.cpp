@@ -1,4 +1,4 @@
-// The Tcl package: the only functions that libtclshim.so exports.
+// The Tcl package: its start in a process and in an interpreter.
 
 #include "dialect/old_program.hpp"
 #include "dialect/scripts.hpp"
@@ -14,6 +14,7 @@
 #include "loader/slots.hpp"
 #include "package/package_hook.hpp"
 #include "package/requests.hpp"
+#include "package/start.hpp"
 #include "stubs/tables.hpp"
 
 #include <string>
@@ -74,8 +75,14 @@ void serveOldPackages(Tcl_Interp* interp) {
     }
 }
 
+} // namespace
+
+int beginLife(Tcl_Interp* interp) {
+    return host::Process::beginLife(interp, start);
+}
+
 int initialise(Tcl_Interp* interp) {
-    if (host::Process::beginLife(interp, start) != TCL_OK) {
+    if (beginLife(interp) != TCL_OK) {
         return TCL_ERROR;
     }
 
@@ -97,8 +104,6 @@ int initialise(Tcl_Interp* interp) {
     return common::Tcl_PkgProvideEx(interp, "tclshim", TCLSHIM_VERSION,
                                     stubs::tableOf(abi::Table::utf32));
 }
-
-} // namespace
 
 } // namespace tclshim::package
 

@@ -106,20 +106,22 @@ fs::path packageFolder() {
     return shippedFile("libtclshim.so").parent_path();
 }
 
+std::optional<fs::path> findProgram(const std::string& name) {
+    if (name.find('/') == std::string::npos) {
+        return findOnPath(name);
+    }
+    return isProgram(name) ? std::optional<fs::path>(name) : std::nullopt;
+}
+
 fs::path findTclsh(const std::string& requested) {
     if (requested.empty()) {
         return findTcl9();
     }
-    if (requested.find('/') != std::string::npos) {
-        if (!isProgram(requested)) {
-            throw Trouble("--tcl " + requested + ": no such program");
-        }
-        return requested;
-    }
-    if (auto path = findOnPath(requested)) {
+    if (auto path = findProgram(requested)) {
         return *path;
     }
-    throw Trouble("--tcl " + requested + ": no such program on PATH");
+    throw Trouble("--tcl " + requested + ": no such program" +
+                  (requested.find('/') == std::string::npos ? " on PATH" : ""));
 }
 
 } // namespace tclshim::tools

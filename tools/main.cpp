@@ -6,6 +6,7 @@
 #include "tools/check/check.hpp"
 #include "tools/conform/conform.hpp"
 #include "tools/diff/diff.hpp"
+#include "tools/exec/exec.hpp"
 #include "tools/run/run.hpp"
 #include "tools/status.hpp"
 #include "tools/terminal.hpp"
@@ -27,6 +28,7 @@ public:
         app_.require_subcommand(0, 1);
         app_.footer(R"(Examples:
   tclshim run app.tcl             run a script in Tcl 9, with its Tcl 8.6 extensions
+  tclshim exec wish8.6 app.tcl    run a program that is linked to Tcl 8.6 on Tcl 9
   tclshim check /usr/lib/tcltk    tell which extensions will work there
   tclshim diff 8.6 9.0            list what Tcl 9 changed for binaries
   tclshim conform                 test the table that extensions receive
@@ -85,9 +87,10 @@ private:
     Status status_ = Status::trouble;
 };
 
-/// Cuts off the words after run's script, which are the script's own whatever they look like.
-std::vector<std::string> takeScriptArguments(std::vector<std::string>& words) {
-    if (words.empty() || words.front() != "run") {
+/// Cuts off the words after run's script or exec's program. They are its own, whatever they look
+/// like.
+std::vector<std::string> takeOwnArguments(std::vector<std::string>& words) {
+    if (words.empty() || (words.front() != "run" && words.front() != "exec")) {
         return {};
     }
     std::size_t script = 1;
@@ -134,9 +137,26 @@ void addRun(CommandLine& line, std::vector<std::string> scriptArguments) {
 The exit code is the script's, or 2 if tclsh could not be started with the shim.)");
 }
 
+void addExec(CommandLine& line, std::vector<std::string> programArguments) {
+    auto [command, options] =
+        line.add("exec", "Run a program that is linked to Tcl 8.6 on Tcl 9", exec);
+    command
+        .add_option("--tcl", options.tclsh, "The shell of the Tcl 9 to use. Default: as for run")
+        ->type_name("TCLSH");
+    command.add_option("PROGRAM", options.program, "The program. Every later word is its argument")
+        ->type_name("")
+        ->required();
+    options.arguments = std::move(programArguments);
+    command.footer(R"(Examples:
+  tclshim exec expect login.exp
+  tclshim exec --tcl tclsh9.1 python3 -m tkinter
+
+The exit code is the program's, or 2 if it cannot run on Tcl 9.)");
+}
+
 void addCheck(CommandLine& line) {
     auto [command, options] =
-        line.add("check", "Tell where extensions will work, without running them", check);
+        line.add("check", "Tell where binaries will work, without running them", check);
     command.add_flag("--json", options.json, "Print JSON");
     command
         .add_option("--tcl-version", options.tclVersion,
@@ -195,7 +215,9 @@ Exit codes: 0 it conforms, 1 it does not, 2 bad usage, 3 the program did not run
 
 Status parse(std::vector<std::string> words) {
     CommandLine line;
-    addRun(line, takeScriptArguments(words));
+    const std::vector<std::string> ownArguments = takeOwnArguments(words);
+    addRun(line, ownArguments);
+    addExec(line, ownArguments);
     addCheck(line);
     addDiff(line);
     addConform(line);

@@ -116,7 +116,7 @@ void requireOurPlatform(const Elf64_Ehdr& header) {
                               (isBig ? "big-endian " : "") + nameOfMachine(machine) +
                               "), and only x86-64 can be analysed");
     }
-    if (header.e_type != ET_DYN) {
+    if (header.e_type != ET_DYN && header.e_type != ET_EXEC) {
         throw NotALibrary("is an ELF file, but not a shared library");
     }
 }

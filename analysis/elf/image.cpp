@@ -39,7 +39,7 @@ const Pointer* findPointer(std::span<const Pointer> pointers, Address site) {
     return found != pointers.end() && found->site == site ? &*found : nullptr;
 }
 
-Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
+Image::Image(const std::filesystem::path& path, Accept accept) : elf_(openElf(path)) {
     std::size_t size = 0;
     const char* bytes = elf_rawfile(elf_.get(), &size);
     file_ = {bytes, size};
@@ -50,6 +50,10 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
     }
     if (platform_ == nullptr) {
         throwCorrupt("its ELF header is invalid");
+    }
+    isFixed_ = fileHeader.e_type == ET_EXEC;
+    if (isFixed_ && accept == Accept::libraries) {
+        throw NotALibrary("is an ELF file, but not a shared library");
     }
 
     std::size_t count = 0;
@@ -76,6 +80,9 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
             unwindIndex_ = static_cast<Address>(header.p_vaddr);
         }
     }
+    if (!dynamic && isFixed_) {
+        throw NotALibrary("is a program that is linked statically, and so cannot get another Tcl");
+    }
     if (!dynamic) {
         throwUnloadable("it has no dynamic section");
     }
@@ -83,7 +90,7 @@ Image::Image(const std::filesystem::path& path) : elf_(openElf(path)) {
         throw NotALibrary("holds only debugging information");
     }
     readDynamicSection(*dynamic);
-    if ((valueOf(DT_FLAGS_1) & DF_1_PIE) != 0) {
+    if (isProgram() && accept == Accept::libraries) {
         throw NotALibrary("is a program, not a shared library");
     }
     if (fileHeader.e_shoff > size ||
@@ -197,7 +204,8 @@ std::span<const Elf64_Sym> Image::firstSymbols(std::size_t count) const {
 }
 
 std::vector<Import> Image::imports() const {
-    const std::size_t count = valueOf(DT_GNU_HASH) != 0
+    // A fixed program hashes the imports whose addresses it takes.
+    const std::size_t count = valueOf(DT_GNU_HASH) != 0 && !isFixed_
                                   ? read<GnuHashHeader>(addressIn(DT_GNU_HASH)).firstHashed
                                   : symbolCount();
     std::vector<Import> imports;
@@ -245,6 +253,9 @@ std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
         }
     });
     addPackedPointers(pointers);
+    if (isFixed_) {
+        addFixedPointers(pointers);
+    }
     if (!std::ranges::all_of(pointers, [this](Pointer pointer) {
             return contains({pointer.site, 8});
         })) {
@@ -278,6 +289,26 @@ void Image::addPackedPointers(std::vector<Pointer>& pointers) const {
         for (unsigned bit = 1; bit < 64; ++bit, next += 8) {
             if ((word >> bit & 1) != 0) {
                 add(next);
+            }
+        }
+    }
+}
+
+std::optional<Address> Image::asFixedAddress(std::uint64_t number) const {
+    return isFixed_ && segmentAt(number - origin_) != nullptr
+               ? std::optional(static_cast<Address>(number - origin_))
+               : std::nullopt;
+}
+
+void Image::addFixedPointers(std::vector<Pointer>& pointers) const {
+    const std::vector<Range> machineCode = code();
+    for (const Segment& segment : segments_) {
+        const std::uint64_t end = segment.place.start + segment.bytes.size();
+        for (Address site = (segment.place.start + 7) & ~7U; site + 8 <= end; site += 8) {
+            const std::optional<Address> target = asFixedAddress(read<std::uint64_t>(site));
+            if (target && std::ranges::none_of(
+                              machineCode, [site](Range range) { return range.contains(site); })) {
+                pointers.push_back({site, *target, Pointer::Kind::data});
             }
         }
     }

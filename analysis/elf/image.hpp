@@ -2,6 +2,7 @@
 // relocations. Nothing is loaded or run. A library that has been loaded is a loader::MappedImage.
 #pragma once
 
+#include "analysis/analysis.hpp"
 #include "analysis/elf/elf_file.hpp"
 #include "analysis/elf/platform.hpp"
 
@@ -57,7 +58,14 @@ struct Import {
 class Image {
 public:
     /// Reads only the headers and the dynamic section. Throws Unreadable.
-    explicit Image(const std::filesystem::path& path);
+    explicit Image(const std::filesystem::path& path, Accept accept = Accept::libraries);
+
+    bool isProgram() const { return isFixed_ || (valueOf(DT_FLAGS_1) & DF_1_PIE) != 0; }
+    /// Whether it is a program that is not position-independent. Its addresses are then plain
+    /// numbers in its code and data, which no relocation marks.
+    bool isFixed() const { return isFixed_; }
+    /// The Address that such a number may be, if this is such a program.
+    std::optional<Address> asFixedAddress(std::uint64_t number) const;
 
     const Platform& platform() const { return *platform_; }
     const FileIdentity& identity() const { return elf_.identity; }
@@ -76,7 +84,8 @@ public:
     std::vector<Import> imports() const;
     /// The dynamic symbols, in their table's order.
     std::vector<Symbol> symbols() const;
-    /// Every relocation that yields an address, sorted by site.
+    /// Every relocation that yields an address, sorted by site. In a fixed program, also every word
+    /// of data that may be one.
     std::vector<Pointer> pointers(std::span<const Symbol> symbols) const;
     /// The ranges that hold machine code, in ascending order.
     std::vector<Range> code() const;
@@ -130,8 +139,10 @@ private:
     std::size_t symbolCount() const;
     std::span<const Elf64_Sym> firstSymbols(std::size_t count) const;
     void addPackedPointers(std::vector<Pointer>& pointers) const;
+    void addFixedPointers(std::vector<Pointer>& pointers) const;
 
     ElfFile elf_;
+    bool isFixed_ = false;
     const Platform* platform_ = nullptr;
     std::string_view file_;
     std::uint64_t origin_ = 0;

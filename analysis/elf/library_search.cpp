@@ -70,6 +70,12 @@ Folders foldersIn(std::string_view list, const fs::path& owner, const Platform& 
     return folders;
 }
 
+/// The file that $ORIGIN is the folder of. For a program, symbolic links are followed.
+fs::path ownerOfPaths(const Library& library) {
+    std::error_code ignored;
+    return library.image.isProgram() ? fs::canonical(library.path, ignored) : library.path;
+}
+
 Folders defaultFolders(const Platform& platform) {
     const std::string multiarch(platform.libraryFolder);
     return {"/" + multiarch, "/usr/" + multiarch, "/lib64", "/usr/lib64", "/lib", "/usr/lib"};
@@ -78,8 +84,8 @@ Folders defaultFolders(const Platform& platform) {
 /// The breadth-first search for the libraries of one binary.
 class LibrarySearch {
 public:
-    explicit LibrarySearch(const fs::path& binary) {
-        add(Library(binary), {});
+    LibrarySearch(const fs::path& binary, Accept accept) {
+        add(Library(binary, accept), {});
         platform_ = &found_.libraries[0].image.platform();
         std::error_code error;
         const char* variable = secure_getenv("LD_LIBRARY_PATH");
@@ -122,7 +128,8 @@ private:
         known_.emplace(library.image.soname());
         Folders& rpath = rpaths_.emplace_back();
         if (library.image.runpath().empty()) {
-            rpath = foldersIn(library.image.rpath(), library.path, library.image.platform());
+            rpath =
+                foldersIn(library.image.rpath(), ownerOfPaths(library), library.image.platform());
         }
         inherited = inherited.first(std::min(inherited.size(), maxFolders));
         rpath.insert(rpath.end(), inherited.begin(), inherited.end());
@@ -163,7 +170,7 @@ private:
         }
         const std::string_view runpath = user.image.runpath();
         for (const Folders& folders : {runpath.empty() ? rpath : Folders(), environment_,
-                                       foldersIn(runpath, user.path, *platform_)}) {
+                                       foldersIn(runpath, ownerOfPaths(user), *platform_)}) {
             if (fs::path path = findIn(folders, name); !path.empty()) {
                 return path;
             }
@@ -203,8 +210,8 @@ bool isRunTimeLibrary(std::string_view name) {
            std::ranges::count(platforms, name, &Platform::dynamicLinker) != 0;
 }
 
-Dependencies findDependencies(const fs::path& path) {
-    return LibrarySearch(path).run();
+Dependencies findDependencies(const fs::path& path, Accept accept) {
+    return LibrarySearch(path, accept).run();
 }
 
 } // namespace tclshim::analysis

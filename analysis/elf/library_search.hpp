@@ -10,13 +10,15 @@ namespace tclshim::analysis {
 
 struct Library {
     /// Throws Unreadable.
-    explicit Library(const std::filesystem::path& file) : path(file), image(file) {}
+    explicit Library(const std::filesystem::path& file, Accept accept = Accept::libraries)
+        : path(file), image(file, accept) {}
 
     /// Whether it is in a default folder of the dynamic linker, or is listed in ld.so.cache.
     bool isFromSystem() const;
 
     std::filesystem::path path;
     Image image;
+    bool hasRun = false; ///< As in Analysis.
 };
 
 struct Dependencies {
@@ -29,6 +31,6 @@ bool isRunTimeLibrary(std::string_view name);
 
 /// Finds all that a binary needs, directly or not, apart from Tcl and the run-time libraries.
 /// Throws Unreadable only if the binary itself is. Any other counts as missing.
-Dependencies findDependencies(const std::filesystem::path& path);
+Dependencies findDependencies(const std::filesystem::path& path, Accept accept = Accept::libraries);
 
 } // namespace tclshim::analysis

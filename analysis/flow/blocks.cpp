@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 namespace tclshim::analysis {
 namespace {
@@ -103,9 +104,14 @@ private:
                 mark(symbol.place.start, exposed);
             }
         }
+        std::set<Address> cases; // In a fixed program, a jump table holds pointers.
+        if (program_.image.isFixed()) {
+            std::ranges::transform(listing_.cases, std::inserter(cases, cases.end()),
+                                   &SwitchCase::target);
+        }
         for (const auto* pointers : {&program_.pointers, &listing_.pointers}) {
             for (const Pointer pointer : *pointers) {
-                mark(pointer.target, exposed);
+                mark(pointer.target, cases.contains(pointer.target) ? leader : exposed);
             }
         }
     }

@@ -299,7 +299,7 @@ private:
     }
 
     Value locate(const Operand& operand) {
-        if (operand.kind == Kind::global) {
+        if (operand.kind == Kind::global || operand.kind == Kind::address) {
             const auto pointer = static_cast<std::uint32_t>(operand.value);
             return {graph_.add({.kind = Node::Kind::address, .detail = pointer}), operand.shift};
         }
@@ -331,6 +331,8 @@ private:
                        : lookUp(operand.base);
         case Kind::number:
             return {operand.value < 0 && width_ < 8 ? narrowNode : zeroNode, operand.value};
+        case Kind::address:
+            return locate(operand);
         case Kind::memory:
         case Kind::global:
             return load(locate(operand), operand.value);

@@ -47,7 +47,8 @@ Reach::Reach(const Program& program)
         }
         if (step.from.kind == Operand::Kind::code) {
             addStepAt(step.from.value, successors_[id]);
-        } else if (step.from.kind == Operand::Kind::global) {
+        } else if (step.from.kind == Operand::Kind::global ||
+                   step.from.kind == Operand::Kind::address) {
             addStepAt(listing_.pointers[step.from.value].target, successors_[id]);
         }
     }

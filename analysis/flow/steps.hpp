@@ -34,6 +34,7 @@ struct Operand {
         number,     ///< The constant `value`.
         memory,     ///< The memory at base + (index << shift) + value.
         global,     ///< The memory `shift` bytes past the target of Listing::pointers[value].
+        address,    ///< The address of the target of Listing::pointers[value], as a constant.
         code,       ///< The address `value`, as the target of a jump or a call.
     };
     Kind kind = Kind::unknown;

@@ -48,6 +48,10 @@ private:
             return analysis_.doubts.front();
         }
         for (const ObjType& type : analysis_.objTypes) {
+            if (analysis_.hasRun && !type.canStay) {
+                return "may have used its Tcl_ObjType" + placeOf(type.address) +
+                       " before Tcl starts";
+            }
             if (!type.isMovable && !type.canStay) {
                 return "has a Tcl_ObjType" + placeOf(type.address) +
                        " that cannot be proven safe to move";

@@ -42,7 +42,9 @@ public:
     void run() {
         doubts = analysis_.doubts;
         note(doubts, "needs ", analysis_.missing, ", which the dynamic linker would not find here");
-        if (analysis_.abi == Abi::none) {
+        if (analysis_.hasOwnTcl) {
+            faults.emplace_back("has a Tcl of its own linked in, which nothing can replace");
+        } else if (analysis_.abi == Abi::none) {
             doubts.emplace_back("makes no use of Tcl that could be found");
         } else if (analysis_.isAbiAmbiguous) {
             doubts.push_back(std::string(analysis_.hasStubs ? "accepts either Tcl's stubs table"
@@ -183,11 +185,6 @@ private:
                              });
         note(doubts, "may look up ", unserved, " with dlsym, and would panic on calling that");
         note(faults, "imports ", importsMissingFrom(Abi::tcl8), ", which Tcl 8.6 does not have");
-        for (const std::string& name : analysis_.imports) {
-            if (onTcl9_ && abi::exportHas(name, abi::Attribute::unservedOn9)) {
-                faults.push_back("imports " + name + ", which Tcl 9 does not have");
-            }
-        }
     }
 
     void checkPrivateUse() {
@@ -274,6 +271,14 @@ std::string nameOf(const PrivateField& field) {
     return std::string(field.owner) + "+" + std::to_string(field.offset);
 }
 
+std::string joinReasons(const Verdict& verdict) {
+    std::string text;
+    for (const std::string& reason : verdict.reasons) {
+        text += (text.empty() ? "it " : "; it ") + reason;
+    }
+    return text;
+}
+
 std::string describeRecipe(const Recipe& recipe) {
     const Names disabled(recipe.disabledCommands.begin(), recipe.disabledCommands.end());
     return "runs by the recipe for " + std::string(recipe.package) +
@@ -283,7 +288,7 @@ std::string describeRecipe(const Recipe& recipe) {
 Verdict judge(const Analysis& analysis, Target target) {
     Judge own(analysis, target);
     own.run();
-    if (analysis.initFunctions.empty()) {
+    if (analysis.initFunctions.empty() && !analysis.hasRun) {
         own.doubts.emplace_back(
             "exports no init function under a C name, so `load` cannot start it");
     }

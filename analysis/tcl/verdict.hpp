@@ -24,6 +24,9 @@ struct Verdict {
 
 Verdict judge(const Analysis& analysis, Target target);
 
+/// The reasons as one text: "it does this; it does that".
+std::string joinReasons(const Verdict& verdict);
+
 /// Names the recipe and the commands that it disables, in words that complete such a sentence.
 std::string describeRecipe(const Recipe& recipe);
 

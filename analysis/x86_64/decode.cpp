@@ -59,7 +59,7 @@ bool isVector(const Operand& operand) {
 
 class Translator {
 public:
-    explicit Translator(Listing& listing) : listing_(listing) {
+    Translator(const Program& program, Listing& listing) : program_(program), listing_(listing) {
         ZydisDecoderInit(&decoder_, ZYDIS_MACHINE_MODE_LONG_64, ZYDIS_STACK_WIDTH_64);
     }
 
@@ -122,6 +122,22 @@ private:
         return static_cast<std::uint8_t>(std::min(decoded_[operand].size / 8, 64));
     }
 
+    /// In a fixed program, a number is taken for an address if it is that of data or of a function.
+    std::optional<Address> asAddress(std::uint64_t value) const {
+        const std::optional<Address> target = program_.image.asFixedAddress(value);
+        const std::vector<Address>& functions = program_.unwinding.functions;
+        return target && (!program_.isCode(*target) || functions.empty() ||
+                          std::ranges::binary_search(functions, *target))
+                   ? target
+                   : std::nullopt;
+    }
+
+    /// An operand for a target that the bytes at this offset in the instruction refer to.
+    Operand refer(Kind kind, Address offset, Address target) {
+        listing_.pointers.push_back({address_ + offset, target});
+        return {.kind = kind, .value = static_cast<std::int32_t>(listing_.pointers.size() - 1)};
+    }
+
     Operand convert(const ZydisDecodedOperand& operand) {
         const Address end = address_ + instruction_.length;
         if (operand.type == ZYDIS_OPERAND_TYPE_REGISTER) {
@@ -132,6 +148,9 @@ private:
             if (operand.imm.is_relative) {
                 return {.kind = Kind::code, .value = static_cast<std::int32_t>(end + value)};
             }
+            if (const std::optional<Address> target = asAddress(operand.imm.value.u)) {
+                return refer(Kind::address, instruction_.raw.imm[0].offset, *target);
+            }
             return operand.size <= 32 || value == operand.imm.value.s ? number(value) : Operand{};
         }
         if (operand.type != ZYDIS_OPERAND_TYPE_MEMORY || operand.mem.segment == ZYDIS_REGISTER_FS) {
@@ -139,10 +158,12 @@ private:
         }
         const auto displacement = static_cast<std::int32_t>(operand.mem.disp.value);
         if (operand.mem.base == ZYDIS_REGISTER_RIP) {
-            listing_.pointers.push_back(
-                {address_ + instruction_.raw.disp.offset, end + displacement});
-            return {.kind = Kind::global,
-                    .value = static_cast<std::int32_t>(listing_.pointers.size() - 1)};
+            return refer(Kind::global, instruction_.raw.disp.offset, end + displacement);
+        }
+        if (operand.mem.base == ZYDIS_REGISTER_NONE && operand.mem.index == ZYDIS_REGISTER_NONE) {
+            if (const std::optional<Address> target = asAddress(operand.mem.disp.value)) {
+                return refer(Kind::global, instruction_.raw.disp.offset, *target);
+            }
         }
         return {Kind::memory, registerOf(operand.mem.base), registerOf(operand.mem.index),
                 static_cast<std::uint8_t>(std::countr_zero(operand.mem.scale | 8U)), displacement};
@@ -211,7 +232,11 @@ private:
         case ZYDIS_MNEMONIC_MOV:
         case ZYDIS_MNEMONIC_MOVZX:
         case ZYDIS_MNEMONIC_MOVSXD:
-            width_ = second.kind == Kind::number ? width_ : widthOf(1);
+            if (second.kind == Kind::address) { // Writing 32 bits of a register clears the rest.
+                width_ = first.kind == Kind::inRegister ? 8 : width_;
+            } else if (second.kind != Kind::number) {
+                width_ = widthOf(1);
+            }
             emit(Action::move, first, second);
             return true;
         case ZYDIS_MNEMONIC_LEA:
@@ -386,6 +411,7 @@ private:
         }
     }
 
+    const Program& program_;
     Listing& listing_;
     ZydisDecoder decoder_{};
     ZydisDecodedInstruction instruction_{};
@@ -433,7 +459,7 @@ void dropDeadHalves(std::span<Step> steps) {
 Listing disassemble(const Program& program) {
     Listing listing;
     listing.steps.reserve(program.codeSize / 3);
-    Translator translator(listing);
+    Translator translator(program, listing);
     const std::vector<Address>& functions = program.unwinding.functions;
     for (const Range range : program.code) {
         const Address end = range.start + range.size;

@@ -12,6 +12,8 @@
 //     jmp    *%rax
 //
 // The table's address may be either operand of the `add`. The other is the entry, just loaded.
+// In a fixed program the entries are whole addresses: `jmp *table(,%rax,8)`, or a load from there
+// and then a jump to the register.
 
 #include "analysis/flow/extents.hpp"
 #include "analysis/x86_64/x86_64.hpp"
@@ -28,7 +30,9 @@ public:
     void run() {
         for (StepId id = 0; id < steps_.size(); ++id) {
             Step& step = steps_[id];
-            if (step.action == Action::jump && isGeneral(step.from)) {
+            if (const std::optional<Address> table = fixedTableOf(id)) {
+                listFixedCases(id, *table);
+            } else if (step.action == Action::jump && isGeneral(step.from)) {
                 listCases(id, caseIn_[step.from.base]);
             } else if (step.action >= Action::call) {
                 const std::optional<Address> target = targetInGot(step);
@@ -100,6 +104,33 @@ private:
             return std::nullopt;
         }
         return table + distance;
+    }
+
+    std::optional<Address> fixedTableOf(StepId id) const {
+        const Step& jump = steps_[id];
+        if (jump.action != Action::jump || !program_.image.isFixed()) {
+            return std::nullopt;
+        }
+        const bool followsLoad =
+            id > 0 && isGeneral(jump.from) && steps_[id - 1].to.is(jump.from.base);
+        const Operand& entry = followsLoad ? steps_[id - 1].from : jump.from;
+        return entry.kind == Kind::memory && entry.base == noRegister && entry.shift == 3
+                   ? program_.image.asFixedAddress(entry.value)
+                   : std::nullopt;
+    }
+
+    /// The table ends with the last entry that leads into the jump's own function. A table of
+    /// functions, for a tail call, thus has no cases.
+    void listFixedCases(StepId jump, Address table) {
+        const std::vector<Address>& functions = program_.unwinding.functions;
+        const auto own = std::ranges::upper_bound(functions, steps_[jump].address);
+        for (const Pointer* entry = nullptr;
+             (entry = program_.pointerAt(table)) != nullptr &&
+             listing_.cases.size() < listing_.maxEdges() &&
+             std::ranges::upper_bound(functions, entry->target) == own;
+             table += 8) {
+            listing_.cases.push_back({jump, entry->target});
+        }
     }
 
     // The first case is listed even beyond the limit, because it shows that the jump is a switch.

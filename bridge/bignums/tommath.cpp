@@ -3,6 +3,7 @@
 
 #include "bridge/adapters.hpp"
 #include "bridge/bignums/bignum.hpp"
+#include "bridge/outside_tables.hpp"
 #include "host/host.hpp"
 
 #include <algorithm>
@@ -304,6 +305,25 @@ mp_err TclBN_mp_karatsuba_sqr(const mp_int* a, mp_int* square) {
 
 mp_err TclBN_mp_toom_sqr(const mp_int* a, mp_int* square) {
     return TclBN_mp_sqr(a, square);
+}
+
+mp_err TclBN_mp_balance_mul(const mp_int* a, const mp_int* b, mp_int* product) {
+    return onMagnitudes(TclBN_mp_mul, a, b, product);
+}
+
+mp_err TclBN_mp_unpack(mp_int* number, std::size_t count, int order, std::size_t size, int endian,
+                       std::size_t nails, const void* words) {
+    return inHost(tcl9::TclBN_mp_unpack, number, count, order, size, endian, nails, words);
+}
+
+mp_err TclBN_mp_pack(void* words, std::size_t room, std::size_t* count, int order, std::size_t size,
+                     int endian, std::size_t nails, const mp_int* number) {
+    return inHost(tcl9::TclBN_mp_pack, words, room, count, order, size, endian, nails, number);
+}
+
+std::size_t TclBN_mp_pack_count(const mp_int* number, std::size_t nails, std::size_t size) {
+    const std::size_t bitsInWord = 8 * size - nails;
+    return (TclBN_mp_count_bits(number) + bitsInWord - 1) / bitsInWord;
 }
 
 } // namespace tclshim::bridge

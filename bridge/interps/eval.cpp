@@ -119,7 +119,7 @@ const char* Tcl_ParseVar(Tcl_Interp* interp, const char* start, const char** end
     return surrogates_quirk::appliedTo(value);
 }
 
-int Tcl_Init(Tcl_Interp* interp) {
+int initialiseInterp(Tcl_Interp* interp) {
     // Tcl 9's Tcl_Init takes the system encoding from the environment again, and 8.6's does not.
     Tcl_Encoding system = tcl9::Tcl_GetEncoding(nullptr, nullptr);
     const int code = tcl9::Tcl_Init(interp);

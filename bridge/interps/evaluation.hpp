@@ -29,4 +29,7 @@ private:
     const Evaluation* outer_;
 };
 
+/// Tcl_Init, but for the choice of the script library, which is the loader's.
+int initialiseInterp(Tcl_Interp* interp);
+
 } // namespace tclshim::bridge

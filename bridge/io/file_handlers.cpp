@@ -12,6 +12,8 @@
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
 #include "bridge/io/forks.hpp"
+#include "bridge/io/poll_events.hpp"
+#include "bridge/io/poll_notifier.hpp"
 #include "host/lifetime.hpp"
 
 #include <algorithm>
@@ -31,21 +33,12 @@ namespace {
 static_assert(POLLIN == EPOLLIN && POLLOUT == EPOLLOUT && POLLPRI == EPOLLPRI &&
               POLLHUP == EPOLLHUP && POLLERR == EPOLLERR);
 
-/// Converts a mask of TCL_READABLE, TCL_WRITABLE and TCL_EXCEPTION to events for poll or epoll.
-unsigned pollEventsFor(int mask) {
-    return (mask & TCL_READABLE ? POLLIN : 0) | (mask & TCL_WRITABLE ? POLLOUT : 0) |
-           (mask & TCL_EXCEPTION ? POLLPRI : 0);
-}
-
-/// Converts the events that poll or epoll has reported to the mask that select would have given.
-int selectMaskFor(unsigned events) {
-    return (events & (POLLIN | POLLHUP | POLLERR) ? TCL_READABLE : 0) |
-           (events & (POLLOUT | POLLERR) ? TCL_WRITABLE : 0) |
-           (events & POLLPRI ? TCL_EXCEPTION : 0);
-}
-
 /// Whether an old extension has replaced the notifier. Its procedures expect the real descriptors.
 host::PerLife<std::atomic<bool>> hasOldNotifier;
+
+bool isTcl9sNotifier() {
+    return !host::isDropIn && !hasOldNotifier->load(std::memory_order_relaxed);
+}
 
 /// Deletes the handler that Tcl 9 may have for a descriptor, on behalf of a channel.
 void deleteHostsHandler(int fd) {
@@ -264,7 +257,7 @@ void renewFileHandlersInChild(bool isNotifierPrivate) {
 }
 
 void Tcl_CreateFileHandler(int fd, int mask, Tcl_FileProc* procedure, void* data) {
-    if (hasOldNotifier->load(std::memory_order_relaxed)) {
+    if (!isTcl9sNotifier()) {
         tcl9::Tcl_CreateFileHandler(fd, mask, procedure, data);
         return;
     }
@@ -281,7 +274,7 @@ void Tcl_DeleteFileHandler(int fd) {
     const int error = errno; // Callers report a failed read after they have cleaned up.
     FileHandlers* own = host::PerThread<FileHandlers>::find();
     const bool wasOurs = own != nullptr && own->remove(fd);
-    if (hasOldNotifier->load(std::memory_order_relaxed)) {
+    if (!isTcl9sNotifier()) {
         tcl9::Tcl_DeleteFileHandler(fd);
     } else if (!wasOurs) {
         deleteHostsHandler(fd);
@@ -291,7 +284,8 @@ void Tcl_DeleteFileHandler(int fd) {
 
 void Tcl_SetNotifier(Tcl_NotifierProcs* procedures) {
     hasOldNotifier->store(procedures->createFileHandlerProc != nullptr);
-    tcl9::Tcl_SetNotifier(procedures);
+    const Tcl_NotifierProcs complete = host::isDropIn ? withPollNotifier(*procedures) : *procedures;
+    tcl9::Tcl_SetNotifier(&complete);
 }
 
 int TclUnixWaitForFile(int fd, int mask, int milliseconds) {

@@ -162,7 +162,9 @@ private:
 } // namespace
 
 void guardForks() {
-    host::PerThread<ForkGuard>::get();
+    if (!host::isDropIn) { // Its notifier needs no help.
+        host::PerThread<ForkGuard>::get();
+    }
 }
 
 } // namespace tclshim::bridge

@@ -6,6 +6,7 @@
 #include "bridge/containers.hpp"
 #include "bridge/obj_types/shadows.hpp"
 #include "impl32/obj_type.hpp"
+#include "impl32/representation.hpp"
 #if TCLSHIM_COMPAT16
 #include "compat16/obj_type.hpp"
 #endif
@@ -24,6 +25,9 @@ int checkBoolean(Tcl_Interp* interp, Tcl_Obj* value) {
 /// Tcl_Obj. This one does the same: converting to it only checks the string.
 constexpr host::ObjType oldBooleanType{{"boolean", nullptr, nullptr, nullptr, checkBoolean}};
 
+/// What 8.6 gives a word such as "true" that has been used as a boolean.
+constexpr host::ObjType booleanWordType{{"booleanString", nullptr, nullptr, nullptr, nullptr}};
+
 struct NamedType {
     std::string_view name;
     const Tcl_ObjType* type;
@@ -33,7 +37,9 @@ struct NamedType {
 Vector<NamedType> ownTypes() {
     Vector<NamedType> types{{"utf32string", impl32::objType()}};
 #if TCLSHIM_COMPAT16
-    types.push_back({"string", compat16::objType()});
+    if (!host::isDropIn) { // There the host's type is the one that giveTypeOf86 gives text.
+        types.push_back({"string", compat16::objType()});
+    }
 #endif
     if (host::isTcl9()) {
         types.insert(types.end(), {{"int", host::state.intType},
@@ -61,7 +67,27 @@ int convertToInteger(Tcl_Interp* interp, Tcl_Obj* value) {
 
 } // namespace
 
+void giveTypeOf86(Tcl_Obj* value) {
+    const auto* type = static_cast<const host::ObjType*>(value->typePtr);
+    if (type == nullptr || type == host::state.listType) {
+        return;
+    }
+    constexpr std::size_t versionWithoutLists = 56; // TCL_OBJTYPE_V1
+    constexpr std::size_t indexProc = 1;
+    if (type == host::state.booleanType) {
+        value->typePtr = &booleanWordType;
+    } else if (impl32::hasOurInternalRep(value)) {
+        tcl9::Tcl_ConvertToType(nullptr, value, host::state.stringType);
+    } else if (type->version > versionWithoutLists && type->listProcs[indexProc] != nullptr) {
+        tcl9::Tcl_ConvertToType(nullptr, value, host::state.listType);
+    }
+}
+
 const Tcl_ObjType* Tcl_GetObjType(const char* name) {
+    if (host::isDropIn &&
+        (std::string_view(name) == "string" || std::string_view(name) == "list")) {
+        sortsByType->store(true);
+    }
     const Vector<NamedType> types = ownTypes();
     const auto found = std::ranges::find(types, name, &NamedType::name);
     return found != types.end() ? found->type : shadows::realOf(common::Tcl_GetObjType(name));

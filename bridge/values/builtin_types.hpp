@@ -1,7 +1,7 @@
 // Tcl's own Tcl_ObjTypes, as an old extension expects to find them.
 #pragma once
 
-#include "host/host.hpp"
+#include "host/lifetime.hpp"
 
 namespace tclshim::bridge {
 
@@ -20,11 +20,22 @@ inline bool mayReadDifferently(const char* text, bool isInteger) {
     return *text == '_';
 }
 
+/// Whether old code in a program on the drop-in has asked for the Tcl_ObjTypes of text or lists. A
+/// binding for another language does that, to convert each value by its typePtr.
+inline host::PerLife<std::atomic<bool>> sortsByType;
+
+/// Gives a Tcl_Obj the Tcl_ObjType by which such code knows its kind of value. Tcl 9 and tclshim
+/// have several for text, and several for lists, where 8.6 has one.
+void giveTypeOf86(Tcl_Obj* value);
+
 /// Prepares a Tcl_Obj to be handed to an old extension, by dropping an internal representation that
 /// would mislead code that reads typePtr, as SQLite does. Tcl 9 gives a word such as "true" a
 /// Tcl_ObjType named `boolean`, and in Tcl 8 that name promised an integer. It also finds numbers
 /// in strings where 8.6 finds none, or others.
 inline Tcl_Obj* asIn86(Tcl_Obj* value) {
+    if (value != nullptr && sortsByType->load(std::memory_order_relaxed)) [[unlikely]] {
+        giveTypeOf86(value);
+    }
     if (value == nullptr || value->bytes == nullptr) {
         return value; // Both kinds of type come only from parsing a string.
     }

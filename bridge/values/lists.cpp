@@ -4,6 +4,7 @@
 #include "bridge/containers.hpp"
 #include "bridge/surrogates_quirk.hpp"
 #include "bridge/text.hpp"
+#include "bridge/values/builtin_types.hpp"
 #include "host/lifetime.hpp"
 
 namespace tclshim::bridge {
@@ -71,6 +72,9 @@ int Tcl_ListObjGetElements(Tcl_Interp* interp, Tcl_Obj* list, int* length, Tcl_O
     }
     tcl9::Tcl_Size count = 0;
     const int code = tcl9::Tcl_ListObjGetElements(interp, list, &count, elements);
+    if (code == TCL_OK && sortsByType->load(std::memory_order_relaxed)) [[unlikely]] {
+        std::for_each_n(*elements, count, asIn86);
+    }
     return deliverCount(interp, code, count, length);
 }
 
@@ -92,9 +96,14 @@ int Tcl_SplitList(Tcl_Interp* interp, const char* list, int* length, const char*
 
 int Tcl_ListObjIndex(Tcl_Interp* interp, Tcl_Obj* list, int index, Tcl_Obj** element) {
     if (list->typePtr == host::state.listType) [[likely]] {
-        return tcl9::Tcl_ListObjIndex(interp, list, index, element);
+        if (!sortsByType->load(std::memory_order_relaxed)) [[likely]] {
+            return tcl9::Tcl_ListObjIndex(interp, list, index, element);
+        }
     }
     const int code = tcl9::Tcl_ListObjIndex(interp, list, index, element);
+    if (code == TCL_OK) {
+        asIn86(*element);
+    }
     if (code != TCL_OK || *element == nullptr || (*element)->refCount > 0) {
         return code;
     }

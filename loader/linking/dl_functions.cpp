@@ -1,6 +1,5 @@
 #include "loader/linking/dl_functions.hpp"
 
-#include "analysis/tcl/catalogue.hpp"
 #include "bridge/interps/lent_table.hpp"
 #include "dialect/quirks.hpp"
 #include "host/log.hpp"
@@ -177,9 +176,6 @@ DlAnswer findInTcl(void* handle, const char* name, const void* caller) {
         return DlError::passTo(dlsym);
     }
     void* answer = functionOf86(name);
-    if (answer == nullptr && host::isTcl9() && analysis::isExported(analysis::Abi::tcl8, name)) {
-        answer = standInForTcl8().symbol(name);
-    }
     if (answer == nullptr && isOnlyIn9(name, found)) {
         answer = handle == RTLD_DEFAULT ? findNearby(name, caller) : nullptr;
         if (answer == nullptr) {

@@ -3,6 +3,7 @@
 #include "analysis/tcl/catalogue.hpp"
 #include "analysis/tcl/symbols.hpp"
 #include "host/host.hpp"
+#include "loader/linking/outside_tables.hpp"
 #include "stubs/tables.hpp"
 
 #include <algorithm>
@@ -38,8 +39,7 @@ std::optional<void*> bindingWithoutTcl9(const SymbolUse& use, const void* inTcl9
     if (isInHost(inTcl9) && !isNewIn9 && !analysis::isTclSymbol(use.name)) {
         return std::nullopt;
     }
-    // The binary or one of its libraries may define a name that Tcl 9 has since taken. The stand-in
-    // has the functions of 8.6 that are in no table.
+    // The binary or one of its libraries may define a name that Tcl 9 has since taken.
     if (void* nearby = dlsym(scope, use.name); nearby != nullptr && nearby != inTcl9) {
         return nearby;
     }
@@ -49,10 +49,13 @@ std::optional<void*> bindingWithoutTcl9(const SymbolUse& use, const void* inTcl9
 } // namespace
 
 void* functionOf86(std::string_view name) {
-    const abi::Slot* slot = name.starts_with("Tcl") ? abi::findExport86(name) : nullptr;
-    return slot != nullptr
-               ? reinterpret_cast<void*>(stubs::tableOf(slot->table)->slots()[slot->number])
-               : nullptr;
+    if (!name.starts_with("Tcl")) {
+        return nullptr;
+    }
+    if (const abi::Slot* slot = abi::findExport86(name)) {
+        return reinterpret_cast<void*>(stubs::tableOf(slot->table)->slots()[slot->number]);
+    }
+    return host::isTcl9() ? reinterpret_cast<void*>(functionOutsideTables(name)) : nullptr;
 }
 
 bool isInHost(const void* address) {

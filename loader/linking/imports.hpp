@@ -6,7 +6,7 @@
 
 namespace tclshim::loader {
 
-/// The function in tclshim's tables that Tcl 8.6 exports under this name, or null.
+/// tclshim's function for what Tcl 8.6 exports under this name, or null.
 void* functionOf86(std::string_view name);
 
 /// Whether an address is in the library or program that holds the running Tcl.

@@ -44,7 +44,9 @@ analysis::Library fileOf(const Mapping::Entry& entry) {
     if (const analysis::Library* known = adaptedFileOf(entry)) {
         return *known;
     }
-    analysis::Library file(entry.image.path());
+    analysis::Library file(entry.image.path(), entry.image.isProgram()
+                                                   ? analysis::Accept::programs
+                                                   : analysis::Accept::libraries);
     if (!holds(file.image, entry.image)) {
         throw analysis::Unreadable("has changed since it was loaded");
     }

@@ -28,8 +28,9 @@ public:
     /// The carrier's first DT_NEEDED entry is `name`.
     Mapping mappingFor(std::string_view name) const {
         Mapping mapping;
+        mapping.carrier = all_.at(carrier_).extent().first;
         Dl_info ignored;
-        dladdr1(reinterpret_cast<void*>(all_.at(carrier_).extent().first), &ignored, &mapping.scope,
+        dladdr1(reinterpret_cast<void*>(mapping.carrier), &ignored, &mapping.scope,
                 RTLD_DL_LINKMAP);
         std::vector<std::size_t> found;
         for (std::size_t i = carrier_ + 1; i < all_.size(); ++i) {
@@ -95,9 +96,10 @@ private:
 /// One dlopen of a carrier.
 class Carrier {
 public:
+    /// With no `need`, it is the program that is inspected.
     Carrier(std::vector<TinyLibrary::Name> need, const Inspection& inspect, std::uint64_t answer)
-        : name_(need.at(0).text), inspect_(inspect), answer_(answer), standIns_(StandIns::open()),
-          file_(bytesFor(std::move(need))) {}
+        : name_(need.empty() ? MappedImage::all().front().path() : need[0].text), inspect_(inspect),
+          answer_(answer), standIns_(StandIns::open()), file_(bytesFor(std::move(need))) {}
 
     /// Null if dlopen fails, with the reason in dlerror.
     void* open(int flags) {
@@ -153,10 +155,16 @@ private:
 /// symbolic link. This gives its own path, and otherwise the name unchanged.
 std::string pathIfLoaded(const std::string& name) {
     try {
-        return MappedImage(name, RTLD_LAZY | RTLD_NOLOAD).path();
+        const MappedImage image(name, RTLD_LAZY | RTLD_NOLOAD);
+        return image.isProgram() ? "" : image.path();
     } catch (const std::runtime_error&) {
         return name;
     }
+}
+
+[[noreturn]] void throwLinkersError() {
+    const char* error = dlerror();
+    throw std::runtime_error(error != nullptr ? error : "the dynamic linker gave no reason");
 }
 
 } // namespace
@@ -165,8 +173,7 @@ MappedImage openStaged(const std::filesystem::path& file, int flags, const Inspe
     Carrier carrier({{DT_NEEDED, pathIfLoaded(file)}}, inspect, TinyLibrary::proceed);
     void* handle = carrier.open(flags & (RTLD_LAZY | RTLD_NOW | RTLD_DEEPBIND));
     if (handle == nullptr) {
-        const char* error = dlerror();
-        throw std::runtime_error(error != nullptr ? error : "the dynamic linker gave no reason");
+        throwLinkersError();
     }
     // With RTLD_DEEPBIND it is the carrier's list of libraries that comes before the global one, so
     // that carrier has to stay.
@@ -174,6 +181,15 @@ MappedImage openStaged(const std::filesystem::path& file, int flags, const Inspe
         (flags & RTLD_DEEPBIND) != 0 ? nullptr : handle,
         [](void* open) { return open != nullptr ? dlclose(open) : 0; });
     return {file, flags | RTLD_NOLOAD};
+}
+
+void inspectProgram(const Inspection& inspect) {
+    Carrier carrier({}, inspect, TinyLibrary::proceed);
+    void* handle = carrier.open(RTLD_LAZY);
+    if (handle == nullptr) {
+        throwLinkersError();
+    }
+    dlclose(handle);
 }
 
 bool tryMapping(const std::vector<TinyLibrary::Name>& need, const Inspection& inspect) {

@@ -26,6 +26,7 @@ struct Mapping {
     std::string realTcl8;
     /// A handle with which dlsym searches those libraries and the stand-in.
     void* scope = nullptr;
+    std::uintptr_t carrier = 0; ///< An address in the carrier.
 };
 
 /// It runs while the dynamic linker is locked. It may call dlsym and dladdr, but not dlopen or
@@ -36,6 +37,9 @@ using Inspection = std::function<void(const Mapping&)>;
 /// is unmapped with no constructor run, and the exception goes on to the caller. An error of the
 /// dynamic linker's is a std::runtime_error.
 MappedImage openStaged(const std::filesystem::path& file, int flags, const Inspection& inspect);
+
+/// Inspects the program and the libraries that it needs. It throws as openStaged does.
+void inspectProgram(const Inspection& inspect);
 
 /// Maps the library that `need` describes (see needAsCaller) only to inspect it, and unmaps it
 /// again. Returns false, without calling `inspect`, if it cannot be linked.

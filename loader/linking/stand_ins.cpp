@@ -2,9 +2,10 @@
 
 #include "host/lifetime.hpp"
 #include "loader/linking/memory_file.hpp"
+#include "loader/linking/outside_tables.hpp"
 #include "loader/linking/tiny_library.hpp"
 #include "stubs/stand_in/bytes.hpp"
-#include "stubs/tables.hpp"
+#include "stubs/stand_in/interface.hpp"
 
 #include <mutex>
 
@@ -34,8 +35,16 @@ std::shared_ptr<StandIns> StandIns::open() {
         return existing;
     }
     lock.unlock();
+    return around(openFromMemory(stubs::standInBytes()));
+}
+
+void StandIns::openAround(MappedImage dropIn) {
+    around(std::move(dropIn))->keep();
+}
+
+std::shared_ptr<StandIns> StandIns::around(MappedImage main) {
     const auto made = std::make_shared<StandIns>();
-    made->images_.push_back(openFromMemory(stubs::standInBytes()));
+    made->images_.push_back(std::move(main));
     made->slots_ = made->main().symbol("tclshimStandInSlots");
     made->refresh();
     for (const char* name : {"libtcl8.5.so", "libtcl8.5.so.0", "libtcl8.4.so", "libtcl8.4.so.0"}) {
@@ -60,14 +69,14 @@ void StandIns::keep() {
 }
 
 void StandIns::refresh() const {
+    if (host::isDropIn) {
+        return; // Its calls must go on reaching Tclshim_EnterDropIn.
+    }
     const std::scoped_lock lock(standInsMutex);
     auto* slots = static_cast<abi::Function*>(slots_);
-    for (const abi::Table table : abi::allTables) {
+    for (std::size_t entry = 0; entry < stubs::entryCount; ++entry) {
         // Other threads may be calling through the slots, so each is stored whole.
-        for (const abi::Function function :
-             std::span(stubs::tableOf(table)->slots(), abi::sizeOf(table))) {
-            __atomic_store_n(slots++, function, __ATOMIC_RELAXED);
-        }
+        __atomic_store_n(&slots[entry], functionOfEntry(entry), __ATOMIC_RELAXED);
     }
 }
 

@@ -2,7 +2,8 @@
 // the dynamic linker counts that library as loaded, so the real one stays out of the process. The
 // main one exports 8.6's functions. The others only take up a name, and need the main one.
 //
-// Their symbols are never global, so Tcl 9 code does not find them.
+// Their symbols are never global, so Tcl 9 code does not find them. The exception is the
+// drop-in: a main one that a program itself has linked to.
 #pragma once
 
 #include "loader/image.hpp"
@@ -17,6 +18,9 @@ public:
     /// the pointer, so a program that loads nothing old is left with none. Null on Tcl 8.6.
     static std::shared_ptr<StandIns> open();
 
+    /// Makes the drop-in, which the process has already, the main one for good.
+    static void openAround(MappedImage dropIn);
+
     /// A stand-in for one more name, which may be a path. The main one must be open.
     static MappedImage openFor(std::string_view name);
 
@@ -29,6 +33,8 @@ public:
     const MappedImage& main() const { return images_.front(); }
 
 private:
+    static std::shared_ptr<StandIns> around(MappedImage main);
+
     std::vector<MappedImage> images_;
     void* slots_ = nullptr;
 };

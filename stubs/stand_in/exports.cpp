@@ -1,12 +1,21 @@
-// Takes the place of libtcl8.6.so inside Tcl 9: every function that it exports, as a jump through
-// tclshim's tables.
+// Takes the place of libtcl8.6.so: every function that it exports, as a jump through an array.
+// stubs/stand_in/interface.hpp says who fills that.
 
-#include "abi/registry.hpp"
-#include "abi/types86.hpp"
+#include "stubs/resolving_jump.hpp"
+#include "stubs/stand_in/interface.hpp"
+
+extern "C" [[gnu::visibility("hidden")]] void tclshimUnresolved();
 
 namespace {
 
 using tclshim::abi::Table;
+using Slots = std::array<tclshim::abi::Function, tclshim::stubs::entryCount>;
+
+constexpr Slots unresolvedSlots() {
+    Slots all{};
+    all.fill(tclshimUnresolved);
+    return all;
+}
 
 constexpr std::size_t firstRowOf(Table wanted) {
     std::size_t row = 0;
@@ -16,51 +25,75 @@ constexpr std::size_t firstRowOf(Table wanted) {
     return row;
 }
 
+constexpr char digits[] = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz+/";
+
+/// The value of each digit, by its distance from '('. It is 255 for any other character.
+using DigitValues = std::array<unsigned char, 88>;
+
+constexpr DigitValues valuesOfDigits() {
+    DigitValues values{};
+    values.fill(255);
+    for (unsigned char value = 0; digits[value] != '\0'; ++value) {
+        values[digits[value] - '('] = value;
+    }
+    return values;
+}
+
 } // namespace
 
+#pragma GCC visibility push(default)
 extern "C" {
 
-/// All the tables, one after the other. The loader fills this in.
-[[gnu::visibility("default")]] tclshim::abi::Function tclshimStandInSlots[tclshim::abi::rowCount];
-[[gnu::alias("tclshimStandInSlots")]] extern tclshim::abi::Function slots[tclshim::abi::rowCount];
+constinit Slots tclshimStandInSlots = unresolvedSlots();
+
+// Tcl 8.6 exports these tables of its libtommath.
+extern const char* const mp_s_rmap = digits;
+extern const DigitValues mp_s_rmap_reverse = valuesOfDigits();
+extern const std::size_t mp_s_rmap_reverse_sz = sizeof(DigitValues);
 }
+#pragma GCC visibility pop
+
+asm(".globl slots; .hidden slots; .set slots, tclshimStandInSlots");
 
 namespace {
 
 #if defined(__x86_64__)
-#define TCLSHIM_JUMP "endbr64; jmp *slots + %c0(%%rip)"
+#define TCLSHIM_LANDING "endbr64\n"
+#define TCLSHIM_JUMP "lea slots + %c0(%%rip), %%r11; jmp *(%%r11)"
 #else
-#define TCLSHIM_JUMP "hint 34; adrp x16, slots + %c0; ldr x16, [x16, :lo12:slots + %c0]; br x16"
+#define TCLSHIM_LANDING "hint 34\n"
+#define TCLSHIM_JUMP                                                                               \
+    "adrp x16, slots + %c0; add x16, x16, :lo12:slots + %c0; ldr x17, [x16]; br x17"
 #endif
 
 // The internal table repeats some public names. The first, which is the public one, wins.
-#define TCLSHIM_EXPORT(name, number)                                                               \
+#define TCLSHIM_ENTRY(name, entry)                                                                 \
     asm(".ifndef " name "; .pushsection .text.exports, \"ax\", %%progbits\n"                       \
-        ".globl " name "; .type " name ", %%function; " name ": " TCLSHIM_JUMP "\n"                \
-        ".popsection; .endif"                                                                      \
+        ".globl " name "; .type " name ", %%function; " name ": " TCLSHIM_LANDING TCLSHIM_JUMP     \
+        "\n.popsection; .endif"                                                                    \
         :                                                                                          \
-        : "i"(rowOffset<Table::TCLSHIM_TABLE, number>));
+        : "i"(offsetOf<(entry)>));
 
-template <Table table, std::size_t number>
-constexpr std::size_t rowOffset = (firstRowOf(table) + number) * sizeof(void*);
+template <std::size_t entry>
+constexpr std::size_t offsetOf = entry * sizeof(void*);
 
 // Assembly outside a function takes no operands, so this one exists only to pass the constants.
 [[gnu::used]] void emitExports() { // NOLINT(readability-function-size): a statement for each row.
-#define TCLSHIM_PRIVATE(number, name) TCLSHIM_EXPORT(#name, number)
-#define TCLSHIM_SLOT(number, name, ...) TCLSHIM_EXPORT(#name, number)
+    asm(".pushsection .text.exports, \"ax\", %%progbits\n"
+        ".globl tclshimUnresolved; .hidden tclshimUnresolved; tclshimUnresolved: " TCLSHIM_LANDING
+            TCLSHIM_RESOLVING_JUMP(tclshimResolveEntry) ".popsection" ::);
+
+#define TCLSHIM_PRIVATE(number, name)                                                              \
+    TCLSHIM_ENTRY(#name, firstRowOf(Table::TCLSHIM_TABLE) + (number))
+#define TCLSHIM_SLOT(number, name, ...)                                                            \
+    TCLSHIM_ENTRY(#name, firstRowOf(Table::TCLSHIM_TABLE) + (number))
 #define TCLSHIM_WITHOUT_87
 #include "abi/slots/rows.hpp"
+
+#define TCLSHIM_IF_IN_86_false(name)
+#define TCLSHIM_IF_IN_86_true(name) TCLSHIM_ENTRY(name, tclshim::stubs::entryOfExport(name))
+#define TCLSHIM_EXPORT(name, isIn8, ...) TCLSHIM_IF_IN_86_##isIn8(#name)
+#include "abi/slots/exports.def"
 }
 
 } // namespace
-
-/// What Tcl_InitStubs means in a binary that was built without stubs.
-extern "C" [[gnu::visibility("default")]] const char*
-Tcl_PkgInitStubsCheck(Tcl_Interp* interp, const char* version, int isExact) {
-    // An exact "8.6" accepts every patch level of it.
-    const bool hasPatchLevel = version != nullptr && std::string_view(version).size() > 3;
-    constexpr std::size_t requireSlot = 1;
-    using Require = const char*(Tcl_Interp*, const char*, const char*, int, void*);
-    return reinterpret_cast<Require*>(slots[requireSlot])(interp, "Tcl", version,
-                                                          (isExact & 1) && hasPatchLevel, nullptr);
-}

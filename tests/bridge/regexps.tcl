@@ -1,6 +1,7 @@
 # Cases for regular expressions, whose indices must count UTF-16 units. The commands are in
 # regexps.c.
 
+source [file dirname [info script]]/common.tcl
 set hands [encoding convertfrom utf-8 \xF0\x9F\xA4\x9D]
 
 # Each pattern matches a surrogate pair whole or not at all, because only 8.6's engine can match one

@@ -110,9 +110,14 @@ std::optional<Finding> examine(const fs::path& path, bool isNamed, analysis::Tar
         if (!isNamed && analysis::identify(path) == analysis::Abi::none) {
             return std::nullopt;
         }
-        analysis::Analysis analysis = analysis::analyse(path, loader::recipes());
-        if (analysis.abi == analysis::Abi::none && analysis.initFunctions.empty()) {
-            return unanalysed(path, Result::error, "is not a Tcl extension");
+        analysis::Analysis analysis =
+            analysis::analyse(path, loader::recipes(),
+                              isNamed ? analysis::Accept::programs : analysis::Accept::libraries);
+        if (analysis.abi == analysis::Abi::none && !analysis.hasOwnTcl &&
+            (analysis.isProgram || analysis.initFunctions.empty())) {
+            return unanalysed(path, Result::error,
+                              analysis.isProgram ? "is a program that is not linked to Tcl"
+                                                 : "is not a Tcl extension");
         }
         analysis::Verdict verdict = analysis::judge(analysis, target);
         return Finding{path, static_cast<Result>(verdict.outcome), std::move(verdict.reasons),

@@ -55,11 +55,12 @@ unpack_packages() ( # FOLDER PACKAGE/RELEASE...
 )
 
 # Whether an earlier run has finished the folder. A folder that was moved since is not finished,
-# because the files in it hold its path.
+# because the files in it hold its path. Nor is one that was made in an earlier format.
+format=2
 is_ready() { # FOLDER
-    [ "$(cat "$1/ready" 2>/dev/null)" = "$1" ]
+    [ "$(cat "$1/ready" 2>/dev/null)" = "$1 $format" ]
 }
 
 mark_ready() { # FOLDER
-    echo "$1" >"$1/ready"
+    echo "$1 $format" >"$1/ready"
 }

@@ -49,6 +49,20 @@ link_to_system() {
     printf '#!/bin/sh\nexec "$@"\n' >"$folder/exec"
 }
 
+# `tclshim exec` opens the library in programs that have the system's C library. Debian 13's needs
+# only one thing from its own: a newer fmod, which gives the same answers as the old one. So that
+# symbol loses its version, and the need for the version becomes weak (VER_FLG_WEAK).
+let_older_libc_load() { # LIBRARY
+    patchelf --clear-symbol-version fmod "$1"
+    LC_ALL=C readelf --version-info --wide "$1" | awk '
+        /^Version needs/ { getline; section = $4 }
+        /File:/ { file = $5 }
+        file == "libm.so.6" && /Name: GLIBC_2.38/ { sub(":", "", $1); print section, $1 }' |
+        while read -r section entry; do
+            printf '\002' | dd of="$1" bs=1 seek=$((section + entry + 4)) conv=notrunc status=none
+        done
+}
+
 unpack() {
     if ! command -v patchelf >/dev/null; then
         echo "$0: unpacking a Tcl needs patchelf. Run: tools/setup/packages.sh demo" >&2
@@ -63,6 +77,7 @@ unpack() {
     linker=$(find "$libraries" -maxdepth 1 -name 'ld-linux*')
     patchelf --set-interpreter "$linker" --force-rpath --set-rpath "$libraries" \
         "$prefix/bin/tclsh$version"
+    [ "$version" = 8.6 ] || let_older_libc_load "$libraries/libtcl$version.so"
     # Tcl looks for its scripts in ../lib/tclVERSION beside its shell, so no variable has to name
     # them. TCL_LIBRARY would also reach every other tclsh that a script starts, and break it.
     [ -e "$prefix/lib/tcl$version/init.tcl" ] ||

@@ -1,0 +1,96 @@
+#include "loader/drop_in/open_tcl9.hpp"
+
+#include "analysis/elf/library_search.hpp"
+#include "analysis/tcl/symbols.hpp"
+#include "host/host.hpp"
+#include "host/symbols.hpp"
+#include "loader/linking/staged_open.hpp"
+
+#include <cstdlib>
+
+namespace tclshim::loader {
+namespace {
+
+/// A Tcl that is not the system's may have its own libtommath and zlib beside it.
+std::vector<MappedImage> openNeighbours(const std::filesystem::path& library) {
+    std::vector<MappedImage> neighbours;
+    const analysis::Image image(library);
+    for (const std::string_view name : image.needed()) {
+        const std::filesystem::path file = library.parent_path() / name;
+        const auto hasName = [name](const MappedImage& other) { return other.soname() == name; };
+        if (!analysis::isRunTimeLibrary(name) && std::filesystem::exists(file) &&
+            std::ranges::none_of(MappedImage::all(), hasName)) {
+            neighbours.emplace_back(file, RTLD_NOW | RTLD_LOCAL);
+        }
+    }
+    return neighbours;
+}
+
+// RTLD_DEEPBIND would spare openTcl9 its rebinding, but Tcl would then miss the program's own
+// malloc and its copy of `environ`.
+MappedImage openChosenLibrary() {
+    constexpr int flags = RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE;
+    if (const char* chosen = secure_getenv("TCLSHIM_LIBTCL");
+        chosen != nullptr && *chosen != '\0') {
+        try {
+            const std::vector<MappedImage> neighbours =
+                openNeighbours(std::filesystem::weakly_canonical(chosen));
+            if (analysis::abiOfLibrary(analysis::Image(chosen).soname()) != analysis::Abi::tcl9) {
+                throw analysis::Unreadable("is not the shared library of a Tcl 9");
+            }
+            return {std::filesystem::absolute(chosen), flags};
+        } catch (const analysis::Unreadable& fault) {
+            throw std::runtime_error(std::string("TCLSHIM_LIBTCL names ") + chosen + ", which " +
+                                     fault.what());
+        }
+    }
+    for (const char* name : {"libtcl9.0.so", "libtcl9.1.so"}) {
+        if (void* handle = dlopen(name, flags)) {
+            dlclose(handle);
+            return {name, flags};
+        }
+    }
+    throw std::runtime_error("there is no libtcl9.0.so or libtcl9.1.so. Install Tcl 9, or name its "
+                             "library in TCLSHIM_LIBTCL");
+}
+
+void bindToTcl9(const MappedImage& image, const host::HostSymbols& hostSymbols) {
+    for (const SymbolUse& use : image.symbolUses()) {
+        const bool isTcls = use.definition == 0 && std::string_view(use.name).starts_with("Tcl");
+        if (const void* function = isTcls ? hostSymbols.find(use.name) : nullptr) {
+            image.write(use.site, reinterpret_cast<std::uintptr_t>(function) + use.addend);
+        }
+    }
+}
+
+} // namespace
+
+MappedImage openTcl9() {
+    for (const MappedImage& image : MappedImage::all()) {
+        if (analysis::abiOfLibrary(image.soname()) == analysis::Abi::tcl9) {
+            throw std::runtime_error("the process has a Tcl 9 of its own. Load old code into that "
+                                     "after \"package require tclshim\"");
+        }
+    }
+    MappedImage library = openChosenLibrary();
+    for (const SymbolUse& use : library.symbolUses()) {
+        if (use.definition != 0) {
+            library.write(use.site, use.definition + use.addend);
+        }
+    }
+    return library;
+}
+
+MappedImage openForTcl9(const std::filesystem::path& file, int dlopenFlags) {
+    const host::HostSymbols hostSymbols(host::state.table);
+    return openStaged(file, (dlopenFlags & ~RTLD_NOW) | RTLD_LAZY,
+                      [&hostSymbols](const Mapping& mapping) {
+                          for (const auto& [image, isNew] : mapping.entries) {
+                              if (isNew) {
+                                  bindToTcl9(image, hostSymbols);
+                              }
+                          }
+                      });
+}
+
+} // namespace tclshim::loader
