@@ -56,7 +56,7 @@ public:
 
 private:
     void trace(Tcl_Interp* interp) {
-        const int ending = element_ == nullptr ? TCL_TRACE_UNSETS : TCL_TRACE_ARRAY;
+        const int ending = TCL_TRACE_UNSETS | (element_ != nullptr ? TCL_TRACE_ARRAY : 0);
         tcl9::Tcl_TraceVar2(interp, name_, nullptr,
                             TCL_GLOBAL_ONLY | TCL_TRACE_READS | TCL_TRACE_WRITES | ending, onAccess,
                             this);
@@ -84,7 +84,9 @@ private:
             value = host::Ref(tcl9::Tcl_GetVar2Ex(interp, name_, element_, TCL_GLOBAL_ONLY));
         } else if ((flags & TCL_TRACE_UNSETS) != 0) {
             value = {};
-            trace(interp);
+            if (element_ == nullptr) {
+                trace(interp);
+            }
         } else if (value) {
             tcl9::Tcl_SetVar2Ex(interp, name_, element_, value, TCL_GLOBAL_ONLY);
         } else if (tcl9::Tcl_GetVar2Ex(interp, name_, element_, TCL_GLOBAL_ONLY) != nullptr) {

@@ -45,6 +45,8 @@ int listAsTcl86(const host::Original& original, Tcl_Interp* interp, host::Words 
                 found.insert(index.packages.begin(), index.packages.end());
             }
         }
+        std::erase_if(found,
+                      [&memory](const auto& name) { return memory.forgotten.contains(name); });
         return addToResult(interp, result, std::move(found));
     }
     const Wanted wanted{interp, std::string(host::text(words[2])), {}};

@@ -89,6 +89,11 @@ int packageCommand(const host::Original& original, Tcl_Interp* interp, host::Wor
     if (host::text(words[2]) == "Tcl") {
         requests->noteVersionQuery();
     }
+    if (host::isSubcommand(words, "forget", 1)) {
+        for (Tcl_Obj* name : words.subspan(2)) {
+            requests->memory().forgotten.emplace(host::text(name));
+        }
+    }
     if (isIfneeded) {
         return requests->ifneeded(original, interp, words);
     }

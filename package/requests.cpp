@@ -367,6 +367,7 @@ int Requests::require(const host::Original& original, Tcl_Interp* interp, host::
     if (const std::optional<int> code = answerIfPresent(original, interp, words)) {
         return *code;
     }
+    memory().forgotten.clear();
     const std::optional<dialect::PackageRequest> request = dialect::parseRequest(words);
     if (!request) {
         return original(interp, words);

@@ -24,6 +24,7 @@ struct SearchMemory {
     std::map<std::string, std::vector<Place>> additions; ///< The places that an index adds.
     std::set<std::string> readByProgram; ///< Indexes that the interpreter itself has run as 8.6.
     std::set<std::string> beingRead;     ///< One may require a package, and start another search.
+    std::set<std::string> forgotten; ///< The names given to `package forget` since the last search.
 };
 
 /// Where a search may look.

@@ -169,6 +169,13 @@ std::string_view Image::nameAt(std::uint64_t offset) const {
     return upToNull(names_.substr(offset, maxNameLength));
 }
 
+void Image::forEachOwnRelocation(auto visit) const {
+    const auto tableAt = [this](Elf64_Sxword address, Elf64_Sxword size) {
+        return table<Elf64_Rela>(addressIn(address), valueOf(size), ELF_T_RELA);
+    };
+    forEachRelocation(platform_->machine, tableAt, visit);
+}
+
 // No header gives the number of dynamic symbols: only the hash tables imply it.
 std::size_t Image::symbolCount() const {
     if (valueOf(DT_HASH) != 0) {
@@ -184,7 +191,11 @@ std::size_t Image::symbolCount() const {
         table<std::uint32_t>(bucketsAt, 4 * std::uint64_t{header.bucketCount}, ELF_T_WORD);
     std::size_t last = buckets.empty() ? 0 : std::ranges::max(buckets);
     if (last == 0 || last < header.firstHashed) {
-        return header.firstHashed;
+        // A file that exports nothing has an empty table, so its imports are counted by their uses.
+        std::size_t count = header.firstHashed;
+        forEachOwnRelocation(
+            [&count](const Relocation& use) { count = std::max(count, use.symbol + 1); });
+        return count;
     }
     const std::string_view chain =
         bytesAt(bucketsAt + buckets.size_bytes() + 4 * (last - header.firstHashed));
@@ -204,10 +215,11 @@ std::span<const Elf64_Sym> Image::firstSymbols(std::size_t count) const {
 }
 
 std::vector<Import> Image::imports() const {
-    // A fixed program hashes the imports whose addresses it takes.
-    const std::size_t count = valueOf(DT_GNU_HASH) != 0 && !isFixed_
-                                  ? read<GnuHashHeader>(addressIn(DT_GNU_HASH)).firstHashed
-                                  : symbolCount();
+    // Imports come before the hashed symbols, but for those whose addresses a program takes.
+    const std::size_t unhashed = valueOf(DT_GNU_HASH) != 0 && !isProgram()
+                                     ? read<GnuHashHeader>(addressIn(DT_GNU_HASH)).firstHashed
+                                     : 0;
+    const std::size_t count = unhashed > 1 ? unhashed : symbolCount();
     std::vector<Import> imports;
     for (const Elf64_Sym& symbol : firstSymbols(count)) {
         if (symbol.st_shndx == SHN_UNDEF && symbol.st_name != 0) {
@@ -236,14 +248,9 @@ std::vector<Symbol> Image::symbols() const {
 
 std::vector<Pointer> Image::pointers(std::span<const Symbol> symbols) const {
     std::vector<Pointer> pointers;
-    const auto tableAt = [this](Elf64_Sxword address, Elf64_Sxword size) {
-        return table<Elf64_Rela>(addressIn(address), valueOf(size), ELF_T_RELA);
-    };
-    forEachRelocation(platform_->machine, tableAt, [&](const Relocation& relocation) {
+    forEachOwnRelocation([&](const Relocation& relocation) {
         const auto site = static_cast<Address>(relocation.site - origin_);
         const auto addend = static_cast<Address>(relocation.addend);
-        // A symbol's index may be out of range in a sound library. One that exports nothing has an
-        // empty hash table, from which the number of its imports cannot be told.
         if (relocation.kind == Relocation::Kind::relative) {
             pointers.push_back({site, static_cast<Address>(addend - origin_), Pointer::Kind::data});
         } else if (relocation.symbol < symbols.size()) {

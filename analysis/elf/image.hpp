@@ -136,6 +136,7 @@ private:
     std::uint64_t addressIn(Elf64_Sxword tag) const { return valueOf(tag) - origin_; }
     std::string_view textOf(Elf64_Sxword tag) const;
     std::string_view nameAt(std::uint64_t offset) const;
+    void forEachOwnRelocation(auto visit) const;
     std::size_t symbolCount() const;
     std::span<const Elf64_Sym> firstSymbols(std::size_t count) const;
     void addPackedPointers(std::vector<Pointer>& pointers) const;

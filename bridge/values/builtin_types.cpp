@@ -69,12 +69,19 @@ int convertToInteger(Tcl_Interp* interp, Tcl_Obj* value) {
 
 void giveTypeOf86(Tcl_Obj* value) {
     const auto* type = static_cast<const host::ObjType*>(value->typePtr);
-    if (type == nullptr || type == host::state.listType) {
+    if (type == nullptr) {
         return;
     }
     constexpr std::size_t versionWithoutLists = 56; // TCL_OBJTYPE_V1
     constexpr std::size_t indexProc = 1;
-    if (type == host::state.booleanType) {
+    if (type == host::state.listType) {
+        // 8.6 gives an empty list no type, and leaves an empty string without one.
+        tcl9::Tcl_Size length = 0;
+        if (tcl9::Tcl_ListObjLength(nullptr, value, &length) == TCL_OK && length == 0 &&
+            host::text(value).empty()) {
+            host::dropInternalRep(value);
+        }
+    } else if (type == host::state.booleanType) {
         value->typePtr = &booleanWordType;
     } else if (impl32::hasOurInternalRep(value)) {
         tcl9::Tcl_ConvertToType(nullptr, value, host::state.stringType);

@@ -40,14 +40,16 @@ Tcl_Obj* withTildeHidden(Tcl_Obj* name) {
                                              : name;
 }
 
-/// `file dirname` and `file tail`. They expand a home folder only if nothing follows it.
+/// `file dirname` and `file tail`. They expand a home folder only if nothing follows it, and never
+/// show it to a safe interpreter.
 template <bool isTail>
 int partOfPath(const Original& original, Tcl_Interp* interp, Words words) {
     if (words.size() != 2) {
         return original(interp, words);
     }
     const std::string_view text = host::text(words[1]);
-    const bool isOnePart = text.find_first_not_of('/', text.find('/')) == std::string_view::npos;
+    const bool isOnePart = !tcl9::Tcl_IsSafe(interp) &&
+                           text.find_first_not_of('/', text.find('/')) == std::string_view::npos;
     const int code = isOnePart || text.starts_with('/') ? onFiles(original, interp, words)
                                                         : original(interp, words);
     return code == TCL_OK && isTail ? answer(interp, withTildeHidden(host::result(interp))) : code;

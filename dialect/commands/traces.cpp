@@ -12,8 +12,8 @@ bool hasOldTraces(Tcl_Interp* interp) {
     return tcl9::Tcl_FindCommand(interp, oldTraceCommand, nullptr, TCL_GLOBAL_ONLY) != nullptr;
 }
 
-/// Whether traces.tcl must handle this call of `trace`. That includes `trace remove variable`,
-/// because it may remove a trace that `trace variable` added.
+/// Whether traces.tcl must handle this call of `trace`. That includes `trace remove variable` and
+/// `trace info variable`, because they may meet a trace that `trace variable` added.
 bool isOldTraceCall(Tcl_Interp* interp, host::Words words) {
     const auto names = [words](std::string_view full) {
         return host::isSubcommand(words, full, 2);
@@ -21,9 +21,10 @@ bool isOldTraceCall(Tcl_Interp* interp, host::Words words) {
     const bool isOldForm = words.size() == 3
                                ? names("vinfo")
                                : words.size() == 5 && (names("variable") || names("vdelete"));
-    const bool isRemoval = words.size() == 6 && names("remove") &&
-                           host::text(words[2]).starts_with('v') && hasOldTraces(interp);
-    return (isOldForm || isRemoval) && isCallerOfWrapperOld(interp, "trace");
+    const bool mayMeetOldTrace = ((words.size() == 6 && names("remove")) ||
+                                  (words.size() == 4 && host::isSubcommand(words, "info", 1))) &&
+                                 host::text(words[2]).starts_with('v') && hasOldTraces(interp);
+    return (isOldForm || mayMeetOldTrace) && isCallerOfWrapperOld(interp, "trace");
 }
 
 int trace(const Original& original, Tcl_Interp* interp, host::Words words) {

@@ -18,6 +18,11 @@ proc ::tclshim::internal::traces::run {subcommand args} {
                 list [join $letters ""] [unwrapped $command]
             }
         }
+        i* {
+            lmap trace [uplevel 1 [list $stock info {*}$args]] {
+                lset trace 1 [unwrapped [lindex $trace 1]]
+            }
+        }
         default {
             lassign [lrange $args end-2 end] name operations command
             if {[string match vd* $subcommand]} {
