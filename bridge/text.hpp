@@ -61,6 +61,11 @@ inline std::string_view counted(const char* bytes, int length) {
     return {bytes, length < 0 ? std::strlen(bytes) : static_cast<std::size_t>(length)};
 }
 
+/// For the arguments in which Tcl 8.6 takes a null pointer for an empty string.
+inline const char* orEmpty(const char* text) {
+    return text != nullptr ? text : "";
+}
+
 /// A string argument with its surrogate pairs joined, ready to pass to Tcl 9. The string is copied
 /// only if it may hold a pair.
 class Joined {

@@ -51,6 +51,9 @@ public:
 
     void start(Tcl_Interp* interp) {
         values_[0] = host::Ref(element_ == nullptr ? host::peekVariable(interp, name_) : nullptr);
+        if (element_ != nullptr) { // No trace runs before `unset`, which must find it.
+            tcl9::Tcl_SetVar2Ex(interp, name_, element_, values_[1], TCL_GLOBAL_ONLY);
+        }
         trace(interp);
     }
 

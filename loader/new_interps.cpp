@@ -87,8 +87,10 @@ struct DropInProgram {
 host::PerProcess<DropInProgram> dropInProgram;
 
 void setScriptLibrary(Tcl_Interp* interp) {
-    tcl9::Tcl_SetVar2Ex(interp, "tcl_library", nullptr,
-                        host::newString(dropInProgram->scriptLibrary), TCL_GLOBAL_ONLY);
+    tcl9::Tcl_DString folder;
+    tcl9::Tcl_ExternalToUtfDString(nullptr, dropInProgram->scriptLibrary.c_str(), -1, &folder);
+    tcl9::Tcl_SetVar2Ex(interp, "tcl_library", nullptr, tcl9::Tcl_DStringToObj(&folder),
+                        TCL_GLOBAL_ONLY);
 }
 
 /// A program need never call Tcl_Init, so its interpreters are old from the start. The dialect

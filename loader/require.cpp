@@ -83,7 +83,7 @@ int handOver(Tcl_Interp* interp, std::string_view package, const void* data, voi
 template <typename Find>
 const char* findPackage(Find find, Tcl_Interp* interp, const char* name, const char* version,
                         int isExact, void* destination) {
-    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, name);
+    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, bridge::orEmpty(name));
     const char* package = joined;
     // This extension's init function may be running, with tclshim's table in the interpreter. A
     // binary that the required package loads must find the host's table there.
@@ -129,7 +129,7 @@ const char* Tcl_PkgPresent(Tcl_Interp* interp, const char* package, const char* 
 
 int Tcl_PkgRequireProc(Tcl_Interp* interp, const char* name, int count,
                        Tcl_Obj* const* requirements, void* destination) {
-    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, name);
+    const bridge::Joined joined(bridge::Joined::OnlyOnTcl9{}, bridge::orEmpty(name));
     const char* package = joined;
     const TableScope scope(interp, host::state.table);
     const void* data = nullptr;

@@ -1,6 +1,7 @@
 // The start of a program that runs on the drop-in: the stand-in for libtcl8.6.so, when it is the
 // program's only Tcl library. "The drop-in" in docs/architecture.md gives the course of it.
 
+#include "bridge/adapters.hpp"
 #include "bridge/io/poll_notifier.hpp"
 #include "host/lifetime.hpp"
 #include "loader/drop_in/adopt.hpp"
@@ -61,6 +62,8 @@ void startTcl9(const char* dropIn) {
             call("Tcl_GetStringFromObj", tcl9::Tcl_GetStringFromObj, message, nullptr));
     }
     loader::serveProgram(initialise, findScriptLibrary(interp));
+    // That is 8.6's system encoding until a program calls Tcl_FindExecutable.
+    bridge::Tcl_SetSystemEncoding(nullptr, "iso8859-1");
     tcl9::Tcl_DeleteInterp(interp);
     tcl9::Tcl_FinalizeThread();
     loader::StandIns::openAround(loader::MappedImage(dropIn, RTLD_LAZY | RTLD_NOLOAD));

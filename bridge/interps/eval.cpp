@@ -41,7 +41,7 @@ int afterCallback(void**, Tcl_Interp* interp, int code) {
 } // namespace
 
 int Tcl_EvalEx(Tcl_Interp* interp, const char* script, int length, int flags) {
-    const Joined text(script, length);
+    const Joined text(orEmpty(script), length);
     legacy_result::keepInStep(interp);
     const Evaluation evaluation(interp, text.view());
     return tcl9::Tcl_EvalEx(interp, text, text.size(), flags);

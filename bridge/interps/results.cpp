@@ -88,7 +88,7 @@ void Tcl_AppendResult(Tcl_Interp* interp, ...) {
 }
 
 void Tcl_AppendElement(Tcl_Interp* interp, const char* element) {
-    legacy_result::appendElement(interp, element, appendElementToValue);
+    legacy_result::appendElement(interp, orEmpty(element), appendElementToValue);
 }
 
 void Tcl_DStringResult(Tcl_Interp* interp, Tcl_DString* string) {

@@ -136,6 +136,7 @@ const char* stringOrNull(Tcl_Obj* value) {
 } // namespace
 
 Tcl_Obj* Tcl_GetVar2Ex(Tcl_Interp* interp, const char* name, const char* element, int flags) {
+    name = orEmpty(name);
     const Joined joined(name);
     Tcl_Obj* value =
         tcl9::Tcl_GetVar2Ex(interp, joined, Joined(element), scoped(interp, joined, flags));

@@ -63,8 +63,13 @@ bool isBinary(Tcl_Channel channel) {
     if (settings.view() != "iso8859-1") {
         return false;
     }
-    if (const std::optional<Latin1Name> name = ChannelNotes<Latin1Name>::of(channel)) {
-        return name == Latin1Name::binary;
+    if (const std::optional<Latin1Name> note = ChannelNotes<Latin1Name>::of(channel)) {
+        return note == Latin1Name::binary;
+    }
+    const std::string_view name = host::Tcl_GetChannelName(channel);
+    if ((name == "stdout" || name == "stderr") &&
+        std::string_view(host::Tcl_GetEncodingName(nullptr)) == "iso8859-1") {
+        return false; // It still has the system's encoding.
     }
     tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);
     return settings.view() == "iso8859-1 lf" || settings.view() == "iso8859-1 lf lf";
@@ -94,6 +99,7 @@ int Tcl_GetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* na
 
 int Tcl_SetChannelOption(Tcl_Interp* interp, Tcl_Channel channel, const char* name,
                          const char* value) {
+    value = orEmpty(value);
     if (abbreviates(name, "-eofchar")) {
         return setEofChar(interp, channel, value);
     }

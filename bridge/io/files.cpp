@@ -29,7 +29,8 @@ std::string_view withSingleRoot(std::string_view path) {
 
 host::Ref pathNamed(Tcl_Interp* interp, const char* name) {
     HostDString expanded;
-    if (tcl9::Tcl_FSTildeExpand(interp, Joined(withSingleRoot(name)), expanded) != TCL_OK) {
+    if (tcl9::Tcl_FSTildeExpand(interp, Joined(withSingleRoot(orEmpty(name))), expanded) !=
+        TCL_OK) {
         return {};
     }
     return host::Ref(host::newString(expanded.view()));

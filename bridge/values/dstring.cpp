@@ -92,6 +92,7 @@ void Tcl_DStringSetLength(Tcl_DString* string, int length) {
 }
 
 char* Tcl_DStringAppendElement(Tcl_DString* string, const char* element) {
+    element = orEmpty(element);
     const std::size_t plainLength = plainPrefixOf(element);
     if (plainLength > 0 && element[plainLength] == '\0' && string->length > 0 &&
         isPlain(string->string[string->length - 1])) {

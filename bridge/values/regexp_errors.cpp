@@ -12,18 +12,18 @@ namespace {
 /// Returns `result`, having reworded the interpreter's error if the result is `failure`.
 template <typename Result>
 Result rewordedIf(Result failure, Tcl_Interp* interp, Result result) {
-    constexpr std::pair<std::string_view, std::string_view> changes[] = {
-        {"cannot compile regular", "couldn't compile regular"},
-        {"invalid quantifier operand", "quantifier operand invalid"}};
-    if (result == failure && interp != nullptr) [[unlikely]] {
-        std::string message(host::text(host::result(interp)));
-        for (const auto& [in9, in86] : changes) {
-            if (const std::size_t at = message.find(in9); at != std::string::npos) {
-                message.replace(at, in9.size(), in86);
-            }
-        }
-        host::setResult(interp, host::newString(message));
+    constexpr std::string_view startIn9 = "cannot compile regular expression pattern: ";
+    if (result != failure || interp == nullptr ||
+        !host::text(host::result(interp)).starts_with(startIn9)) [[likely]] {
+        return result;
     }
+    std::string reason(host::text(host::result(interp)).substr(startIn9.size()));
+    if (reason == "invalid quantifier operand") {
+        reason = "quantifier operand invalid";
+        host::fail(interp, reason, {"REGEXP", "REG_BADRPT", reason});
+    }
+    host::setResult(interp,
+                    host::newString("couldn't compile regular expression pattern: " + reason));
     return result;
 }
 

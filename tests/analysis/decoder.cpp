@@ -35,6 +35,9 @@ std::string describe(const Listing& listing, const Operand& operand) {
     case Operand::Kind::global:
         text << "[0x" << std::hex << listing.pointers[operand.value].target + operand.shift << ']';
         break;
+    case Operand::Kind::address:
+        text << "&0x" << std::hex << listing.pointers[operand.value].target;
+        break;
     case Operand::Kind::code:
         text << "0x" << std::hex << operand.value;
         break;

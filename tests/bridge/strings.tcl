@@ -109,3 +109,11 @@ foreach element $elements {
         }
     }
 }
+
+foreach words {
+    {Tcl_AppendElement NULL} {Tcl_DStringAppendElement a NULL} {Tcl_GetVar NULL 512}
+    {Tcl_OpenFileChannel NULL r 0} {Tcl_TranslateFileName NULL {}} {Tcl_EvalEx NULL 0 0}
+    {Tcl_PkgRequire NULL a 0}
+} {
+    same "a null string is an empty one: $words" {call {*}$words}
+}

@@ -81,6 +81,12 @@ static void withoutInit(void) {
          "list [info tclversion] [package require Tcl 8.5] [expr 010] [info exists tcl_library]");
 }
 
+static void systemEncoding(void) {
+    show(initialised(), "puts \\u2660; encoding system");
+    Tcl_FindExecutable(NULL);
+    show(initialised(), "encoding system");
+}
+
 static void ownLibrary(void) {
     setenv("TCL_LIBRARY", "/usr/share/tcltk/tcl8.6", 1);
     Tcl_Interp* interp = Tcl_CreateInterp();
@@ -210,15 +216,11 @@ int main(int argc, char** argv) {
     static const struct {
         const char* name;
         void (*run)(void);
-    } ways[] = {{"own-type", ownType},
-                {"without-init", withoutInit},
-                {"own-library", ownLibrary},
-                {"static-package", staticPackage},
-                {"notifier", ownNotifier},
-                {"threads", threads},
-                {"daemon", daemonise},
-                {"finalise", finalise},
-                {"outside-tables", outsideTables}};
+    } ways[] = {{"own-type", ownType},        {"without-init", withoutInit},
+                {"own-library", ownLibrary},  {"static-package", staticPackage},
+                {"encoding", systemEncoding}, {"notifier", ownNotifier},
+                {"threads", threads},         {"daemon", daemonise},
+                {"finalise", finalise},       {"outside-tables", outsideTables}};
     for (size_t i = 0; argc > 1 && i < sizeof ways / sizeof *ways; ++i) {
         if (strcmp(argv[1], ways[i].name) == 0) {
             ways[i].run();

@@ -1,5 +1,5 @@
 # For tclsh8.6: the language of 8.6, stubs extensions, child interpreters and threads.
-puts [list [info tclversion] $tcl_version $argv [file tail $argv0] $tcl_platform(threaded)]
+puts [list [info tclversion] $tcl_version $argv [file tail $argv0] [string length $env(WORD)] $tcl_platform(threaded)]
 puts [list [expr {010 + 1}] [string length \uD83E\uDD1D] [gets stdin] [format %x -1]]
 puts [list [interp eval [interp create] {package require Tcl 8.5; expr 010}] [clock format 0 -gmt 1]]
 puts [[safe::interpCreate] eval {list [file dirname ~] [file tail ~]}]
