@@ -160,8 +160,4 @@ constexpr bool isServed(Service service) {
     return service < Service::absent && (service != Service::compat16 || TCLSHIM_COMPAT16);
 }
 
-constexpr bool isHandWritten(Service service) {
-    return service >= Service::impl32 && service <= Service::loader;
-}
-
 } // namespace tclshim::abi

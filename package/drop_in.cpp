@@ -61,7 +61,11 @@ void startTcl9(const char* dropIn) {
         throw std::runtime_error(
             call("Tcl_GetStringFromObj", tcl9::Tcl_GetStringFromObj, message, nullptr));
     }
-    loader::serveProgram(initialise, findScriptLibrary(interp));
+    const std::string scripts = findScriptLibrary(interp);
+    loader::serveProgram(initialise, scripts);
+    // Tcl_FindExecutable needs the locale's encoding before Tcl_Init has said where those are.
+    tcl9::Tcl_SetEncodingSearchPath(
+        host::Ref(host::newList({{host::newString(scripts + "/encoding")}})));
     // That is 8.6's system encoding until a program calls Tcl_FindExecutable.
     bridge::Tcl_SetSystemEncoding(nullptr, "iso8859-1");
     tcl9::Tcl_DeleteInterp(interp);

@@ -66,9 +66,9 @@ bool isBinary(Tcl_Channel channel) {
     if (const std::optional<Latin1Name> note = ChannelNotes<Latin1Name>::of(channel)) {
         return note == Latin1Name::binary;
     }
-    const std::string_view name = host::Tcl_GetChannelName(channel);
-    if ((name == "stdout" || name == "stderr") &&
-        std::string_view(host::Tcl_GetEncodingName(nullptr)) == "iso8859-1") {
+    if (std::string_view(host::Tcl_GetEncodingName(nullptr)) == "iso8859-1" &&
+        (channel == tcl9::Tcl_GetStdChannel(TCL_STDOUT) ||
+         channel == tcl9::Tcl_GetStdChannel(TCL_STDERR))) {
         return false; // It still has the system's encoding.
     }
     tcl9::Tcl_GetChannelOption(nullptr, channel, "-translation", settings);

@@ -26,6 +26,10 @@ proc testInstalled {name prefix packages} {
         succeed env TCLLIBPATH=[list $packages] $::tclsh(9) plain.tcl
     } -result "2 F09FA49D78\n$packages"
 
+    test "$name exec" {the drop-in finds the package beside it} -body {
+        succeed $command exec --tcl $::tclsh(9) /usr/bin/tclsh8.6 job.tcl
+    } -match glob -result "2 *\n[string map {[ \\[ ] \\]} $packages]"
+
     test "$name conform" {the probe and its cases are there} -body {
         succeed $command conform --tcl $::tclsh(8.6)
     } -match glob -result {*with the shim conforms*}

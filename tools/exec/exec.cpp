@@ -4,11 +4,13 @@
 #include "loader/recipes/catalogue.hpp"
 #include "tools/installation.hpp"
 #include "tools/process.hpp"
+#include "tools/terminal.hpp"
 
 #include <cstdlib>
 
 #include <dlfcn.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 namespace tclshim::tools {
@@ -89,6 +91,28 @@ std::optional<analysis::Analysis> analyseIfOld(const std::filesystem::path& file
     }
 }
 
+/// Tcl 9 may need another C library than this one. It is tried in a child, because starting it
+/// changes what the program would inherit, such as the handling of SIGPIPE.
+void requireThatTcl9Starts(const std::string& dropIn) {
+    const pid_t child = fork();
+    if (child == 0) {
+        unsetenv("TCLSHIM_LOG");
+        unsetenv("TCLSHIM_TRACE");
+        void* handle = dlopen(dropIn.c_str(), RTLD_NOW);
+        if (handle == nullptr) {
+            complain(dlerror());
+            _exit(1);
+        }
+        using GetVersion = void(int*, int*, int*, int*);
+        reinterpret_cast<GetVersion*>(dlsym(handle, "Tcl_GetVersion"))(nullptr, nullptr, nullptr,
+                                                                       nullptr);
+        _exit(0);
+    }
+    if (int status = 0; child > 0 && waitpid(child, &status, 0) == child && status != 0) {
+        throw Trouble("the program was not started, because that Tcl 9 does not start here");
+    }
+}
+
 void refuseIfItFails(const std::filesystem::path& file, const Tcl9& tcl,
                      const std::string& dropIn) {
     const std::optional<analysis::Analysis> analysis = analyseIfOld(file);
@@ -106,13 +130,7 @@ void refuseIfItFails(const std::filesystem::path& file, const Tcl9& tcl,
     if (verdict.outcome == analysis::Outcome::fails) {
         throw Trouble(refusal + analysis::joinReasons(verdict));
     }
-    // If that Tcl 9 cannot start with this C library, the drop-in says why and ends the process.
-    void* handle = dlopen(dropIn.c_str(), RTLD_NOW);
-    if (handle == nullptr) {
-        throw Trouble(std::string("the installation is incomplete: ") + dlerror());
-    }
-    reinterpret_cast<void (*)(int*, int*, int*, int*)>(dlsym(handle, "Tcl_GetVersion"))(
-        nullptr, nullptr, nullptr, nullptr);
+    requireThatTcl9Starts(dropIn);
 }
 
 } // namespace

@@ -78,9 +78,9 @@ step "expect_background" {
     set seen
 } $text
 step "interact" {
-    spawn -noecho sh -c {echo typed; read line}
+    spawn -noecho sh -c {echo typed; exec sleep 60}
     set user $spawn_id
-    spawn -noecho sh -c {read line; echo "answer to $line"; read line}
+    spawn -noecho sh -c {read line; echo "answer to $line"; exec sleep 60}
     interact -u $user -o -re {answer to (\w+)} {
         set seen $interact_out(1,string)
         return
