@@ -84,10 +84,15 @@ std::vector<MappedImage> MappedImage::all() {
 }
 
 const char* MappedImage::path() const {
-    // If the dynamic linker was run as the command, it is what /proc/self/exe names.
-    static const char* const program = [] {
-        const char* file = getauxval(AT_BASE) != 0 ? realpath("/proc/self/exe", nullptr) : nullptr;
-        return file != nullptr ? file : reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+    static const char* const program = []() -> const char* {
+        // The link also leads to a file that has been deleted or replaced. But if the dynamic
+        // linker was run as the command, it leads to that.
+        constexpr const char* link = "/proc/self/exe";
+        if (getauxval(AT_BASE) == 0 || access(link, F_OK) != 0) {
+            return reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+        }
+        const char* file = realpath(link, nullptr);
+        return file != nullptr ? file : link;
     }();
     return isProgram() ? program : path_;
 }

@@ -34,6 +34,11 @@ std::string_view upToNull(std::string_view bytes) {
 
 } // namespace
 
+bool isInAny(std::span<const Range> ranges, Address address) {
+    const auto next = std::ranges::upper_bound(ranges, address, {}, &Range::start);
+    return next != ranges.begin() && std::prev(next)->contains(address);
+}
+
 const Pointer* findPointer(std::span<const Pointer> pointers, Address site) {
     const auto found = std::ranges::lower_bound(pointers, site, {}, &Pointer::site);
     return found != pointers.end() && found->site == site ? &*found : nullptr;
@@ -313,8 +318,7 @@ void Image::addFixedPointers(std::vector<Pointer>& pointers) const {
         const std::uint64_t end = segment.place.start + segment.bytes.size();
         for (Address site = (segment.place.start + 7) & ~7U; site + 8 <= end; site += 8) {
             const std::optional<Address> target = asFixedAddress(read<std::uint64_t>(site));
-            if (target && std::ranges::none_of(
-                              machineCode, [site](Range range) { return range.contains(site); })) {
+            if (target && !isInAny(machineCode, site)) {
                 pointers.push_back({site, *target, Pointer::Kind::data});
             }
         }

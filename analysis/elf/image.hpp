@@ -26,6 +26,9 @@ struct Range {
     bool contains(Address address) const { return address - start < size; }
 };
 
+/// The ranges must be in ascending order.
+bool isInAny(std::span<const Range> ranges, Address address);
+
 /// A reference from one place in the library to another: the bytes at `site` encode `target`.
 struct Pointer {
     enum class Kind : std::uint8_t {

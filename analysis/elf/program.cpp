@@ -38,8 +38,7 @@ std::string_view Program::importAt(Address address) const {
 }
 
 bool Program::isCode(Address address) const {
-    const auto next = std::ranges::upper_bound(code, address, {}, &Range::start);
-    return next != code.begin() && std::prev(next)->contains(address);
+    return isInAny(code, address);
 }
 
 } // namespace tclshim::analysis

@@ -40,7 +40,8 @@ void checkTypes(const analysis::Analysis& analysis) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
     try {
-        const analysis::Analysis analysis = analysis::analyse(fileWith(bytes, size));
+        const analysis::Analysis analysis =
+            analysis::analyse(fileWith(bytes, size), {}, analysis::Accept::programs);
         checkTypes(analysis);
         require(!analysis::oldestReleaseFor(analysis).empty());
         for (const abi::Version version : {abi::Version::tcl86, abi::Version::tcl90}) {

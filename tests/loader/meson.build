@@ -1,6 +1,8 @@
 imports = declare_dependency(dependencies: tcl86_headers)
 imports_from_libtcl = declare_dependency(dependencies: [tcl86_headers, cpp.find_library('tcl8.6')])
 stubs_without_library = tcl86_stubs.partial_dependency(compile_args: true)
+private_headers = ['-DHAVE_UNISTD_H', '-isystem', tcl86_include / 'tcl-private/generic',
+                   '-isystem', tcl86_include / 'tcl-private/unix']
 
 helper = shared_library('helper', 'helper.c', dependencies: imports_from_libtcl)
 loader_extensions = [
@@ -15,9 +17,8 @@ loader_extensions = [
   shared_module('helped', 'hello.c', c_args: ['-DNAME=Helped', '-DHELPED'], link_with: helper,
                 dependencies: tcl86_stubs),
   shared_module('tkuser', 'tk_user.c', dependencies: tcl9_stubs),
-  shared_module('private', 'private.c', dependencies: tcl86_stubs,
-                c_args: ['-DHAVE_UNISTD_H', '-isystem', tcl86_include / 'tcl-private/generic',
-                         '-isystem', tcl86_include / 'tcl-private/unix']),
+  shared_module('private', 'private.c', dependencies: tcl86_stubs, c_args: private_headers),
+  shared_module('expect', 'like_expect.c', dependencies: tcl86_stubs, c_args: private_headers),
 ]
 foreach place : ['constant', 'exported', 'filled', 'array', 'heap']
   foreach level : ['0', '2']

@@ -1,3 +1,6 @@
+# embedding.test builds this in several ways. Here it is held to the build's warnings.
+static_library('embed', 'embed.c', c_args: '-DTCL_THREADS=1', dependencies: tcl86_headers)
+
 # The programs are not built with a sanitizer.
 foreach name : ['debian', 'embedding', 'exec']
   test('programs ' + name, tclsh['8.6'], args: files(name + '.test'), env: test_variables,
