@@ -95,6 +95,9 @@ Tclshim_EnterDropIn(std::size_t entry, const char* dropIn) {
             package::stopProgram("cannot start Tcl 9: ", fault.what());
         }
     });
+    if (entry == stubs::onlyStart) {
+        return nullptr;
+    }
     try {
         loader::adoptNewBinaries();
     } catch (const std::exception& fault) {

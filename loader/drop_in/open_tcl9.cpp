@@ -54,6 +54,26 @@ MappedImage openChosenLibrary() {
                              "library in TCLSHIM_LIBTCL");
 }
 
+/// Points a library's references to its own symbols at those. Each write costs system calls, and
+/// Tcl 9 has 1,400 such references, so those in one page are written together.
+void bindToItself(const MappedImage& library) {
+    std::vector<SymbolUse> uses = library.symbolUses();
+    std::erase_if(uses, [](const SymbolUse& use) { return use.definition == 0; });
+    std::ranges::sort(uses, {}, &SymbolUse::site);
+    constexpr std::uintptr_t smallestPage = 4096;
+    for (auto use = uses.begin(); use != uses.end();) {
+        const std::uintptr_t first = use->site;
+        const auto* mapped = reinterpret_cast<const std::byte*>(first);
+        std::vector<std::byte> batch;
+        for (; use != uses.end() && use->site / smallestPage == first / smallestPage; ++use) {
+            const std::uintptr_t address = use->definition + use->addend;
+            batch.insert(batch.end(), mapped + batch.size(), mapped + (use->site - first));
+            std::ranges::copy(std::as_bytes(std::span(&address, 1)), std::back_inserter(batch));
+        }
+        library.writeBytes(first, batch);
+    }
+}
+
 void bindToTcl9(const MappedImage& image, const host::HostSymbols& hostSymbols) {
     for (const SymbolUse& use : image.symbolUses()) {
         const bool isTcls = use.definition == 0 && std::string_view(use.name).starts_with("Tcl");
@@ -73,11 +93,7 @@ MappedImage openTcl9() {
         }
     }
     MappedImage library = openChosenLibrary();
-    for (const SymbolUse& use : library.symbolUses()) {
-        if (use.definition != 0) {
-            library.write(use.site, use.definition + use.addend);
-        }
-    }
+    bindToItself(library);
     return library;
 }
 

@@ -28,6 +28,9 @@ constexpr std::size_t entryOfExport(std::string_view name) {
 /// `dropIn` is the path by which the drop-in was loaded.
 using EnterDropIn = abi::Function(std::size_t entry, const char* dropIn);
 
+/// In place of an entry, this asks only for Tcl 9 to be started. The answer is null.
+inline constexpr std::size_t onlyStart = entryCount;
+
 /// The exit code of a process that the drop-in cannot serve.
 inline constexpr int dropInFailure = 2;
 

@@ -2,6 +2,7 @@
 
 #include "analysis/tcl/verdict.hpp"
 #include "loader/recipes/catalogue.hpp"
+#include "stubs/stand_in/interface.hpp"
 #include "tools/installation.hpp"
 #include "tools/process.hpp"
 #include "tools/terminal.hpp"
@@ -94,18 +95,18 @@ std::optional<analysis::Analysis> analyseIfOld(const std::filesystem::path& file
 /// Tcl 9 may need another C library than this one. It is tried in a child, because starting it
 /// changes what the program would inherit, such as the handling of SIGPIPE.
 void requireThatTcl9Starts(const std::string& dropIn) {
+    const std::string library = shippedFile("libtclshim.so");
     const pid_t child = fork();
     if (child == 0) {
         unsetenv("TCLSHIM_LOG");
-        unsetenv("TCLSHIM_TRACE");
-        void* handle = dlopen(dropIn.c_str(), RTLD_NOW);
-        if (handle == nullptr) {
+        void* shim = dlopen(dropIn.c_str(), RTLD_NOW) != nullptr ? dlopen(library.c_str(), RTLD_NOW)
+                                                                 : nullptr;
+        if (shim == nullptr) {
             complain(dlerror());
             _exit(1);
         }
-        using GetVersion = void(int*, int*, int*, int*);
-        reinterpret_cast<GetVersion*>(dlsym(handle, "Tcl_GetVersion"))(nullptr, nullptr, nullptr,
-                                                                       nullptr);
+        reinterpret_cast<stubs::EnterDropIn*>(dlsym(shim, "Tclshim_EnterDropIn"))(stubs::onlyStart,
+                                                                                  dropIn.c_str());
         _exit(0);
     }
     if (int status = 0; child > 0 && waitpid(child, &status, 0) == child && status != 0) {
