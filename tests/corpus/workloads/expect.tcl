@@ -95,17 +95,21 @@ step "trap" {
     exec kill -USR1 [pid]
     await signal
 } USR1
-step "fork and wait" {
+step "fork" {
+    lassign [chan pipe] from to
     flush stdout
-    if {[set child [fork]] == 0} {
+    if {[fork] == 0} {
         spawnPrinting "in the child>"
-        expect "child>" {exit 7} default {exit 1}
+        expect "child>" {puts $to $expect_out(buffer)}
+        close $to
+        exit
     }
-    while {[catch {wait -i -1} status] || [lindex $status 0] != $child} {after 10}
+    close $to
+    set seen [gets $from]
     spawnPrinting "in the parent>"
     expect "parent>" hangUp
-    lindex $status 3
-} 7
+    list $seen $expect_out(buffer)
+} {{in the child>} {in the parent>}}
 step "the prompt shows the level" {
     set levels [lmap prompt [list [prompt1] [apply {{} prompt1}]] {scan $prompt expect%d}]
     expr {[lindex $levels 1] - [lindex $levels 0]}
