@@ -39,13 +39,12 @@ int createCommand(Tcl_Interp* interp, const char* name, Tcl_ObjCmdProc* procedur
 Tcl_Obj* saveError(Tcl_Interp* interp) {
     const int isLogged = flagsOf(interp) & abi::errorAlreadyLogged;
     const host::Ref result(tcl9::Tcl_DuplicateObj(bridge::Tcl_GetObjResult(interp)));
-    std::vector<Tcl_Obj*> parts;
-    for (const char* name : errorVariables) {
+    const auto valueOf = [interp](const char* name) {
         Tcl_Obj* value = tcl9::Tcl_GetVar2Ex(interp, name, nullptr, TCL_GLOBAL_ONLY);
-        parts.push_back(value != nullptr ? value : tcl9::Tcl_NewObj());
-    }
-    parts.insert(parts.end(), {result.get(), tcl9::Tcl_NewWideIntObj(isLogged)});
-    Tcl_Obj* saved = host::newList(parts);
+        return value != nullptr ? value : tcl9::Tcl_NewObj();
+    };
+    Tcl_Obj* saved = host::newList({{valueOf(errorVariables[0]), valueOf(errorVariables[1]),
+                                     result.get(), tcl9::Tcl_NewWideIntObj(isLogged)}});
     host::retain(saved);
     return saved;
 }
