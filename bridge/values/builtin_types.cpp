@@ -91,8 +91,8 @@ void giveTypeOf86(Tcl_Obj* value) {
 }
 
 const Tcl_ObjType* Tcl_GetObjType(const char* name) {
-    if (host::isDropIn &&
-        (std::string_view(name) == "string" || std::string_view(name) == "list")) {
+    const std::string_view wanted = name;
+    if (host::isDropIn && (wanted == "string" || wanted == "list" || wanted == "boolean")) {
         sortsByType->store(true);
     }
     const Vector<NamedType> types = ownTypes();

@@ -20,8 +20,8 @@ inline bool mayReadDifferently(const char* text, bool isInteger) {
     return *text == '_';
 }
 
-/// Whether old code in a program on the drop-in has asked for the Tcl_ObjTypes of text or lists. A
-/// binding for another language does that, to convert each value by its typePtr.
+/// Whether old code in a program on the drop-in has asked for the Tcl_ObjTypes of text, lists or
+/// booleans. A binding for another language does that, to convert each value by its typePtr.
 inline host::PerLife<std::atomic<bool>> sortsByType;
 
 /// Gives a Tcl_Obj the Tcl_ObjType by which such code knows its kind of value. Tcl 9 and tclshim

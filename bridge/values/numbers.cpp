@@ -6,6 +6,7 @@
 #include "bridge/adapters.hpp"
 #include "bridge/containers.hpp"
 #include "bridge/text.hpp"
+#include "bridge/values/builtin_types.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -280,6 +281,11 @@ int Tcl_GetBooleanFromObj(Tcl_Interp* interp, Tcl_Obj* value, int* result) {
     }
     const Number number(value);
     if (readBoolean(nullptr, number, result) == TCL_OK) {
+        // A binding may learn the Tcl_ObjType of a boolean from a sample that it converts here.
+        if (sortsByType->load(std::memory_order_relaxed) &&
+            value->typePtr == host::state.booleanType) {
+            giveTypeOf86(value);
+        }
         return TCL_OK;
     }
     const bool isNaN = value->typePtr == host::state.doubleType && number == value;
