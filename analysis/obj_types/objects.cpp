@@ -130,10 +130,10 @@ std::vector<TypePtrAccess> Objects::findTypePtrAccesses() const {
                (&access)[-1].instruction == access.instruction && !(&access)[-1].isStore;
     };
     const Access* first = graph_.accesses.data();
-    const Access* last = first + graph_.accesses.size() - 1;
+    const Access* end = first + graph_.accesses.size();
     std::erase_if(found, [&](TypePtrAccess each) {
         return (each.access != first && isUpdate(*each.access)) ||
-               (each.access != last && isUpdate(each.access[1]));
+               (each.access + 1 != end && isUpdate(each.access[1]));
     });
     return found;
 }
