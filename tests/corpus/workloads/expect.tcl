@@ -44,6 +44,7 @@ step "null and timeout" {
     spawnPrinting "a\0b"
     remove_nulls 0
     set seen {}
+    expect -ex a ;# Expect searches for a null beyond its input, so there must be one already.
     expect null {lappend seen null}
     expect -timeout 0 never {} timeout {lappend seen timeout}
     hangUp
