@@ -15,6 +15,10 @@ const Symbol* exportedFunction(const Program& program, std::string_view name) {
     return found != program.symbols.end() ? &*found : nullptr;
 }
 
+PrivateField fieldIn86(const abi::PrivateOffsets& offsets) {
+    return {offsets.owner, offsets.in86};
+}
+
 class Fitter {
 public:
     Fitter(const Recipe& recipe, const Program& program, const Graph& graph, const TableUse& use)
@@ -84,7 +88,7 @@ private:
 
     bool isReplaced(std::string_view use, Address instruction) const {
         const auto isMoved = [use](const abi::PrivateOffsets& field) {
-            return nameOf(PrivateField{field.owner, field.in86}) == use;
+            return nameOf(fieldIn86(field)) == use;
         };
         return replaced_.contains(instruction) &&
                (std::ranges::count(recipe_.replacedUses, use) != 0 ||
@@ -92,10 +96,7 @@ private:
     }
 
     bool move(PrivateField field, const Access& access) {
-        const auto* moved =
-            std::ranges::find_if(recipe_.movedFields, [field](const abi::PrivateOffsets& offsets) {
-                return PrivateField{offsets.owner, offsets.in86} == field;
-            });
+        const auto* moved = std::ranges::find(recipe_.movedFields, field, fieldIn86);
         if (moved == recipe_.movedFields.end() || moved->in86 == moved->in9) {
             return moved != recipe_.movedFields.end();
         }
@@ -128,7 +129,7 @@ private:
     /// that offset must then be proven, or be to the binary's own memory.
     void noteMissedAccesses(const abi::PrivateOffsets& moved,
                             std::span<const PrivateAccess> proven) {
-        const PrivateField field{moved.owner, moved.in86};
+        const PrivateField field = fieldIn86(moved);
         if (std::ranges::none_of(proven, [field](const PrivateAccess& known) {
                 return known.field == field && known.access->isStore;
             })) {

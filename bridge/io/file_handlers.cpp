@@ -36,8 +36,8 @@ static_assert(POLLIN == EPOLLIN && POLLOUT == EPOLLOUT && POLLPRI == EPOLLPRI &&
 /// Whether an old extension has replaced the notifier. Its procedures expect the real descriptors.
 host::PerLife<std::atomic<bool>> hasOldNotifier;
 
-bool isTcl9sNotifier() {
-    return !host::isDropIn && !hasOldNotifier->load(std::memory_order_relaxed);
+bool hasOtherNotifier() {
+    return host::isDropIn || hasOldNotifier->load(std::memory_order_relaxed);
 }
 
 /// Deletes the handler that Tcl 9 may have for a descriptor, on behalf of a channel.
@@ -257,7 +257,7 @@ void renewFileHandlersInChild(bool isNotifierPrivate) {
 }
 
 void Tcl_CreateFileHandler(int fd, int mask, Tcl_FileProc* procedure, void* data) {
-    if (!isTcl9sNotifier()) {
+    if (hasOtherNotifier()) {
         tcl9::Tcl_CreateFileHandler(fd, mask, procedure, data);
         return;
     }
@@ -274,7 +274,7 @@ void Tcl_DeleteFileHandler(int fd) {
     const int error = errno; // Callers report a failed read after they have cleaned up.
     FileHandlers* own = host::PerThread<FileHandlers>::find();
     const bool wasOurs = own != nullptr && own->remove(fd);
-    if (!isTcl9sNotifier()) {
+    if (hasOtherNotifier()) {
         tcl9::Tcl_DeleteFileHandler(fd);
     } else if (!wasOurs) {
         deleteHostsHandler(fd);

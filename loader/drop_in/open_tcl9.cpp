@@ -12,11 +12,11 @@ namespace tclshim::loader {
 namespace {
 
 /// A Tcl that is not the system's may have its own libtommath and zlib beside it.
-std::vector<MappedImage> openNeighbours(const std::filesystem::path& library) {
+std::vector<MappedImage> openNeighbours(const analysis::Image& library,
+                                        const std::filesystem::path& folder) {
     std::vector<MappedImage> neighbours;
-    const analysis::Image image(library);
-    for (const std::string_view name : image.needed()) {
-        const std::filesystem::path file = library.parent_path() / name;
+    for (const std::string_view name : library.needed()) {
+        const std::filesystem::path file = folder / name;
         const auto hasName = [name](const MappedImage& other) { return other.soname() == name; };
         if (!analysis::isRunTimeLibrary(name) && std::filesystem::exists(file) &&
             std::ranges::none_of(MappedImage::all(), hasName)) {
@@ -33,9 +33,10 @@ MappedImage openChosenLibrary() {
     if (const char* chosen = secure_getenv("TCLSHIM_LIBTCL");
         chosen != nullptr && *chosen != '\0') {
         try {
-            const std::vector<MappedImage> neighbours =
-                openNeighbours(std::filesystem::weakly_canonical(chosen));
-            if (analysis::abiOfLibrary(analysis::Image(chosen).soname()) != analysis::Abi::tcl9) {
+            const std::filesystem::path file = std::filesystem::weakly_canonical(chosen);
+            const analysis::Image library(file);
+            const std::vector<MappedImage> neighbours = openNeighbours(library, file.parent_path());
+            if (analysis::abiOfLibrary(library.soname()) != analysis::Abi::tcl9) {
                 throw analysis::Unreadable("is not the shared library of a Tcl 9");
             }
             return {std::filesystem::absolute(chosen), flags};

@@ -26,6 +26,13 @@ step "vector on a variable of a namespace" {
 } 3
 step "destroy" {blt::vector destroy ::inner::own; info commands ::inner::*} {}
 
+proc drawSquares {graph} {
+    pack [blt::graph $graph -width 400 -height 300 -title Squares]
+    $graph element create line -xdata x -ydata squares
+    $graph marker create text -text peak -coords {4 16}
+    update
+}
+
 proc postScriptFacts {script} {
     regsub -all -line {^%%(CreationDate|Creator|Title).*$} $script {} script
     list [string range $script 0 9] [string match *Squares* $script] [zlib crc32 [encoding convertto utf-8 $script]]

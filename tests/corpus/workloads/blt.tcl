@@ -5,10 +5,7 @@ package require BLT
 
 source [file dirname [info script]]/../vectors.tcl
 step "graph" {
-    pack [blt::graph .g -width 400 -height 300 -title Squares]
-    .g element create line -xdata x -ydata squares
-    .g marker create text -text peak -coords {4 16}
-    update
+    drawSquares .g
     list [.g axis limits y] [.g element closest {*}[.g transform 3 9] found] $found(index)
 }
 step "PostScript" {postScriptFacts [.g postscript output]}

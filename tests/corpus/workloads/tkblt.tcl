@@ -5,10 +5,7 @@ package require tkblt
 
 source [file dirname [info script]]/../vectors.tcl
 step "graph" {
-    pack [blt::graph .g -width 400 -height 300 -title Squares]
-    .g element create line -xdata x -ydata squares
-    .g marker create text -text peak -coords {4 16}
-    update
+    drawSquares .g
     list [.g axis limits y] [.g transform 3 9]
 }
 step "a graph follows its vectors" {squares append 25; x append 5; update; .g axis limits y}
